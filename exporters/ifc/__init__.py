@@ -1,0 +1,1 @@
+"""IFC models, result property sets and BCF topics."""

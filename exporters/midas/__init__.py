@@ -1,0 +1,1 @@
+"""The MIDAS text writer."""

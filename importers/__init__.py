@@ -1,0 +1,1 @@
+"""Readers of models, schedules, result tables and ground motions."""

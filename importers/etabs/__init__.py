@@ -1,0 +1,1 @@
+"""The ETABS text reader."""

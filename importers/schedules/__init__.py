@@ -1,0 +1,1 @@
+"""The schedule workbook, and the project file's edits to a model."""

@@ -1,0 +1,1 @@
+"""The guideline, its systems and methods, and the solver."""

@@ -1,0 +1,1 @@
+"""Cladding loads, concrete anchorage and fastener products."""

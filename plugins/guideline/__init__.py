@@ -1,0 +1,1 @@
+"""Hazard, objectives, material strength and the verdict."""

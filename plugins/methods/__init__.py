@@ -1,0 +1,1 @@
+"""Procedures that work out demands."""

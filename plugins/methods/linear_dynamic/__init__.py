@@ -1,0 +1,1 @@
+"""The linear dynamic procedure of section 4.2.5."""

@@ -1,0 +1,1 @@
+"""The linear static procedure of section 4.2.4."""

@@ -1,0 +1,1 @@
+"""The preliminary evaluation of chapter 3."""

@@ -1,0 +1,1 @@
+"""The nonlinear static procedure of section 4.3."""

@@ -1,0 +1,1 @@
+"""The nonlinear dynamic procedure of section 4.4."""

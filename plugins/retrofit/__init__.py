@@ -1,0 +1,1 @@
+"""Retrofit schemes, side by side, and the search for one."""

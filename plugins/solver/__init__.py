@@ -1,0 +1,1 @@
+"""Finite elements. Knows mechanics and nothing of any code."""

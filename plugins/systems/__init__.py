@@ -1,0 +1,1 @@
+"""What members are like: stiffness, strengths, failure modes, m-factors and hinges."""

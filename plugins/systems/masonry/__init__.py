@@ -1,0 +1,1 @@
+"""Unreinforced masonry, section 6.2."""

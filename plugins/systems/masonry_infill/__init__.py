@@ -1,0 +1,1 @@
+"""Masonry infill and sill walls, section 6.1."""

@@ -1,0 +1,1 @@
+"""Nonstructural components, chapter 9."""

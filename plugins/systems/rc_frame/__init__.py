@@ -1,0 +1,1 @@
+"""Reinforced concrete moment frames, section 5.4."""

@@ -1,0 +1,1 @@
+"""Concrete walls cast into an existing frame."""

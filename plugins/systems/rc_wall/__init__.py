@@ -1,0 +1,1 @@
+"""Reinforced concrete walls and coupling beams, section 5.5."""

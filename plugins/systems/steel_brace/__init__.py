@@ -1,0 +1,1 @@
+"""Concentrically braced steel frames, section 7.5."""
