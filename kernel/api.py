@@ -109,9 +109,7 @@ def evaluate(
     context.workers = workers or Workers()
     context.scratch = None if output is None else Path(output) / ".resume"
     evaluation = evaluate_project(context)
-    if output is not None:
-        write_results(evaluation, Path(output), context)
-    return evaluation
+    return evaluation if output is None else write_results(evaluation, Path(output), context)
 
 
 def analyse(

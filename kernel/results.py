@@ -75,6 +75,7 @@ class Evaluation:
     variants: Mapping[str, Evaluation] = field(default_factory=dict)  # such as retrofit schemes
     plugins: Mapping[str, str] = field(default_factory=dict)  # name: version
     inputs: Mapping[str, str] = field(default_factory=dict)  # file: SHA-256
+    files: Sequence[str] = ()  # what was written, relative to the output folder
 
     @property
     def verdict(self) -> Verdict:

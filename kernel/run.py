@@ -114,7 +114,7 @@ def evaluate_project(context: Context) -> Evaluation:
     )
 
 
-def write_results(evaluation: Evaluation, folder: Path, context: Context) -> list[Path]:
+def write_results(evaluation: Evaluation, folder: Path, context: Context) -> Evaluation:
     """Writes the default exports and the project's own. Earlier results go only if all succeed."""
     exporters = context.registry.all("exporters", Exporter).values()
     chosen = [e for e in exporters if e.default or e.id in evaluation.project.evaluation.exports]
@@ -124,7 +124,8 @@ def write_results(evaluation: Evaluation, folder: Path, context: Context) -> lis
             context.progress(f"Writing {exporter.id}", done, len(chosen))
             if lost := exporter.write(evaluation, scratch):
                 evaluation = replace(evaluation, assumptions=(*evaluation.assumptions, *lost))
-        return sorted(folder / p.relative_to(scratch) for p in scratch.rglob("*") if p.is_file())
+        files = [p.relative_to(scratch).as_posix() for p in scratch.rglob("*") if p.is_file()]
+    return replace(evaluation, files=sorted(files))
 
 
 def _rules(context: Context) -> Rules:

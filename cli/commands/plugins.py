@@ -1,0 +1,36 @@
+import click
+
+from naejin.cli import options
+
+
+@click.group("plugins", invoke_without_command=True)
+@options.as_json
+@click.pass_context
+def command(context: click.Context, as_json: bool) -> None:
+    """List what is installed."""
+    if context.invoked_subcommand:
+        return
+    from naejin.cli.terminal import print_json, print_table
+    from naejin.kernel.hooks import HOOKS
+    from naejin.kernel.registry import Registry, identity
+
+    registry = Registry()
+    provided: dict[str, dict[str, list[str]]] = {name: {} for name in registry.versions}
+    for hook in HOOKS:
+        for plugin, thing in registry.offers(hook):
+            provided[plugin].setdefault(hook, []).append(identity(thing))
+    failures = [failure.en for failure in registry.failures]
+    if as_json:
+        plugins = [
+            {"name": name, "version": registry.versions[name], "provides": provides}
+            for name, provides in provided.items()
+        ]
+        print_json({"plugins": plugins, "failures": failures})
+        return
+    rows = [
+        [name, registry.versions[name], "; ".join(f"{h}: {', '.join(i)}" for h, i in ids.items())]
+        for name, ids in provided.items()
+    ]
+    print_table(["Plugin", "Version", "Provides"], rows)
+    for failure in failures:
+        click.echo(failure)

@@ -1,0 +1,70 @@
+"""The closing lines of `evaluate` and `demo`."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import click
+
+from naejin.cli.terminal import print_table, progress_bar
+from naejin.kernel.api import evaluate
+from naejin.kernel.context import Workers
+from naejin.kernel.results import Evaluation
+from naejin.kernel.text import Language
+
+_SHOWN_REASONS = 5
+
+
+def evaluate_and_summarise(
+    project: Path,
+    output: Path,
+    procedures: Sequence[str],
+    language: Language | None,
+    workers: Workers,
+) -> None:
+    with progress_bar() as progress:
+        evaluation = evaluate(
+            project,
+            output,
+            procedures=procedures,
+            language=language,
+            workers=workers,
+            progress=progress,
+        )
+    click.echo(evaluation.building.name)
+    _print_verdicts(evaluation)
+    click.echo(f"\nWritten to {output}:")
+    for name in evaluation.files:
+        click.echo(f"  {name}")
+
+
+def _print_verdicts(evaluation: Evaluation) -> None:
+    judgement, verdicts = evaluation.judgement, evaluation.verdicts()
+    objectives = [result.objective for result, _ in judgement.objectives]
+    outside = {
+        (outcome.procedure, result.objective)
+        for outcome in evaluation.outcomes
+        for result in outcome.objectives
+        if not result.within_limits
+    }
+    rows = [
+        [
+            name,
+            *(
+                "outside limits" if (name, o) in outside else verdicts.get((name, o))
+                for o in objectives
+            ),
+        ]
+        for name in dict.fromkeys(outcome.procedure for outcome in evaluation.outcomes)
+    ]
+    rows.append(["building", *(result.verdict for result, _ in judgement.objectives)])
+    print_table(["", *(f"{o.return_period} years {o.level}" for o in objectives)], rows)
+    click.echo(f"\nVerdict: {judgement.verdict}" + " (screening only)" * judgement.screening)
+    reasons = list(dict.fromkeys((*evaluation.failures, *judgement.reasons)))
+    for reason in reasons[:_SHOWN_REASONS]:
+        click.echo(f"  - {reason}")
+    if len(reasons) > _SHOWN_REASONS:
+        click.echo(f"  and {len(reasons) - _SHOWN_REASONS} more in the report")
+    if judgement.out_of_scope:
+        click.echo("Out of scope: " + "; ".join(map(str, judgement.out_of_scope)))
+    for name, variant in evaluation.variants.items():
+        click.echo(f"Scheme {name}: {variant.verdict}")

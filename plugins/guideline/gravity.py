@@ -1,0 +1,156 @@
+"""Gravity loads (4.1.1.1) and the effective seismic weight (4.1.1.2) of a model."""
+
+from dataclasses import replace
+
+from pydantic import Field
+
+from naejin.kernel.building import Building, Problem
+from naejin.kernel.loads import AreaLoad, CaseKind, LoadCase, MassSource
+from naejin.kernel.project import Project, Settings, suggestion
+from naejin.kernel.text import Text
+from naejin.kernel.weights import floor_weights
+
+LIVE_SHARE, SNOW_SHARE = 0.25, 0.2
+HEAVY_SNOW = 1.5e-3  # N/mm²
+_NEGLIGIBLE = 0.01  # of the dead load
+
+
+class LoadSettings(Settings):
+    table = "loads"
+    kinds: dict[str, CaseKind] = Field({}, description="What a load case is, where the model errs")
+    ignore: list[str] = Field([], description="Cases of kind `other` that are not on the building")
+    storage: list[str] = Field([], description="Live cases of which 25 % is seismic weight")
+    heavy_snow: bool | None = Field(
+        None, description="Snow exceeds 1.5 kN/m², so 20 % counts; found from area loads by default"
+    )
+    add_self_weight: bool = Field(True, description="Add it where no dead load case has it")
+
+
+def gravity_factors(
+    building: Building, project: Project, live: float = LIVE_SHARE
+) -> dict[str, float]:
+    """Eq. 4.3.1, by load case."""
+    snow = SNOW_SHARE if _heavy_snow(building, project) else 0.0
+    shares = {"dead": 1.0, "live": live, "roof_live": live, "snow": snow}
+    return {case.name: shares[case.kind] for case in building.cases if shares.get(case.kind)}
+
+
+def dead_factors(building: Building) -> dict[str, float]:
+    return {case.name: 1.0 for case in building.cases if case.kind == "dead"}
+
+
+def has_floor_loads(building: Building) -> bool:
+    """Whether the model weighs more than its bare frame."""
+    counted = building.mass_source.cases
+    return bool(building.masses) or any(counted.get(load.case) for load in building.loads)
+
+
+def with_gravity(building: Building, project: Project) -> Building:
+    """The building with its cases sorted into kinds, and a mass no less than 4.1.1.2 asks."""
+    settings = project.settings(LoadSettings)
+    names = [case.name for case in building.cases]
+    for key in ("kinds", "ignore", "storage"):
+        for name in getattr(settings, key):
+            if name not in names:
+                cause = f"the model has no load case '{name}'"
+                raise project.error(f"loads.{key}", cause, suggestion(name, names))
+    cases = (
+        replace(case, kind=settings.kinds.get(case.name, case.kind)) for case in building.cases
+    )
+    building = replace(building, cases=tuple(cases))
+    if settings.add_self_weight:
+        building = _with_self_weight(building)
+    return _with_seismic_weight(_sort_other_cases(building, settings), project)
+
+
+def _weight(building: Building, source: MassSource) -> float:
+    return sum(floor_weights(building, source).values())
+
+
+def _case_weight(building: Building, factors: dict[str, float]) -> float:
+    return _weight(replace(building, masses=()), MassSource(cases=factors))
+
+
+def _heavy_snow(building: Building, project: Project) -> bool:
+    given = project.settings(LoadSettings).heavy_snow
+    if given is not None:
+        return given
+    snow = {case.name for case in building.cases if case.kind == "snow"}
+    # Snow given as line or point loads has no pressure to test, so it counts.
+    return any(
+        not isinstance(load, AreaLoad) or -load.pressure[2] > HEAVY_SNOW
+        for load in building.loads
+        if load.case in snow
+    )
+
+
+def _with_self_weight(building: Building) -> Building:
+    if any(case.self_weight[2] < 0 for case in building.cases if case.kind in ("dead", "other")):
+        return building
+    name = "Self-weight"
+    while any(case.name == name for case in building.cases):
+        name += "+"
+    case = LoadCase(name, "dead", (0.0, 0.0, -1.0))
+    return replace(building, cases=(*building.cases, case)).noting(
+        Text(
+            "No dead load case has the self-weight, so it was added. If the loads hold it "
+            "already, set `add_self_weight = false` under [loads].",
+            "고정하중에 자중이 없어 추가했습니다. 하중에 이미 포함되어 있으면 [loads]에 "
+            "`add_self_weight = false`를 지정하십시오.",
+        )
+    )
+
+
+def _sort_other_cases(building: Building, settings: LoadSettings) -> Building:
+    """A case of no known kind is told by its part in the mass; one with weight cannot be dropped."""
+    others = [c for c in building.cases if c.kind == "other" and c.name not in settings.ignore]
+    if not others:
+        return building
+    least = _NEGLIGIBLE * _case_weight(building, dead_factors(building))
+    kinds: dict[str, CaseKind] = {}
+    for case in others:
+        name, in_mass = case.name, building.mass_source.cases.get(case.name, 0.0)
+        if in_mass > 0 or case.self_weight[2] < 0:
+            kinds[name] = "live" if 0 < in_mass < 0.9 and not case.self_weight[2] else "dead"
+            ko = "활하중" if kinds[name] == "live" else "고정하중"
+            building = building.noting(
+                Text(
+                    f"Load case {name} is taken as {kinds[name]} load. Set `kinds` under [loads].",
+                    f"하중조건 {name}: {ko}으로 보았습니다. [loads]의 `kinds`로 바꿀 수 있습니다.",
+                )
+            )
+        elif _case_weight(building, {name: 1.0}) > least:
+            text = Text(
+                f"Load case {name} has weight but is neither dead nor live, so it was not applied. "
+                "Name it in `kinds` or `ignore` under [loads].",
+                f"하중조건 {name}: 연직하중이 있으나 종류를 알 수 없어 적용하지 않았습니다. "
+                "[loads]의 `kinds` 또는 `ignore`에 지정하십시오.",
+            )
+            building = building.noting(Problem(text))
+    cases = (replace(case, kind=kinds.get(case.name, case.kind)) for case in building.cases)
+    return replace(building, cases=tuple(cases))
+
+
+def _with_seismic_weight(building: Building, project: Project) -> Building:
+    required = dead_factors(building)
+    required |= dict.fromkeys(project.settings(LoadSettings).storage, LIVE_SHARE)
+    if _heavy_snow(building, project):
+        required |= {case.name: SNOW_SHARE for case in building.cases if case.kind == "snow"}
+    source = building.mass_source
+    own = floor_weights(building)
+    least = floor_weights(replace(building, masses=()), MassSource(cases=required))
+    if all(own[storey] >= (1 - _NEGLIGIBLE) * least[storey] for storey in own):
+        return building
+    names = dict.fromkeys((*source.cases, *required))
+    cases = {name: max(source.cases.get(name, 0.0), required.get(name, 0.0)) for name in names}
+    in_cases = any(case.self_weight[2] < 0 for case in building.cases if case.name in cases)
+    raised = replace(source, cases=cases, elements=source.elements and not in_cases)
+    before, after = sum(own.values()) / 1e3, _weight(building, raised) / 1e3
+    return replace(building, mass_source=raised).noting(
+        Text(
+            f"The model's mass ({before:,.0f} kN) leaves out load that 4.1.1.2 counts, so the "
+            f"seismic weight was raised to {after:,.0f} kN. Set `kinds` under [loads] to alter it.",
+            f"모델의 질량({before:,.0f} kN)에 4.1.1.2의 하중 일부가 빠져 있어 유효건물중량을 "
+            f"{after:,.0f} kN으로 높였습니다. [loads]의 `kinds`로 조정할 수 있습니다.",
+        )
+    )
