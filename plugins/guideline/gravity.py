@@ -102,7 +102,7 @@ def _with_self_weight(building: Building) -> Building:
 
 
 def _sort_other_cases(building: Building, settings: LoadSettings) -> Building:
-    """A case of no known kind is told by its part in the mass; one with weight cannot be dropped."""
+    """A case of no known kind is told by its part in the mass. None with weight is dropped."""
     others = [c for c in building.cases if c.kind == "other" and c.name not in settings.ignore]
     if not others:
         return building

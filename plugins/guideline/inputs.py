@@ -66,8 +66,8 @@ def where_to_supply(element: Element, fields: Sequence[Field]) -> Text:
     en = ", ".join(f"{field.title.en} ({field.key})" for field in fields)
     ko = ", ".join(f"{field.title.ko}({field.key})" for field in fields)
     return Text(
-        f"In the schedule, row {mark}, fill in the cell for {en}. `naejin init` writes the schedule.",
-        f"일람표의 {mark} 행에 {ko} 입력이 필요합니다. 일람표는 `naejin init`으로 만듭니다.",
+        f"In the schedule, row {mark}, fill in the cell for {en}. `naejin init` writes one.",
+        f"일람표의 {mark} 행에 {ko} 입력이 필요합니다(`naejin init`으로 작성).",
     )
 
 

@@ -20,7 +20,7 @@ from naejin.plugins.guideline.strengths import age
 _UNKNOWN_SOIL = Text(
     "The soil class is not given, so the worst Fa and Fv of all classes are used (3.1.2). Set "
     "`soil` under [site].",
-    "지반종류가 없어 가장 불리한 Fa와 Fv를 적용했습니다(3.1.2). [site]의 `soil`로 바꿀 수 있습니다.",
+    "지반종류가 없어 가장 불리한 Fa와 Fv를 적용했습니다(3.1.2). [site]의 `soil`로 지정하십시오.",
 )
 
 

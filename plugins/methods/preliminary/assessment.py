@@ -1,0 +1,154 @@
+"""The part of the preliminary evaluation that no earthquake changes: weights and strengths."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from shapely.geometry.base import BaseGeometry
+
+from naejin.kernel.context import Run
+from naejin.kernel.elements import AXES, Axis
+from naejin.kernel.errors import AnalysisError
+from naejin.kernel.geometry import floor_outline
+from naejin.kernel.systems import LateralStrength
+from naejin.kernel.text import Text
+from naejin.kernel.weights import floor_weights
+from naejin.plugins.guideline.gravity import has_floor_loads
+from naejin.plugins.methods.preliminary import formulas
+from naejin.plugins.methods.preliminary.cut import Cut, cut_through
+from naejin.plugins.methods.preliminary.formulas import Kind
+from naejin.plugins.methods.preliminary.irregularity import Irregularity, irregularities
+from naejin.plugins.methods.preliminary.resistance import (
+    FLEXURAL,
+    Resistance,
+    masonry_resistances,
+    rc_resistances,
+)
+from naejin.plugins.methods.preliminary.settings import PreliminarySettings
+from naejin.plugins.methods.preliminary.tributary import column_loads
+
+# A model lighter than this share of the guideline's floor weight is pointed out.
+_LIGHT = 0.6
+
+
+@dataclass(frozen=True)
+class StoreyAssessment:
+    cut: Cut
+    height: float  # of its top, above the base
+    area: float
+    weight: float
+    gamma: float
+    weight_share: float
+    members: Mapping[Axis, Sequence[Resistance]]
+
+    @property
+    def name(self) -> str:
+        return self.cut.storey.name
+
+    def sums(self, axis: Axis) -> tuple[float, float]:
+        """Cs and Cf."""
+        flexure = sum(member.force for member in self.members[axis] if member.kind in FLEXURAL)
+        return sum(m.force for m in self.members[axis] if m.kind not in FLEXURAL), flexure
+
+
+@dataclass(frozen=True)
+class Assessment:
+    kind: Kind
+    storeys: Sequence[StoreyAssessment]
+    irregularities: Sequence[Irregularity]
+    weight_basis: Text
+
+    @property
+    def weight(self) -> float:
+        return sum(storey.weight for storey in self.storeys)
+
+    @property
+    def items(self) -> list[int]:
+        return [found.item for found in self.irregularities if found.applies]
+
+    @property
+    def lambda_s(self) -> float:
+        return formulas.irregularity_factor(self.items)
+
+    def capacity(self, storey: StoreyAssessment, axis: Axis) -> float:
+        C_s, C_f = storey.sums(axis)
+        if self.kind == "rc":
+            return formulas.rc_capacity(C_s, C_f)
+        return formulas.masonry_capacity(C_s, storey.weight_share)
+
+
+def assess(run: Run, kind: Kind) -> Assessment:
+    building, settings = run.building, run.project.settings(PreliminarySettings)
+    cuts = [cut_through(building, storey) for storey in building.storeys if not storey.below_ground]
+    outlines = [floor_outline(building, cut.storey) for cut in cuts]
+    weights, basis = _weights(run, kind, cuts, outlines)
+    heights = [cut.storey.top - building.base for cut in cuts]
+    gammas, shares = formulas.shear_factors(weights, heights), formulas.shares_from_above(weights)
+    drawn = kind == "rc" and settings.columns == "auto"
+    loads = column_loads(building, cuts, outlines, weights) if drawn else []
+    storeys = []
+    for k, cut in enumerate(cuts):
+        members = {
+            axis: rc_resistances(
+                run, cut, axis, _computed(run, cut, axis, loads[k]) if drawn else {}
+            )
+            if kind == "rc"
+            else masonry_resistances(run, cut, axis)
+            for axis in AXES
+        }
+        storeys.append(
+            StoreyAssessment(
+                cut, heights[k], outlines[k].area, weights[k], gammas[k], shares[k], members
+            )
+        )
+    found = irregularities(building, cuts, outlines, settings.irregular)
+    return Assessment(kind, storeys, found, basis)
+
+
+def _computed(run: Run, cut: Cut, axis: Axis, loads: Sequence[float]) -> dict[str, LateralStrength]:
+    """The strengths of those columns whose system knows their bars."""
+    compression = {column.id: load for column, load in zip(cut.columns, loads, strict=True)}
+    found: dict[str, LateralStrength] = {}
+    for system, elements in run.systems():
+        if own := [element for element in elements if element.id in compression]:
+            found |= system.lateral_strengths(run, own, axis, [compression[e.id] for e in own])
+    return found
+
+
+def _weights(
+    run: Run, kind: Kind, cuts: Sequence[Cut], outlines: Sequence[BaseGeometry]
+) -> tuple[list[float], Text]:
+    choice = run.project.settings(PreliminarySettings).weights
+    unit = formulas.FLOOR_WEIGHT[kind]
+    by_area = [unit * outline.area for outline in outlines]
+    if choice == "model" or (choice == "auto" and has_floor_loads(run.building)):
+        own = floor_weights(run.building)
+        weights = [own[cut.storey.name] for cut in cuts]
+        basis = Text("the model's seismic weight", "모델의 유효중량")
+        if sum(weights) < _LIGHT * sum(by_area):
+            run.assume(_light_model(unit * 1e3 * sum(weights) / sum(by_area), unit * 1e3))
+    else:
+        weights = by_area
+        basis = Text(f"{unit * 1e3:g} kN/m² of floor", f"바닥면적당 {unit * 1e3:g} kN/m²")
+    if not weights or min(weights) < 0 or weights[-1] <= 0:
+        raise AnalysisError(
+            Text(
+                "The building's top floor has no area or weight. Model its floors, or give loads.",
+                "최상층 바닥의 면적 또는 중량이 없습니다. 바닥을 모델링하거나 하중을 입력하십시오.",
+            )
+        )
+    run.assume(
+        Text(
+            f"The preliminary evaluation uses {basis.en}. Set `weights` under [preliminary].",
+            f"예비평가의 층 중량: {basis.ko}. [preliminary]의 `weights`로 바꿀 수 있습니다.",
+        )
+    )
+    return weights, basis
+
+
+def _light_model(own: float, default: float) -> Text:
+    return Text(
+        f"The model weighs only {own:.1f} kN/m² of floor, against the guideline's {default:g}. "
+        "Check that its loads are complete.",
+        f"모델의 중량이 {own:.1f} kN/m²로 요령의 기본값 {default:g} kN/m²보다 매우 작습니다. "
+        "하중이 빠지지 않았는지 확인하십시오.",
+    )
