@@ -9,7 +9,7 @@ from naejin.kernel.elements import Frame, Wall
 from naejin.kernel.facts import Origin
 from naejin.kernel.geometry import floor_outline
 from naejin.kernel.loads import MassSource
-from naejin.kernel.sheets import Block, Chart, Heading, Series, Sheet, Table, Working
+from naejin.kernel.sheets import Block, Cell, Chart, Heading, Series, Sheet, Table, Working
 from naejin.kernel.text import Text
 from naejin.kernel.weights import floor_weights
 from naejin.plugins.guideline.gravity import dead_factors
@@ -117,6 +117,8 @@ def _loads(run: Run) -> Sheet:
     ]
     areas = {storey.name: floor_outline(building, storey).area for storey in building.storeys}
     columns = [areas, *weights]
+    rows: list[list[Cell]] = [[name, *(c[name] for c in columns)] for name in reversed(areas)]
+    rows.append([Text("Total", "합계"), *(sum(column.values()) for column in columns)])
     table = Table(
         Text("Loads by floor", "층별 하중 일람"),
         [
@@ -126,10 +128,7 @@ def _loads(run: Run) -> Sheet:
             Heading(Text("Live load", "활하중"), "kN", 0),
             Heading(Text("Seismic weight", "유효중량"), "kN", 0),
         ],
-        [
-            *([name, *(column[name] for column in columns)] for name in reversed(areas)),
-            [Text("Total", "합계"), *(sum(column.values()) for column in columns)],
-        ],
+        rows,
         [Text("Each row is the floor at the storey's top.", "각 행은 해당 층 상부의 바닥입니다.")],
     )
     return Sheet("loads", Text("Loads", "하중"), [table])

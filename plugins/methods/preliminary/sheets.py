@@ -77,8 +77,16 @@ def _demands(run: Run, assessment: Assessment) -> Table:
     shears = [spectrum_of(run.project, years).sxs * assessment.weight for years in periods]
     moment = sum(storey.weight * storey.height for storey in assessment.storeys)
     rows: list[list[Cell]] = [
-        [s.name, s.height, s.area, s.weight, s.weight * s.height, s.gamma * moment, s.gamma]
-        + [shear * s.gamma for shear in shears]
+        [
+            s.name,
+            s.height,
+            s.area,
+            s.weight,
+            s.weight * s.height,
+            s.gamma * moment,
+            s.gamma,
+            *(shear * s.gamma for shear in shears),
+        ]
         for s in reversed(assessment.storeys)
     ]
     area = sum(storey.area for storey in assessment.storeys)

@@ -1,4 +1,4 @@
-"""Each column's gravity load by tributary area, for strengths that are needed before any analysis."""
+"""Each column's gravity load by tributary area, for strengths that need no analysis."""
 
 from collections.abc import Sequence
 
@@ -20,7 +20,7 @@ def column_loads(
     weights: Sequence[float],
 ) -> list[list[float]]:
     """For each storey, the compression in the columns of its cut."""
-    found = []
+    found: list[list[float]] = []
     above: tuple[Array, Array] = (np.zeros((0, 2)), np.zeros(0))
     for cut, outline, weight in reversed(list(zip(cuts, outlines, weights, strict=True))):
         points = _bearing_points(building, cut)
@@ -30,7 +30,9 @@ def column_loads(
         unique, index = np.unique(points.round(), axis=0, return_inverse=True)
         loads = weight * _shares(unique, outline)
         if len(above[0]):
-            nearest = shapely.STRtree(shapely.points(unique)).nearest(shapely.points(above[0]))
+            nearest = shapely.STRtree([shapely.Point(p) for p in unique]).nearest(
+                [shapely.Point(p) for p in above[0]]
+            )
             np.add.at(loads, nearest, above[1])
         found.append(loads[index[: len(cut.columns)]].tolist())
         above = unique, loads

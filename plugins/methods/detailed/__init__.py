@@ -1,0 +1,1 @@
+"""What the four detailed procedures share: the model, the member checks and section 4.6."""

@@ -1,0 +1,92 @@
+"""One objective's drifts and gravity shares, as appendix B lays them out."""
+
+from collections.abc import Sequence
+
+from naejin.kernel.building import Building
+from naejin.kernel.checks import Check, Objective, Status, verdict_of
+from naejin.kernel.elements import AXES, Axis
+from naejin.kernel.results import StoreyResult
+from naejin.kernel.sheets import Block, Cell, Chart, Heading, Series, Table
+from naejin.kernel.text import Text
+from naejin.plugins.guideline.basis import DIRECTION, STOREY
+from naejin.plugins.guideline.objectives import named
+from naejin.plugins.methods.detailed.criteria import GROUPS
+
+RESULT = Heading(Text("Result", "판정"))
+_DRIFT = Text("Drift", "층간변형각")
+
+
+def objective_blocks(
+    model: Building, objective: Objective, storeys: Sequence[StoreyResult], rulings: Sequence[Check]
+) -> list[Block]:
+    """`rulings` are the checks of a `Ruling`."""
+    name = named(objective)
+    found = {(check.check, check.storey, check.direction): check for check in rulings}
+    drift_rows: list[list[Cell]] = []
+    share_rows: list[list[Cell]] = []
+    groups = [g for g in GROUPS if any(key[0] == f"gravity-share-{g}" for key in found)]
+    for result in sorted(reversed(storeys), key=lambda r: r.direction):
+        place = (result.storey, result.direction)
+        drift = found["drift", *place]
+        drift_rows.append(
+            [*place, result.shear, result.displacement, drift.demand, drift.capacity, drift.status]
+        )
+        collapse = found.get(("collapse", *place))
+        shares = [found.get((f"gravity-share-{group}", *place)) for group in groups]
+        statuses = [check.status for check in (collapse, *shares) if check]
+        share_rows.append(
+            [
+                *place,
+                collapse.demand if collapse else None,
+                *(None if share is None else 1 - (share.demand or 0.0) for share in shares),
+                verdict_of(statuses if collapse else [*statuses, Status.NOT_CHECKED]),
+            ]
+        )
+    drifts = Table(
+        Text(f"{name.en}: storey shear and drift", f"{name.ko}: 층전단력 및 횡변위"),
+        [
+            STOREY,
+            DIRECTION,
+            Heading(Text("Shear", "층전단력"), "kN", 0),
+            Heading(Text("Displacement", "횡변위"), "mm", 1),
+            Heading(_DRIFT, "%", 3),
+            Heading(Text("Limit", "허용층간변형각"), "%", 3),
+            RESULT,
+        ],
+        drift_rows,
+    )
+    gravity = Table(
+        Text(f"{name.en}: capacity for gravity load", f"{name.ko}: 중력하중저항능력"),
+        [
+            STOREY,
+            DIRECTION,
+            Heading(Text("Worst ratio against collapse", "붕괴방지 최대 비")),
+            *(
+                Heading(Text(f"Share on passing {g.en}", f"만족 {g.ko}의 분담률"), "%", 1)
+                for g in (GROUPS[group] for group in groups)
+            ),
+            RESULT,
+        ],
+        share_rows,
+        [
+            Text(
+                "Table 4.6.2, over the members that could be checked.",
+                "표 4.6.2. 검토가 가능했던 부재에 대한 결과입니다.",
+            )
+        ],
+    )
+    return [drifts, _profile(model, name, found), gravity]
+
+
+def _profile(
+    model: Building, name: Text, found: dict[tuple[str, str, Axis | None], Check]
+) -> Chart:
+    levels = [z - model.base for storey in model.storeys for z in (storey.bottom, storey.top)]
+    series = []
+    for axis in AXES:
+        checks = [found["drift", storey.name, axis] for storey in model.storeys for _ in range(2)]
+        limit = Text(f"Limit, {axis}", f"허용값, {axis}")
+        series.append(Series(axis, [check.demand or 0.0 for check in checks], levels))
+        series.append(Series(limit, [check.capacity or 0.0 for check in checks], levels, "dashed"))
+    title = Text(f"{name.en}: drift", f"{name.ko}: 층간변형각")
+    return Chart(title, Heading(_DRIFT, "%"), Heading(Text("Height", "높이"), "m"), series)
