@@ -1,0 +1,300 @@
+"""From the panels of an analysis model to walls: one plane in one storey, with its openings."""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from typing import Any, TypeVar
+
+from naejin.importers.storeys import storey_finder
+from naejin.kernel.building import Building
+from naejin.kernel.elements import Column, Element, Frame, Joint, Opening, Point2, Slab, Wall
+from naejin.kernel.geometry import SAME_FLOOR, area_vector, polygon_area, ring_of
+from naejin.kernel.loads import AreaLoad, JointLoad, JointMass, Load
+from naejin.kernel.text import Text
+from naejin.kernel.units import GRAVITY
+
+K = TypeVar("K", bound=Hashable)
+UPRIGHT = math.sin(math.radians(10))
+_COPLANAR = math.sin(math.radians(0.5))
+_SLIVER = 20.0
+
+_INFILL = Text(
+    "Masonry between the columns of a frame: its weight is a load, and it is not a bearing wall",
+    "골조의 기둥 사이에 있는 조적벽: 내력벽이 아닌 채움벽으로 보고 중량은 하중으로 반영",
+)
+_SILL = Text(
+    "Masonry beside a column that stops below the floor above: a sill wall",
+    "기둥에 접하고 상부 바닥에 닿지 않는 조적벽: 허리벽",
+)
+
+
+def is_upright(ring: Sequence[Joint]) -> bool:
+    normal = area_vector([joint.point for joint in ring])
+    return abs(normal[2]) < UPRIGHT * math.hypot(*normal)
+
+
+def panel_wall(id: str, corners: Sequence[str], joints: Mapping[str, Joint], **rest: Any) -> Wall:
+    """A wall of one upright panel, its corners in any sense. `rest` are fields of `Wall`."""
+    ring = [joints[corner] for corner in corners]
+    nx, ny, _ = area_vector([joint.point for joint in ring])
+    size = math.hypot(nx, ny)
+    ux, uy = -ny / size, nx / size
+    if (ux if abs(ux) > 0.6 else uy) < 0:
+        ux, uy, ring = -ux, -uy, ring[::-1]
+    along = [joint.x * ux + joint.y * uy for joint in ring]
+    first = min(range(len(ring)), key=lambda k: along[k] + ring[k].z)
+    left, right = ring[along.index(min(along))], ring[along.index(max(along))]
+    return Wall(
+        id=id,
+        start=(left.x, left.y),
+        end=(right.x, right.y),
+        bottom=min(joint.z for joint in ring),
+        top=max(joint.z for joint in ring),
+        panels=(tuple(joint.id for joint in (*ring[first:], *ring[:first])),),
+        **{"storey": "", **rest},
+    )
+
+
+def connected(groups: Iterable[Iterable[K]]) -> dict[K, K]:
+    """For each item, one representative of all that the groups link it to."""
+    parent: dict[K, K] = {}
+
+    def root(item: K) -> K:
+        while (above := parent.setdefault(item, item)) != item:
+            parent[item] = parent[above]
+            item = parent[item]
+        return item
+
+    for group in groups:
+        first = None
+        for item in group:
+            if first is None:
+                first = root(item)
+            else:
+                parent[root(item)] = first
+    return {item: root(item) for item in list(parent)}
+
+
+def group_walls(building: Building) -> Building:
+    """Joins the touching panels of one plane, storey, pier label and make into one wall each."""
+    panels = [wall for wall in building.all(Wall) if len(wall.panels) == 1]
+    if not panels:
+        return building
+    find = storey_finder(building.storeys)
+    storeys = [wall.storey or find(wall.bottom, wall.top) for wall in panels]
+    directions = [wall.direction for wall in panels]
+    at: dict[Hashable, list[int]] = defaultdict(list)
+    for k, wall in enumerate(panels):
+        make = (wall.pier, wall.thickness, wall.material.name, wall.membrane, wall.role)
+        for joint in wall.panels[0]:
+            at[joint, storeys[k], make, wall.factors].append(k)
+    pairs = [
+        (a, b)
+        for meeting in at.values()
+        for n, a in enumerate(meeting)
+        for b in meeting[n + 1 : n + 12]
+        if abs(directions[a][0] * directions[b][1] - directions[a][1] * directions[b][0])
+        < _COPLANAR
+    ]
+    roots = connected(pairs)
+    groups: dict[int, list[Wall]] = defaultdict(list)
+    for k, wall in enumerate(panels):
+        groups[roots.get(k, k)].append(wall)
+
+    owner = {wall.id: group for group in groups.values() for wall in group}
+    elements = {key: e for key, e in building.elements.items() if key not in owner}
+    for k, group in groups.items():
+        elements[group[0].id] = _whole(building, group, storeys[k])
+    return replace(building, elements=elements, loads=tuple(_wall_loads(building.loads, owner)))
+
+
+def _whole(building: Building, group: Sequence[Wall], storey: str) -> Wall:
+    first = group[0]
+    if len(group) == 1:
+        return replace(first, storey=storey)
+    ux, uy = first.direction
+
+    def along(point: Point2) -> float:
+        return point[0] * ux + point[1] * uy
+
+    ends = [end for wall in group for end in (wall.start, wall.end)]
+    start, end = min(ends, key=along), max(ends, key=along)
+    bottom, top = min(wall.bottom for wall in group), max(wall.top for wall in group)
+    panels = tuple(wall.panels[0] for wall in group)
+    shapes = [
+        [(along(point[:2]) - along(start), point[2] - bottom) for point in ring_of(building, panel)]
+        for panel in panels
+    ]
+    return replace(
+        first,
+        storey=storey,
+        start=start,
+        end=end,
+        bottom=bottom,
+        top=top,
+        panels=panels,
+        openings=tuple(_voids(shapes, math.dist(start, end), top - bottom)),
+        source=replace(first.source, ids=tuple(i for wall in group for i in wall.source.ids)),
+    )
+
+
+def _voids(shapes: Sequence[Sequence[Point2]], length: float, height: float) -> Iterator[Opening]:
+    """The bounds of each gap between the panels. The slope of a gable is not an opening."""
+    filled = sum(polygon_area([(x, y, 0.0) for x, y in shape]) for shape in shapes)
+    if abs(length * height - filled) < _SLIVER * max(length, height):
+        return
+    import shapely
+
+    solid = shapely.union_all([shapely.Polygon(shape).buffer(0) for shape in shapes], grid_size=0.1)
+    gaps = shapely.box(0, 0, length, height).difference(solid.buffer(1.0, join_style="mitre"))
+    grown = (gap.buffer(1.0, join_style="mitre") for gap in shapely.get_parts(gaps))
+    for gap in sorted(grown, key=lambda gap: gap.bounds):
+        if gap.is_empty:
+            continue
+        left, sill, right, head = (round(value, 1) for value in gap.bounds)
+        sloped = head >= height and gap.area < 0.6 * (right - left) * (head - sill)
+        left, sill, right, head = max(left, 0), max(sill, 0), min(right, length), min(head, height)
+        if min(right - left, head - sill) > _SLIVER and not sloped:
+            yield Opening(left, sill, right - left, head - sill)
+
+
+def _wall_loads(loads: Sequence[Load], owner: Mapping[str, Sequence[Wall]]) -> Iterator[Load]:
+    """A pressure on every panel of a wall is the wall's; any other keeps its panel's outline."""
+    corners = {wall.id: wall.panels[0] for group in owner.values() for wall in group}
+    shared: dict[AreaLoad, list[str]] = defaultdict(list)
+    for load in loads:
+        if isinstance(load, AreaLoad) and load.element in owner:
+            shared[replace(load, element=owner[load.element][0].id)].append(load.element)
+        else:
+            yield load
+    for load, loaded in shared.items():
+        if Counter(loaded) == Counter(wall.id for wall in owner[load.element]):
+            yield load
+        else:
+            yield from (replace(load, element="", outline=corners[panel]) for panel in loaded)
+
+
+def with_masonry_roles(building: Building) -> Building:
+    """Masonry between concrete or steel columns is infill or a sill wall; the rest bears.
+
+    Such a wall leaves the analysis, so its weight and loads move to the joints that hold it.
+    """
+    masonry = [w for w in building.all(Wall) if w.material.kind == "masonry" and w.panels]
+    columns = {
+        joint
+        for column in building.all(Column)
+        if column.material.kind != "masonry"
+        for joint in column.joints
+    }
+    if not masonry or not columns:
+        return building
+    tops = {storey.name: storey.top for storey in building.storeys}
+    walls = [part for wall in masonry for part in _bays(building, wall, columns)]
+    # Piers and spandrels with labels of their own are judged together, as the plane they form.
+    keys = {wall.id: [(j, wall.storey, *(round(d, 2) for d in wall.direction)) for j in wall.joints
+                      if j not in columns] for wall in walls}  # fmt: skip
+    roots: dict[Hashable, Hashable] = connected([wall.id, *keys[wall.id]] for wall in walls)
+    planes: dict[Hashable, list[Wall]] = defaultdict(list)
+    for wall in walls:
+        planes[roots[wall.id]].append(wall)
+    decided: list[Wall] = []
+    for plane in planes.values():
+        touched = (building.joints[j] for wall in plane for j in wall.joints if j in columns)
+        lines = {(round(joint.x, -2), round(joint.y, -2)) for joint in touched}
+        low = max(wall.top for wall in plane) < tops[plane[0].storey] - 2 * SAME_FLOOR
+        for wall in plane:
+            if lines and low:
+                decided.append(replace(wall, role="sill", reason=_SILL))
+            elif len(lines) > 1:
+                decided.append(replace(wall, role="infill", reason=_INFILL))
+            else:
+                decided.append(wall)
+    return _as_loads(building, masonry, decided)
+
+
+def _bays(building: Building, wall: Wall, columns: set[str]) -> list[Wall]:
+    """A wall that runs past columns, cut at each of them."""
+    ux, uy = wall.direction
+
+    def along(name: str) -> float:
+        joint = building.joints[name]
+        return (joint.x - wall.start[0]) * ux + (joint.y - wall.start[1]) * uy
+
+    lines = {round(along(joint)) for joint in wall.joints if joint in columns}
+    ids = wall.source.ids if len(wall.source.ids) == len(wall.panels) else None
+    bays: dict[int, list[Wall]] = defaultdict(list)
+    for k, panel in enumerate(wall.panels):
+        middle = sum(map(along, panel)) / len(panel)
+        shape = panel_wall("", panel, building.joints, thickness=0.0, material=wall.material)
+        piece = replace(
+            wall, start=shape.start, end=shape.end, bottom=shape.bottom, top=shape.top,
+            panels=(panel,), openings=(),
+            source=replace(wall.source, ids=(ids[k],)) if ids else wall.source,
+        )  # fmt: skip
+        bays[sum(line < middle for line in lines)].append(piece)
+    if len(bays) == 1:
+        return [wall]
+    return [
+        replace(_whole(building, bays[bay], wall.storey), id=f"{wall.id}.{number}")
+        for number, bay in enumerate(sorted(bays), 1)
+    ]
+
+
+def _as_loads(building: Building, before: Sequence[Wall], after: Sequence[Wall]) -> Building:
+    gone = {wall.id: wall for wall in before}
+    elements: dict[str, Element] = {k: e for k, e in building.elements.items() if k not in gone}
+    elements.update((wall.id, wall) for wall in after)
+    held = {
+        joint
+        for e in elements.values()
+        if isinstance(e, Frame | Slab) or (isinstance(e, Wall) and e.role == "structural")
+        for joint in e.joints
+    }
+    moved: dict[str, str] = {}
+    weights: dict[str, list[float]] = defaultdict(lambda: [0.0, 0.0])
+    for wall in (wall for wall in after if wall.role != "structural"):
+        holders = [building.joints[j] for j in wall.joints if j in held] or [
+            building.joints[j] for j in sorted(held)
+        ]
+        for name in wall.joints:
+            point = building.joints[name].point
+            moved[name] = min(holders, key=lambda joint: math.dist(joint.point, point)).id
+        for panel in wall.panels:
+            area = polygon_area(ring_of(building, panel)) / len(panel)
+            for name in panel:
+                weight = area * wall.thickness * wall.material.unit_weight
+                weights[moved[name]][0] += weight * wall.factors.weight
+                weights[moved[name]][1] += weight * wall.factors.mass
+
+    loads: list[Load] = []
+    for load in building.loads:
+        if isinstance(load, JointLoad):
+            loads.append(replace(load, joint=moved.get(load.joint, load.joint)))
+        elif isinstance(load, AreaLoad) and load.element in gone:
+            outlines = gone[load.element].panels
+            kept = elements.get(load.element) is gone[load.element]
+            loads += [load] if kept else [replace(load, element="", outline=o) for o in outlines]
+        else:
+            loads.append(load)
+    masses = [replace(mass, joint=moved.get(mass.joint, mass.joint)) for mass in building.masses]
+    for name, (weight, inert) in weights.items():
+        for case in building.cases:
+            x, y, z = (factor * weight for factor in case.self_weight)
+            if x or y or z:
+                loads.append(JointLoad(case.name, name, (x, y, z, 0.0, 0.0, 0.0)))
+        if building.mass_source.elements and inert:
+            m = inert / GRAVITY
+            masses.append(JointMass(name, (m, m, m * building.mass_source.vertical, 0.0, 0.0, 0.0)))
+    loose = moved.keys() - held
+    floors = (
+        replace(floor, joints=tuple(j for j in floor.joints if j not in loose))
+        for floor in building.diaphragms
+    )
+    return replace(
+        building,
+        elements=elements,
+        loads=tuple(loads),
+        masses=tuple(masses),
+        diaphragms=tuple(floor for floor in floors if floor.joints),
+    )
