@@ -1,0 +1,27 @@
+"""The project file's [concrete] table."""
+
+from typing import Literal
+
+from pydantic import Field
+
+from naejin.kernel.project import Settings
+
+
+class ConcreteSettings(Settings):
+    """For the whole building. A member's own row in the schedule comes first."""
+
+    table = "concrete"
+    lightweight: bool = Field(False, description="Lightweight concrete: λ = 0.75 in shear and bond")
+    hooks: Literal["135", "90", "other"] | None = Field(
+        None, description="Of ties and stirrups; `other`, as for lapped ties, where unknown"
+    )
+    flanged_beams: bool | None = Field(
+        None, description="Beams take twice the web's Ig; by default, where they carry a floor"
+    )
+    cracked_walls: bool = Field(True, description="Walls take the cracked row of table 5.3.1")
+    joint_zone: Literal["half", "column", "beam"] = Field(
+        "half", description="What is rigid inside a joint (5.4.2): half of each member, or one"
+    )
+    wall_fibres: bool = Field(
+        False, description="Nonlinear walls bend as fibre sections (5.3.4), not as moment hinges"
+    )
