@@ -1,6 +1,7 @@
 """The jobs of the command line, as functions. Each raises `InputError` on bad input."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from typing import Any, TypeAlias
@@ -148,20 +149,31 @@ def calculate(
     """Runs a calculator on each case. The values hold the inputs, then the results."""
     context = open_project(f"calc {name}", registry=registry)
     calculator = find_calculator(name, context.registry)
-    results = []
-    for number, case in enumerate(cases, 1):
-        try:
-            inputs = calculator.inputs.model_validate(case)
-            result = calculator.calculate(inputs, context)
-        except ValidationError as error:
-            key, cause, remedy = explain(calculator.inputs, error)
-            raise InputError(f"calc {name}", f"case {number}, {key}", cause, remedy) from None
-        except ValueError as error:
-            remedy = "Correct the input."
-            raise InputError(f"calc {name}", f"case {number}", str(error), remedy) from None
-        values = {**inputs.model_dump(mode="json", exclude_none=True), **result.values}
-        results.append(Calculation(values, result.checks, result.sheets))
-    return results
+    return [
+        calculate_case(calculator, case, context, f"calc {name}", f"case {number}")
+        for number, case in enumerate(cases, 1)
+    ]
+
+
+def calculate_case(
+    calculator: Calculator,
+    case: Mapping[str, object],
+    context: Context,
+    file: str,
+    place: str | None,
+    cells: Mapping[str, str] | None = None,
+) -> Calculation:
+    """`file`, `place` and each key's cell say where the case came from, should it be refused."""
+    try:
+        inputs = calculator.inputs.model_validate(case)
+        result = calculator.calculate(inputs, context)
+    except ValidationError as error:
+        key, cause, remedy = explain(calculator.inputs, error)
+        where = ", ".join(filter(None, ((cells or {}).get(key, place), key)))
+        raise InputError(file, where, cause, remedy) from None
+    except ValueError as error:
+        raise InputError(file, place, str(error), "Correct the input.") from None
+    return replace(result, values={**inputs.model_dump(exclude_none=True), **result.values})
 
 
 def screen(

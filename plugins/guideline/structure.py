@@ -1,6 +1,7 @@
 """Whether a building is of concrete, masonry or steel."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from typing import Literal
 
 from naejin.kernel.building import Building
@@ -23,6 +24,8 @@ _OF_MATERIAL: dict[str, Structure] = {
 }
 # A column stands for as much floor as this length of bearing wall.
 _WALL_PER_COLUMN = 4000.0
+# A top storey with under this share of the largest floor is a penthouse, as in the Building Act.
+_PENTHOUSE = 1 / 8
 
 
 def structure_of(run: Run) -> Structure | None:
@@ -54,3 +57,11 @@ def infer_structure(building: Building) -> Structure | None:
         if wall.storey in above and wall.role == "structural":
             carried[_OF_MATERIAL.get(wall.material.kind)] += wall.length * wall.height
     return max(carried, key=lambda kind: carried[kind], default=None)
+
+
+def main_storeys(areas: Sequence[float]) -> int:
+    """How many of these floors, from the bottom up, lie under any penthouse."""
+    count = len(areas)
+    while count > 1 and areas[count - 1] < _PENTHOUSE * max(areas):
+        count -= 1
+    return count

@@ -14,11 +14,11 @@ from naejin.kernel.building import Building
 from naejin.kernel.elements import AXES, Wall
 from naejin.kernel.text import Text
 from naejin.kernel.units import Array
+from naejin.plugins.guideline.structure import main_storeys
 from naejin.plugins.methods.preliminary.cut import Cut, clear_length, solid_spans
 from naejin.plugins.methods.preliminary.resistance import share_along
 from naejin.plugins.methods.preliminary.settings import Irregularities
 
-PENTHOUSE = 1 / 8  # a top storey under this share of the largest floor has no plan to judge
 _GRID_LINES = 60
 
 
@@ -36,7 +36,7 @@ def irregularities(
     building: Building, cuts: Sequence[Cut], outlines: Sequence[BaseGeometry], given: Irregularities
 ) -> list[Irregularity]:
     areas = [outline.area for outline in outlines]
-    judged = len(cuts) - (len(cuts) > 1 and areas[-1] < PENTHOUSE * max(areas))
+    judged = main_storeys(areas)
     plans = [_squared(outline) for outline in outlines[:judged] if outline.area > 0]
     wings = max(map(projecting_share, plans), default=0.0)
     aspect = max((max(_sides(plan)) / min(_sides(plan)) for plan in plans), default=1.0)

@@ -1,0 +1,67 @@
+"""A calculator's cases, from `key=value` arguments and the rows of a sheet."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, get_args, get_origin
+
+from naejin.importers.sheets import Cell, read_table
+from naejin.kernel.errors import InputError
+from naejin.kernel.hooks import Calculator
+from naejin.kernel.project import suggestion
+
+
+@dataclass(frozen=True)
+class Case:
+    inputs: Mapping[str, object]
+    extra: Mapping[str, object]  # the sheet's other columns, which pass through
+    file: str
+    place: str | None = None
+    cells: Mapping[str, str] | None = None  # each input's place in the sheet
+
+
+def read_cases(calculator: Calculator, pairs: Sequence[str], table: Path | None) -> Iterator[Case]:
+    fields = calculator.inputs.model_fields
+    common: dict[str, object] = {}
+    for pair in pairs:
+        key, equals, value = pair.partition("=")
+        if not equals:
+            remedy = "Write each input as key=value."
+            raise InputError(f"calc {calculator.id}", pair, "this has no value", remedy)
+        if key not in fields:
+            cause = f"'{key}' is not an input"
+            raise InputError(f"calc {calculator.id}", pair, cause, suggestion(key, fields))
+        listed = list in _types(fields[key].annotation)
+        common[key] = value.replace(",", " ").split() if listed else value
+    if table is None:
+        yield Case(common, {}, f"calc {calculator.id}")
+        return
+    names = {key: [field.title] if field.title else [] for key, field in fields.items()}
+    sheet = read_table(table, names)
+    if not sheet.rows:
+        raise sheet.error("the sheet has no rows", "Put one case on each row under the headings.")
+    for row in sheet.rows:
+        own = {key: _value(row[key], fields[key].annotation) for key in fields if key in row}
+        extra = {key: row[key].value for key in sheet.unknown}
+        cells = {key: row[key].place for key in own}
+        yield Case(common | own, extra, str(table), row.place, cells)
+
+
+def _value(cell: Cell, annotation: Any) -> object:
+    types = _types(annotation)
+    if list in types:
+        return list(cell.numbers())
+    if bool in types:
+        return cell.flag()
+    return cell.number() if types <= {float, int, type(None)} else cell.text
+
+
+def _types(annotation: Any) -> set[object]:
+    """The plain types in an annotation; a literal counts as the type of its values."""
+    if get_origin(annotation) in (list, tuple):
+        return {list}
+    parts = get_args(annotation)
+    if not parts:
+        return {annotation if isinstance(annotation, type) else type(annotation)}
+    found = {kind for part in parts for kind in _types(part)}
+    return found & {float, int, bool, str, list, type(None)}
