@@ -55,10 +55,12 @@ def open_ifc(
     if data.startswith(b"PK"):
         data = _unzipped(path, data)
     if data[:256].lstrip(b" \t\r\n\0\xef\xbb\xbf\xff\xfe").startswith(b"<"):
-        from naejin.importers.ifc.ifcxml import read_ifcxml
+        from naejin.importers.ifc.ifcxml import step_of
 
-        return read_ifcxml(path, data, encoding, notes)
-    model = ifcopenshell.file.from_string(_tidied(path, decoded(path, data, encoding), notes))
+        text = step_of(path, data, encoding, notes)
+    else:
+        text = _tidied(path, decoded(path, data, encoding), notes)
+    model = ifcopenshell.file.from_string(text)
     log = ifcopenshell.get_log()
     if model.good().value():
         detail = next((line for line in log.splitlines() if "[error]" in line), "")
