@@ -1,0 +1,1 @@
+"""What infill walls and bearing walls of masonry share: inputs, strengths and inertia."""

@@ -1,0 +1,99 @@
+"""Bearing walls out of their plane: section 6.2.5. Loads are per length of wall."""
+
+from collections.abc import Iterator, Sequence
+
+from naejin.kernel.checks import Step
+from naejin.kernel.context import Run
+from naejin.kernel.facts import Origin
+from naejin.kernel.systems import Actions, Demands
+from naejin.kernel.text import Text
+from naejin.plugins.guideline.hazard import spectrum_of
+from naejin.plugins.guideline.inputs import number
+from naejin.plugins.systems.brickwork.fields import is_tight, leaf_thickness
+from naejin.plugins.systems.brickwork.inertia import (
+    OVERTURNING,
+    face_weight,
+    inertia,
+    inertia_steps,
+)
+from naejin.plugins.systems.brickwork.rows import by_row, worst_parts
+from naejin.plugins.systems.masonry.walls import WallPier
+
+DEAD_FACTOR = 0.9  # eq. 4.2.9
+_CENTRED = Text(
+    "Floors bear on the middle of masonry walls. Set `eccentricity_mm` in the schedule.",
+    "바닥하중은 조적벽체의 두께 중심에 작용한다고 보았습니다. 일람표의 `eccentricity_mm`로 바꿀 수 "
+    "있습니다.",
+)
+
+
+def arching_pressure(P: float, t: float, h: float, e: float = 0.0) -> float:
+    """Commentary eq. 6.2.1, less the moment P e / 2 that an eccentric load leaves at mid-height."""
+    return max(6 * P * t - 4 * P * e, 0.0) / h**2
+
+
+def cracking_pressure(
+    f_t: float, P: float, W: float, t: float, h: float, e: float, cantilever: bool
+) -> float:
+    """Of a strip pinned at both floors, or fixed at its foot. W is the strip's own weight."""
+    if cantilever:
+        return max(2 * ((f_t + (P + W) / t) * t**2 / 6 - P * e), 0.0) / h**2
+    return max(8 * ((f_t + (P + W / 2) / t) * t**2 / 6 - P * e / 2), 0.0) / h**2
+
+
+def _strength(run: Run, part: WallPier) -> tuple[float, list[Step]]:
+    wall, pier = part.wall, part.pier
+    t, h, f_t = leaf_thickness(wall), wall.height, part.masonry.tension.nominal
+    e = number(wall, "eccentricity_mm")
+    if e is None:
+        run.assume(_CENTRED)
+    e, cantilever = abs(e or 0.0), pier.alpha < 1
+    P = DEAD_FACTOR * part.dead / pier.L * t / wall.thickness
+    W = DEAD_FACTOR * wall.material.unit_weight * t * h
+    q = cracking_pressure(f_t, P, W, t, h, e, cantilever)
+    formula = "8 [(ft + (P + W/2) / t) t²/6 − P e/2] / h²"
+    if cantilever:
+        formula = "2 [(ft + (P + W) / t) t²/6 − P e] / h²"
+    elif is_tight(run, wall) and arching_pressure(P, t, h, e) > q:
+        q, formula = arching_pressure(P, t, h, e), "(6 P t − 4 P e) / h²"
+    # A pier beside an opening also holds the wall above and below it.
+    gaps = sum(o.width * o.height for o in wall.openings) / (wall.length * h)
+    held = max(part.width * (1 - gaps) / pier.L, 1.0)
+    return q / held, [
+        *part.masonry.tension.steps[:-1],
+        Step("t", t, "mm", origin=Origin.MODEL),
+        Step("h", h, "mm", origin=Origin.MODEL),
+        Step("e", e, "mm", note=Text("Eccentricity of the load", "하중의 편심")),
+        Step("P", P, "kN/m", note=Text("0.9 of the dead load on it", "상부 고정하중의 0.9배")),
+        Step("W", W, "kN/m", note=Text("0.9 of its own weight", "자중의 0.9배")),
+        Step("q", q, "kN/m²", formula),
+        Step(
+            "n", held, note=Text("Wall held, over the pier's own area", "분담 면적 / 벽기둥 면적")
+        ),
+        Step("qCL", q / held, "kN/m²", "q / n"),
+    ]
+
+
+def out_of_plane_actions(
+    run: Run, piers: Sequence[WallPier], demands: Demands
+) -> Iterator[Actions]:
+    if not piers:
+        return
+    sxs, level = spectrum_of(run.project, demands.objective.return_period).sxs, demands.level
+    weights = [face_weight(run, p.wall) for p in piers]
+    strengths = [_strength(run, p) for p in piers]
+    yield worst_parts(
+        Actions(
+            check="pier-out-of-plane",
+            title=Text("Masonry wall out of plane", "조적벽체 면외 검토"),
+            clause="6.2.5",
+            unit="kN/m²",
+            subjects=[p.wall.id for p in piers],
+            demand=by_row(inertia(sxs, level, weight) for weight in weights),
+            capacity=by_row(q for q, _ in strengths),
+            m=None,
+            dcr=None,
+            explain=lambda k, _: (*strengths[k][1], *inertia_steps(sxs, level, weights[k])),
+            modes=OVERTURNING,
+        )
+    )

@@ -1,0 +1,124 @@
+"""From a bearing wall and its gravity forces to the piers that are checked."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from naejin.kernel.context import Run
+from naejin.kernel.elements import Frame, Opening, Slab, Wall
+from naejin.kernel.graph import TOUCH
+from naejin.kernel.systems import FACE_I, FACE_J, Gravity, N
+from naejin.plugins.guideline.inputs import flag
+from naejin.plugins.systems.brickwork.settings import MasonrySettings
+from naejin.plugins.systems.brickwork.strengths import (
+    MODULUS_RATIO,
+    SHEAR_MODULUS_RATIO,
+    Masonry,
+    masonry_of,
+)
+from naejin.plugins.systems.masonry.pier import Pier
+
+GRAVITY_FACTOR = 1.1  # eq. 4.2.8
+_CRACK_SLOPE = math.tan(math.radians(30))
+_DEEPEST_BEAM = 1000.0
+
+
+@dataclass(frozen=True, slots=True)
+class WallPier:
+    wall: Wall
+    masonry: Masonry
+    pier: Pier
+    share: float  # of the wall's shear
+    stiffness: float
+    width: float  # of the wall whose load it carries, half of each opening included
+    dead: float  # on its top
+
+
+def lateral_stiffness(E_m: float, L: float, h_eff: float, t: float, fixed: bool = True) -> float:
+    """Flexure and shear in series."""
+    bending = h_eff**3 / ((12 if fixed else 3) * E_m * t * L**3 / 12)
+    return 1 / (bending + h_eff / (SHEAR_MODULUS_RATIO * E_m * L * t))
+
+
+def stiffness_strength(run: Run, masonry: Masonry) -> float:
+    """The f'm of table 6.1.2: the mean, but the nominal one in the case study."""
+    return masonry.fm(expected=run.project.settings(MasonrySettings).rules == "guideline")
+
+
+def effective_height(run: Run, wall: Wall) -> float:
+    if run.project.settings(MasonrySettings).openings == 1:
+        return wall.height
+    return min(wall.effective_height or wall.height, wall.height)
+
+
+def is_cantilever(run: Run, wall: Wall) -> bool:
+    """As the schedule says, else where it stops short of the floor and carries nothing."""
+    stated, building = flag(wall, "cantilever"), run.building
+    if stated is not None:
+        return stated
+    if wall.top > building.storey(wall.storey).top - _DEEPEST_BEAM:
+        return False
+    graph = building.graph
+    return not any(
+        graph.at(joint, Frame)
+        or graph.at(joint, Slab)
+        or any(other.bottom > wall.top - TOUCH for other in graph.at(joint, Wall))
+        for joint in wall.joints
+        if building.joints[joint].z > wall.top - TOUCH
+    )
+
+
+def strips(run: Run, wall: Wall) -> list[tuple[float, float, float]]:
+    """The length, effective height and loaded width of each solid strip between openings."""
+    found: list[tuple[float, float, float]] = []
+    start = 0.0
+    before: Opening | None = None
+    for after in (*sorted(wall.openings, key=lambda opening: opening.left), None):
+        end = min(after.left, wall.length) if after else wall.length
+        if end - start > TOUCH or not wall.openings:
+            height = effective_height(run, wall)
+            beside = [opening.height for opening in (before, after) if opening]
+            if beside and run.project.settings(MasonrySettings).openings == 2:
+                spread = (end - start) * _CRACK_SLOPE if len(beside) == 1 else 0.0
+                height = min(max(beside) + spread, height)
+            found.append((start, end, height))
+        if after and after.left + after.width > start:
+            start, before = after.left + after.width, after
+    middles = [(found[k][1] + found[k + 1][0]) / 2 for k in range(len(found) - 1)]
+    edges = [0.0, *middles, wall.length]
+    return [(b - a, height, edges[k + 1] - edges[k]) for k, (a, b, height) in enumerate(found)]
+
+
+def piers_of(run: Run, walls: Sequence[Wall], gravity: Gravity) -> list[WallPier]:
+    """A wall whose forces are not numbers, or that has no solid strip, gives none."""
+    if not walls:
+        return []
+    rules = run.project.settings(MasonrySettings).rules
+    ids = [wall.id for wall in walls]
+    dead, combined = -gravity.dead(ids)[:, :, N], -GRAVITY_FACTOR * gravity.gravity(ids)[:, :, N]
+    on_top = (dead if rules == "guideline" else combined)[:, FACE_J]
+    loads = np.stack([on_top, combined[:, FACE_I], dead[:, FACE_J]], axis=1).tolist()
+    piers = []
+    for wall, (top, foot, dead_on_top) in zip(walls, loads, strict=True):
+        if not math.isfinite(top + foot):
+            continue
+        masonry, t, parts = masonry_of(run, wall), wall.thickness, strips(run, wall)
+        fixed = not is_cantilever(run, wall)
+        E_m = MODULUS_RATIO * stiffness_strength(run, masonry)
+        springs = [lateral_stiffness(E_m, L, h_eff, t, fixed) for L, h_eff, _ in parts]
+        for (L, h_eff, width), k in zip(parts, springs, strict=True):
+            P_D = max(top, 0.0) * width / wall.length
+            P_W = wall.material.unit_weight * L * t * h_eff
+            at_foot = foot * width / wall.length if rules == "guideline" else 0.0
+            stress, tested = P_D / (L * t), masonry.diagonal
+            pier = Pier(
+                L=L, h_eff=h_eff, t=t, P_D=P_D, P_W=P_W, f_a=max(at_foot, P_D + P_W) / (L * t),
+                f_m=masonry.fm(False), v_me=masonry.bed_joint(True, stress),
+                f_dt=tested.nominal if tested else masonry.bed_joint(False, stress),
+                alpha=1.0 if fixed else 0.5, rules=rules,
+            )  # fmt: skip
+            carried = max(dead_on_top, 0.0) * width / wall.length
+            piers.append(WallPier(wall, masonry, pier, k / sum(springs), k, width, carried))
+    return piers
