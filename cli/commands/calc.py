@@ -60,5 +60,5 @@ def command(
     elif len(records) == 1:
         print_table(["Key", "Value"], records[0].items())
     else:
-        keys = [key for key in dict.fromkeys(k for record in records for k in record)]
+        keys = list(dict.fromkeys(key for record in records for key in record))
         print_table(keys, [[record.get(key) for key in keys] for record in records])

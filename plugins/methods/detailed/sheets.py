@@ -25,7 +25,7 @@ def objective_blocks(
     drift_rows: list[list[Cell]] = []
     share_rows: list[list[Cell]] = []
     groups = [g for g in GROUPS if any(key[0] == f"gravity-share-{g}" for key in found)]
-    for result in sorted(storeys[::-1], key=lambda r: r.direction):
+    for result in sorted(storeys, key=lambda r: (r.direction, -model.storey(r.storey).top)):
         place = (result.storey, result.direction)
         drift = found["drift", *place]
         drift_rows.append(

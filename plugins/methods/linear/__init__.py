@@ -1,0 +1,1 @@
+"""What the two linear procedures share: section 4.2."""

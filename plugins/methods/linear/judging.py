@@ -1,0 +1,233 @@
+"""From the forces of one earthquake to checks, limits of use and the verdict."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from naejin.kernel.checks import Check, Level, Objective, Verdict
+from naejin.kernel.context import Run
+from naejin.kernel.elements import AXES, Storey
+from naejin.kernel.results import ObjectiveResult, StoreyResult
+from naejin.kernel.sheets import Block
+from naejin.kernel.systems import Actions
+from naejin.kernel.text import Text
+from naejin.kernel.units import Array
+from naejin.plugins.guideline.hazard import spectrum_of
+from naejin.plugins.guideline.objectives import named
+from naejin.plugins.guideline.verdict import with_gaps
+from naejin.plugins.methods.detailed.criteria import rule
+from naejin.plugins.methods.detailed.members import (
+    Finding,
+    by_direction,
+    findings,
+    greatest_by_subject,
+    rate_members,
+    spread,
+)
+from naejin.plugins.methods.detailed.mix import Mix, families_of
+from naejin.plugins.methods.detailed.sheets import objective_blocks
+from naejin.plugins.methods.linear.demands import LinearDemands
+from naejin.plugins.methods.linear.earthquake import Earthquake
+from naejin.plugins.methods.linear.effects import Effects, GravityEffects, Layout
+from naejin.plugins.methods.linear.formulas import ZONE_J
+from naejin.plugins.methods.linear.limits import MAX_DCR, Limit, linear_limits
+from naejin.plugins.methods.linear.settings import LinearSettings
+
+_AUTOMATIC_J = Text(
+    "J (4.2.7) is the zone's value for a member that yields or meets one that does, and 1 for "
+    "the others and for immediate occupancy. Set `j` under [linear] to fix it.",
+    "하중전달 감소계수 J(4.2.7)는 해당 부재 또는 인접 부재가 항복하면 지진구역별 값, 그 밖의 "
+    "부재와 거주가능 검토에는 1.0을 적용했습니다. [linear]의 `j`로 고정할 수 있습니다.",
+)
+
+
+@dataclass(frozen=True)
+class Structure:
+    """What holds for every earthquake on one analysis model."""
+
+    gravity: GravityEffects
+    mix: Mix
+    plans: Mapping[Storey, Array]  # the sides of each floor above ground and under any penthouse
+    secondaries: frozenset[str] = frozenset()
+    gaps: Sequence[Text] = ()  # what the analysis could not represent
+
+    @property
+    def layout(self) -> Layout:
+        return self.gravity.layout
+
+
+@dataclass(frozen=True)
+class Loading:
+    """One objective's earthquake, analysed."""
+
+    objective: Objective
+    earthquake: Earthquake
+    sways: Effects  # Ex and Ey alone
+    limits: Sequence[Limit] = ()  # the procedure's own
+    blocks: Sequence[Block] = ()
+    accelerations: Array | None = None  # (storeys, 2), in g
+
+
+@dataclass(frozen=True)
+class Judged:
+    result: ObjectiveResult
+    checks: Sequence[Check]
+    storeys: Sequence[StoreyResult]
+    limits: Sequence[Limit]
+    blocks: Sequence[Block]
+
+
+def judge(
+    run: Run, procedure: str, structure: Structure, loading: Loading, m_factor: float = 1.0
+) -> Judged:
+    layout, objective = structure.layout, loading.objective
+    model, fixed_J = layout.model, run.project.settings(LinearSettings).j
+    zone_J = ZONE_J[spectrum_of(run.project, objective.return_period).zone]
+
+    def demands(level: Level, J: Array, support_J: Array) -> LinearDemands:
+        return LinearDemands(
+            structure.gravity,
+            loading.earthquake,
+            objective,
+            level,
+            J,
+            support_J,
+            structure.secondaries,
+            m_factor,
+        )
+
+    def found_with(given: LinearDemands) -> list[Finding]:
+        found = findings(run, model, given)
+        given.release()
+        return found
+
+    # A DCR does not depend on J, so this pass also shows what yields, and with that each J.
+    first_J = 1.0 if objective.level == "IO" else fixed_J or zone_J
+    members, supports = np.ones((len(layout.members), 2)), np.ones((len(layout.supports), 2))
+    first = demands(objective.level, first_J * members, first_J * supports)
+    found = found_with(first)
+    rated = [
+        finding for finding in found if isinstance(finding, Actions) and finding.dcr is not None
+    ]
+    if fixed_J:
+        J, support_J = fixed_J * members, fixed_J * supports
+    else:
+        run.assume(_AUTOMATIC_J)
+        yielded = _dcrs([actions for actions in rated if actions.m is not None], first)
+        J, support_J = (np.where(near, zone_J, 1.0) for near in _near_yield(layout, yielded))
+
+    def find(level: Level) -> list[Finding]:
+        same = level == "IO" or (np.all(first_J == J) and np.all(support_J == first_J))
+        return (
+            found if level == objective.level and same else found_with(demands(level, J, support_J))
+        )
+
+    checks, standing = rate_members(
+        run, model, procedure, objective, first.combinations, first.directions, find
+    )
+    storeys = _storeys(layout, loading, first)
+    ruling = rule(
+        run,
+        model,
+        procedure,
+        objective,
+        checks,
+        standing,
+        structure.gravity,
+        storeys,
+        structure.mix,
+    )
+    dcrs, excess = _dcrs(rated, first), _excess(rated, first)
+    limits = [
+        *linear_limits(
+            layout, loading.sways, dcrs, excess, families_of(run), list(structure.plans)
+        ),
+        *loading.limits,
+    ]
+    return Judged(
+        _within(with_gaps(ruling.result, structure.gaps), limits),
+        [*ruling.checks, *checks],
+        storeys,
+        limits,
+        [*loading.blocks, *objective_blocks(model, objective, storeys, ruling.checks)],
+    )
+
+
+def _dcrs(rated: Sequence[Actions], demands: LinearDemands) -> dict[str, list[float]]:
+    """Eq. 4.2.1: by subject, the greatest of all its actions along x and along y."""
+    count = len(demands.combinations)
+    parts = [
+        (actions.subjects, by_direction(spread(actions.dcr, actions, count), demands.directions))
+        for actions in rated
+        if actions.dcr is not None
+    ]
+    subjects, worst = greatest_by_subject(parts)
+    return dict(zip(subjects, worst.tolist(), strict=True))
+
+
+def _excess(rated: Sequence[Actions], demands: LinearDemands) -> tuple[float, str]:
+    worst = (0.0, "")
+    for actions in rated:
+        if actions.dcr is not None:
+            bound = MAX_DCR if actions.m is None else np.minimum(actions.m, MAX_DCR)
+            ratio = spread(actions.dcr / bound, actions, len(demands.combinations))
+            greatest = np.fmax.reduce(ratio, axis=1, initial=0.0)
+            worst = max(worst, (float(greatest.max()), actions.subjects[int(greatest.argmax())]))
+    return worst
+
+
+def _near_yield(layout: Layout, dcrs: Mapping[str, Sequence[float]]) -> tuple[Array, Array]:
+    """For members and for supports, along x and y: whether anything yields at their joints."""
+    index: dict[str, int] = {}
+    pairs = np.array(
+        [
+            (row, index.setdefault(joint, len(index)))
+            for row, member in enumerate(layout.members)
+            for joint in member.joints
+        ]
+    )
+    own = np.array([dcrs.get(m.stands_for or m.id, (0.0, 0.0)) for m in layout.members]) > 1
+    at_joints, near = np.zeros((len(index) + 1, 2), bool), np.zeros_like(own)
+    np.logical_or.at(at_joints, pairs[:, 1], own[pairs[:, 0]])
+    np.logical_or.at(near, pairs[:, 0], at_joints[pairs[:, 1]])
+    return near, at_joints[[index.get(joint, -1) for joint in layout.supports]]
+
+
+def _storeys(layout: Layout, loading: Loading, demands: LinearDemands) -> list[StoreyResult]:
+    storeys, lines = layout.model.storeys, layout.lines
+    drifts = lines.by_storey(np.abs(demands.line_drifts).max(axis=1), len(storeys))
+    sways = lines.by_storey(np.abs(loading.earthquake.effects.sways).max(axis=1), len(storeys))
+    felt = loading.accelerations
+    return [
+        StoreyResult(
+            objective=loading.objective,
+            storey=storey.name,
+            direction=axis,
+            shear=abs(float(loading.sways.shears[row, column, column])),
+            drift_ratio=None if np.isnan(drifts[row, column]) else float(drifts[row, column]),
+            displacement=None if np.isnan(sways[row, column]) else float(sways[row, column]),
+            acceleration=None if felt is None else float(felt[row, column]),
+        )
+        for row, storey in enumerate(storeys)
+        for column, axis in enumerate(AXES)
+    ]
+
+
+def _within(result: ObjectiveResult, limits: Sequence[Limit]) -> ObjectiveResult:
+    """Outside its limits a procedure proves nothing, either way."""
+    barred = [limit for limit in limits if limit.bars]
+    if not barred:
+        return result
+    name, clauses = named(result.objective), ", ".join(limit.clause for limit in barred)
+    reason = Text(
+        f"{name.en}: the procedure is outside its limits ({clauses}). Use a more refined one.",
+        f"{name.ko}: 이 절차의 적용 제한({clauses})에 해당합니다. 더 정밀한 절차가 필요합니다.",
+    )
+    return replace(
+        result,
+        verdict=Verdict.INCOMPLETE,
+        within_limits=False,
+        achieved=None,
+        reasons=(reason, *result.reasons),
+    )

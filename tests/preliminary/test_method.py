@@ -1,0 +1,206 @@
+from dataclasses import replace
+
+import pytest
+import shapely
+from buildings import BRICK, CONCRETE, changed, frame, run_of, with_wall
+from shapely import affinity
+
+from naejin.kernel.checks import Verdict
+from naejin.kernel.elements import Column, Opening
+from naejin.kernel.run import evaluate_building
+from naejin.plugins.guideline.clear_height import clear_heights
+from naejin.plugins.methods.preliminary import formulas, irregularity
+from naejin.plugins.methods.preliminary.assessment import assess
+from naejin.plugins.methods.preliminary.cut import cut_through
+from naejin.plugins.methods.preliminary.tributary import column_loads
+
+BAY = frame([0, 6000], [0, 6000], [3600])
+GRID = frame([0, 6000, 12000], [0, 6000, 12000], [3600, 3600])
+
+
+def members(building, axis="x", kind="rc", settings=""):
+    found = assess(run_of(building, settings), kind).storeys[0].members[axis]
+    return sorted((m.kind, round(m.force / 1e3, 1)) for m in found)
+
+
+@pytest.mark.parametrize(
+    ("ratio", "name"), [(1.99, "short"), (2, "ordinary"), (5.99, "ordinary"), (6, "long")]
+)
+def test_column_classes(ratio, name):
+    assert formulas.column_class(ratio * 400, 400) == name
+
+
+@pytest.mark.parametrize(
+    ("kind", "levels"),
+    [
+        ("rc", ["IO", "IO", "LS", "LS", "CP", "CP", None]),
+        ("masonry", ["IO", "LS", "LS", "LS", "CP", "CP", None]),
+    ],
+)
+def test_levels_include_their_limits(kind, levels):
+    assert [formulas.level_of(kind, r) for r in (0.25, 0.5, 0.51, 0.75, 0.76, 1.0, 1.01)] == levels
+
+
+def test_capacity_is_the_better_of_strength_and_ductility():
+    assert (formulas.rc_capacity(200, 100), formulas.rc_capacity(100, 100)) == (270, 200)
+
+
+@pytest.mark.parametrize(
+    ("wall", "heights"),
+    [
+        ({"role": "partition", "height": 1000}, (3000, 3000)),
+        ({"role": "sill", "height": 1000}, (2000, 3000)),
+        ({"role": "infill", "height": 3000}, (3000, 3000)),
+        (
+            {"role": "infill", "height": 3000, "openings": (Opening(100, 2000, 3000, 700),)},
+            (700, 3000),
+        ),
+        (
+            {"role": "infill", "height": 3000, "openings": (Opening(1000, 2000, 3000, 700),)},
+            (3000, 3000),
+        ),
+    ],
+)
+def test_clear_height_is_under_the_beam_and_above_the_wall(wall, heights):
+    building = with_wall(BAY, "W", (200, 0), (5800, 0), **wall)
+    assert clear_heights(building, building.elements["C0,0,1"]) == heights
+
+
+LONG = ("long", 75.2)  # 0.47 MPa on 400 x 400
+
+
+@pytest.mark.parametrize(
+    ("start", "end", "expected"),
+    [
+        (0, 6000, [("W1", 3600.0), LONG, LONG]),
+        (200, 5800, [("W1", 3600.0), LONG, LONG]),
+        (0, 2000, [("W2", 800.0), LONG, LONG, LONG]),
+        (2000, 4000, [("W3", 400.0), LONG, LONG, LONG, LONG]),
+        (0, 150, [LONG] * 4),
+        (-1000, 6000, [("W1", 3600.0), ("W2", 400.0), LONG, LONG]),
+    ],
+)
+def test_wall_types(start, end, expected):
+    building = with_wall(BAY, "W", (start, 0), (end, 0))
+    assert members(building) == expected
+    assert members(building, "y") == [LONG] * 4
+
+
+def test_an_opening_parts_a_wall():
+    building = with_wall(BAY, "W", (0, 0), (6000, 0), openings=(Opening(2000, 0, 3000, 2100),))
+    assert members(building) == [("W2", 400.0), ("W2", 800.0), LONG, LONG]
+
+
+def test_infill_counts_between_column_faces_less_its_openings():
+    window = (Opening(2000, 900, 1600, 1200),)
+    building = with_wall(BAY, "W", (0, 0), (6000, 0), role="infill", height=3000, openings=window)
+    assert members(building)[0] == ("infill", 28.0)  # 0.035 x 200 x 4000
+    plastered = members(building, settings="[preliminary]\nplastered_infill = true")
+    assert plastered[0] == ("infill", 50.4)  # 0.09 x 0.7 for age
+
+
+def test_a_column_in_two_pieces_counts_once():
+    column = BAY.elements["C0,0,1"]
+    middle = replace(BAY.joints["0,0,0"], id="m", z=1000.0)
+    pieces = [
+        replace(column, joints=("0,0,0", "m")),
+        replace(column, id="upper", joints=("m", "0,0,1")),
+    ]
+    assert len(members(BAY.with_elements(pieces, [middle]))) == 4
+
+
+def test_masonry_walls_in_line_across_a_gap_have_an_opening():
+    building = BAY
+    for name, start, end in (
+        ("A", (0, 0), (2000, 0)),
+        ("B", (3000, 0), (6000, 0)),
+        ("C", (0, 6000), (6000, 6000)),
+    ):
+        building = with_wall(building, name, start, end, material=BRICK)
+    # 0.7 for age and 0.7 for an unsurveyed condition
+    assert members(building, kind="masonry") == [
+        ("pierced", 19.6),
+        ("pierced", 29.4),
+        ("solid", 117.6),
+    ]
+
+
+def test_tributary_loads():
+    cuts = [cut_through(GRID, storey) for storey in GRID.storeys]
+    loads = column_loads(GRID, cuts, [shapely.box(0, 0, 12000, 12000)] * 2, [1600.0, 3200.0])
+    assert sorted(loads[0]) == pytest.approx([300] * 4 + [600] * 4 + [1200])
+    assert sorted(loads[1]) == pytest.approx([200] * 4 + [400] * 4 + [800])
+
+
+def plan(*boxes):
+    return shapely.union_all([shapely.box(*(1000 * v for v in box)) for box in boxes])
+
+
+@pytest.mark.parametrize(
+    ("outline", "share"),
+    [
+        (plan((0, 0, 40, 10)), 0),
+        (plan((0, 0, 40, 10), (0, 10, 10, 25)), 150 / 550),  # L
+        (plan((0, 0, 40, 10), (15, 10, 25, 20)), 100 / 500),  # T
+        (plan((0, 0, 40, 10), (0, 10, 8, 20), (32, 10, 40, 20)), 160 / 560),  # U
+        (plan((0, 0, 40, 10), (5, 10, 25, 14)), 0),  # too shallow to be a wing
+    ],
+)
+@pytest.mark.parametrize("turn", [0, 25])
+def test_projections(outline, share, turn):
+    turned = irregularity._squared(affinity.rotate(outline, turn))
+    assert irregularity.projecting_share(turned) == pytest.approx(share, abs=1e-3)
+
+
+def items(building, settings=""):
+    return assess(run_of(building, settings), "rc").items
+
+
+def without(building, *starts):
+    return replace(
+        building, elements={k: e for k, e in building.elements.items() if not k.startswith(starts)}
+    )
+
+
+def test_each_irregularity_is_found():
+    assert items(GRID) == []
+    assert items(without(GRID, "S1,1", "X1,2", "Y2,1", "C2,2")) == [1]
+    assert items(frame([0, 24100, 48200], [0, 6000], [3600])) == [2]
+    assert items(frame([0, 6000], [0, 6000], [5000, 3500, 3500])) == [3]
+    assert (
+        items(frame([0, 6000], [0, 6000], [5000, 3500])) == []
+    )  # the top storey is never the low one
+    assert items(without(GRID, *(f"{n},{j},1" for n in ("S1", "X1", "Y2") for j in range(3)))) == [
+        4
+    ]
+    piloti = GRID
+    for y in (0, 12000):
+        piloti = with_wall(piloti, f"W{y}", (200, y), (5800, y), "2F", role="infill", height=3000)
+    assert items(piloti) == [5]
+    assert assess(run_of(piloti), "rc").lambda_s == pytest.approx(0.81)
+    assert items(with_wall(GRID, "W", (0, 0), (0, 6000))) == [6]
+    assert items(with_wall(GRID, "W", (6000, 0), (6000, 6000))) == []
+
+
+def test_each_irregularity_can_be_overridden():
+    settings = "[preliminary.irregular]\neccentric_walls = false\nlong_plan = true"
+    assert items(with_wall(GRID, "W", (0, 0), (0, 6000)), settings) == [2]
+
+
+def test_the_model_s_own_weight_is_used_when_it_has_loads():
+    assert assess(run_of(BAY), "rc").weight == pytest.approx(360e3)
+    loaded = frame([0, 6000], [0, 6000], [3600], dead=5.0)
+    by_hand = 36 * (5 + 2.88) + 24 * 0.18 * 24 + 4 * 0.16 * 1.8 * 24
+    assert assess(run_of(loaded), "rc").weight == pytest.approx(by_hand * 1e3)
+
+
+@pytest.mark.parametrize("declared", ["", 'structure = "rc"'])
+def test_a_steel_building_is_never_passed(declared):
+    steel = changed(BAY, Column, material=replace(CONCRETE, kind="steel"))
+    assert evaluate_building(run_of(steel, building=declared)).verdict is Verdict.INCOMPLETE
+
+
+def test_a_direction_with_no_walls_fails():
+    building = with_wall(BAY, "W", (0, 0), (6000, 0), material=BRICK)
+    evaluation = evaluate_building(run_of(building, building='structure = "masonry"'))
+    assert {check.status for check in evaluation.checks if check.direction == "y"} == {"fail"}
