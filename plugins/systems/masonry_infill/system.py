@@ -1,0 +1,193 @@
+"""Masonry infill and sill walls in frames."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from naejin.kernel.building import Building
+from naejin.kernel.checks import Check
+from naejin.kernel.context import Run
+from naejin.kernel.elements import Element, Wall
+from naejin.kernel.facts import Field
+from naejin.kernel.hinges import Hinge
+from naejin.kernel.sheets import Sheet
+from naejin.kernel.systems import Actions, Demands, Family, Gravity, System
+from naejin.kernel.text import Text
+from naejin.plugins.guideline.families import INFILLED_FRAME
+from naejin.plugins.guideline.inputs import not_checked
+from naejin.plugins.systems.brickwork.fields import MASONRY_FIELDS
+from naejin.plugins.systems.brickwork.rows import by_row, not_applicable
+from naejin.plugins.systems.brickwork.settings import MasonrySettings
+from naejin.plugins.systems.masonry_infill import columns, in_plane
+from naejin.plugins.systems.masonry_infill.bays import Bay, bays_of, faces_of, shaking_of
+from naejin.plugins.systems.masonry_infill.joints import joint_actions
+from naejin.plugins.systems.masonry_infill.out_of_plane import out_of_plane_actions
+from naejin.plugins.systems.masonry_infill.schedule import schedule
+from naejin.plugins.systems.masonry_infill.struts import thrusts, with_struts
+
+_UNFRAMED_INFILL = Text(
+    "This infill does not stand between two columns, so it has no strut. Correct the model, or "
+    "make the wall a partition.",
+    "두 기둥 사이에 있지 않은 채움벽이어서 등가스트럿을 만들 수 없습니다. 모델을 고치거나 벽체를 "
+    "칸막이벽으로 지정하십시오.",
+)
+_UNFRAMED_SILL = Text(
+    "The sill wall does not stand between two columns, so it has no strut. It still shortens a "
+    "column that it touches.",
+    "두 기둥 사이에 있지 않은 허리벽이어서 등가스트럿이 없습니다. 접한 기둥의 순길이에는 반영합니다.",
+)
+_OPEN = Text(
+    "Openings leave the wall no stiffness (eq. 6.1.11).",
+    "개구부로 인해 벽체의 강성이 남지 않습니다(식 6.1.11).",
+)
+_FALLEN = Text(
+    "The wall overturns, and has no strut in this model (6.1.1 (4)).",
+    "면외로 전도되는 벽체여서 이 해석모델에는 등가스트럿이 없습니다(6.1.1 (4)).",
+)
+_COLUMN_FIRST = Text(
+    "The short column fails before the sill wall does (6.1.4.1 (5)).",
+    "단주효과로 인접기둥의 파괴가 허리벽보다 선행합니다(6.1.4.1 (5)).",
+)
+_BOTH_MODELS = Text(
+    "Some infill overturns under the collapse-prevention earthquake, so the frame is analysed both "
+    "with and without its struts (6.1.1 (4)). Set `overturned_infill` under [masonry].",
+    "붕괴방지 지진에서 면외로 전도되는 채움벽이 있어 그 등가스트럿을 포함한 모델과 제외한 모델을 "
+    "모두 해석했습니다(6.1.1 (4)). [masonry]의 `overturned_infill`로 바꿀 수 있습니다.",
+)
+_ONE_MODEL = {
+    "keep": Text(
+        "Infill that overturns keeps its struts, as `overturned_infill` under [masonry] asks.",
+        "[masonry]의 `overturned_infill`에 따라 전도되는 채움벽의 등가스트럿을 유지했습니다.",
+    ),
+    "remove": Text(
+        "Infill that overturns has no struts, as `overturned_infill` under [masonry] asks.",
+        "[masonry]의 `overturned_infill`에 따라 전도되는 채움벽의 등가스트럿을 제외했습니다.",
+    ),
+}
+
+
+class MasonryInfill(System):
+    id = "masonry_infill"
+    title = Text("Masonry infill and sill walls", "조적채움벽 및 허리벽")
+    fields = (
+        *MASONRY_FIELDS,
+        Field("plastered", Text("Faces with sound plaster", "양호한 모르타르 마감"), ("infill",),
+              choices=("none", "one", "both")),
+        *columns.COLUMN_FIELDS,
+    )  # fmt: skip
+
+    def claims(self, run: Run, element: Element) -> bool:
+        if not isinstance(element, Wall):
+            return False
+        return element.role in ("infill", "sill") and element.material.kind == "masonry"
+
+    def family(self, run: Run, element: Element) -> Family | None:
+        filling = any(not bay.panel.sill for bay in _strutted(run, [element]))
+        return INFILLED_FRAME if filling else None
+
+    def idealise(self, run: Run, model: Building, elements: Sequence[Element]) -> Building:
+        bays, fallen = _strutted(run, elements), _overturned(run, elements)
+        choice = run.project.settings(MasonrySettings).overturned_infill
+        if fallen and choice != "both":
+            run.assume(_ONE_MODEL[choice])
+        return with_struts(model, [b for b in bays if choice != "remove" or b not in fallen])
+
+    def bounds(self, run: Run, model: Building, elements: Sequence[Element]) -> list[Building]:
+        fallen = {name for bay in _overturned(run, elements) for name in bay.struts}
+        if not fallen or run.project.settings(MasonrySettings).overturned_infill != "both":
+            return [model]
+        run.assume(_BOTH_MODELS)
+        left = {name: element for name, element in model.elements.items() if name not in fallen}
+        return [model, replace(model, elements=left)]
+
+    def actions(
+        self, run: Run, model: Building, elements: Sequence[Element], demands: Demands
+    ) -> Iterator[Actions | Check]:
+        walls, bays = _walls(elements), _modelled(run, model, elements)
+        shaking = replace(shaking_of(run, demands.objective), level=demands.level)
+        faces = [(wall.id, face) for wall in walls for face in faces_of(run, wall)]
+        yield from out_of_plane_actions(faces, shaking)
+        yield from _in_plane(run, model, walls, bays, demands)
+        yield from _on_frame(run, model, [bay for bay in bays if not bay.panel.sill], demands)
+
+    def hinges(
+        self, run: Run, model: Building, elements: Sequence[Element], gravity: Gravity
+    ) -> Iterator[Hinge | Check]:
+        bays = _modelled(run, model, elements)
+        for bay in bays:
+            yield from in_plane.strut_hinges(model, bay)
+        known, _ = columns.adjoining(run, [bay for bay in bays if not bay.panel.sill])
+        for column, section in known:
+            yield columns.axial_hinge(run, column, section)
+
+    def sheets(
+        self, run: Run, model: Building, elements: Sequence[Element], gravity: Gravity
+    ) -> Iterator[Sheet]:
+        yield schedule(run, _walls(elements))
+
+
+def _walls(elements: Sequence[Element]) -> list[Wall]:
+    return [element for element in elements if isinstance(element, Wall)]
+
+
+def _strutted(run: Run, elements: Sequence[Element]) -> list[Bay]:
+    return [bay for wall in _walls(elements) for bay in bays_of(run, wall) if bay.has_struts]
+
+
+def _modelled(run: Run, model: Building, elements: Sequence[Element]) -> list[Bay]:
+    return [bay for bay in _strutted(run, elements) if bay.struts[0] in model.elements]
+
+
+def _overturned(run: Run, elements: Sequence[Element]) -> set[Bay]:
+    """At the other levels, a wall that overturns fails the building by itself."""
+    shakings = [shaking_of(run, o) for o in run.objectives if o.level == "CP"]
+    return {
+        bay
+        for bay in _strutted(run, elements)
+        if not bay.panel.sill and not all(bay.face.stands(shaking) for shaking in shakings)
+    }
+
+
+def _in_plane(
+    run: Run, model: Building, walls: Sequence[Wall], bays: Sequence[Bay], demands: Demands
+) -> Iterator[Actions | Check]:
+    if demands.level == "CP":
+        judged, why = [], in_plane.NO_COLLAPSE
+    else:
+        judged = [b for b in bays if demands.nonlinear or not in_plane.column_fails_first(b.panel)]
+        why = _COLUMN_FIRST
+    if demands.nonlinear:
+        yield from in_plane.drift_actions(judged, demands)
+    else:
+        yield from in_plane.linear_actions(model, judged, demands)
+    settled = {bay.wall.id for bay in (bays if demands.nonlinear else judged)}
+    modelled, named = {bay.wall.id for bay in bays}, (in_plane.CHECK, in_plane.TITLE, "6.1.3")
+    for wall in walls:
+        if wall.id in settled:
+            continue
+        if wall.id in modelled:
+            yield not_applicable(wall, *named, why)
+        elif own := bays_of(run, wall):
+            yield not_applicable(wall, *named, _FALLEN if any(b.has_struts for b in own) else _OPEN)
+        elif wall.role == "sill":
+            yield not_applicable(wall, *named, _UNFRAMED_SILL)
+        else:
+            yield not_checked(wall, *named, _UNFRAMED_INFILL)
+
+
+def _on_frame(
+    run: Run, model: Building, bays: Sequence[Bay], demands: Demands
+) -> Iterator[Actions | Check]:
+    known, missing = columns.adjoining(run, bays)
+    yield from missing
+    if not known:
+        return
+    pushes = thrusts(model, bays, demands.force_controlled)
+    if not demands.nonlinear:
+        # No wall pushes harder than it is strong (4.2.7, commentary).
+        pushes = np.minimum(pushes, by_row(bay.panel.Q_y for bay in bays)[:, :, None])
+    for action in ("compression", "tension"):
+        yield from columns.axial_actions(run, known, demands, action)
+    yield columns.shear_actions(bays, pushes, known, demands)
+    yield from joint_actions(run, model, bays, pushes, demands)
