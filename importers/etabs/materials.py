@@ -1,0 +1,85 @@
+"""MATERIAL records."""
+
+import re
+from dataclasses import dataclass
+
+from naejin.importers.etabs.source import PER_VOLUME, PLAIN, STRESS, Definition, ModelFile
+from naejin.kernel.elements import Material
+from naejin.kernel.facts import Fact
+from naejin.kernel.units import GRAVITY
+
+_KINDS = {"CONCRETE": "concrete", "STEEL": "steel", "COLDFORMED": "steel", "MASONRY": "masonry"}
+# For each kind: ETABS's key, our fact, and the range in MPa beyond which the unit must be wrong.
+STRENGTHS = {
+    "concrete": (("FC", "fck_mpa", 3.0, 300.0), ("FY", "rebar_fy_mpa", 100.0, 2500.0),
+                 ("FYS", "tie_fy_mpa", 100.0, 2500.0)),
+    "steel": (("FY", "fy_mpa", 50.0, 2500.0), ("FU", "fu_mpa", 50.0, 3000.0)),
+    "masonry": (("FM", "fm_mpa", 0.2, 100.0),),
+}  # fmt: skip
+# Made-up rigid materials are common, so the upper bounds are far above any real one.
+_MODULI = {"concrete": (100.0, 1e7), "steel": (1e3, 1e8)}
+_HEAVIEST = 2e-3  # N/mm³: 25 times steel
+_KS_GRADE = re.compile(r"(SS|SM|SMA|SN|SHN|SWS|SPS|SPSR|STK|STKR|SGT|SRT|SNT)\s?\d{2,3}[A-C]?")
+
+
+@dataclass(frozen=True, slots=True)
+class Substance:
+    material: Material
+    mass_factor: float = 1.0  # old files give mass and weight apart
+
+
+class Materials:
+    """Only the materials in use are read: a file carries many that were never filled in."""
+
+    def __init__(self, source: ModelFile) -> None:
+        self.source = source
+        self.definitions = source.named("MATERIAL", "material")
+        self._read: dict[str, Substance] = {}
+
+    def of(self, user: Definition, key: str) -> Substance:
+        definition = self.definitions.of(user, key)
+        if definition.name not in self._read:
+            self._read[definition.name] = self._substance(definition)
+        return self._read[definition.name]
+
+    def yield_strength(self, user: Definition, key: str) -> Fact | None:
+        bars = self.definitions.of(user, key) if key in user else None
+        if bars is None or not bars.number("FY", STRESS, 0.0):
+            return None
+        return bars.fact(bars.within("FY", STRESS, 100.0, 2500.0), "FY")
+
+    def _substance(self, given: Definition) -> Substance:
+        old = "WEIGHTPERVOLUME" not in given and ("W" in given or "M" in given)
+        kind = _KINDS.get(given.word("DESIGNTYPE" if old else "TYPE"), "other")
+        weight = given.within("W" if old else "WEIGHTPERVOLUME", PER_VOLUME, 0, _HEAVIEST, 0.0)
+        orthotropic = "E" not in given and "E1" in given
+        if orthotropic:
+            self.source.problem(
+                given.name,
+                "the material is orthotropic, and is read as isotropic with its first modulus.",
+                "직교이방성 재료를 첫 번째 탄성계수의 등방성 재료로 읽었습니다.",
+            )
+        e = given.within("E1" if orthotropic else "E", STRESS, *_MODULI.get(kind, (1e-9, 1e12)))
+        poisson = given.within("U", PLAIN, 0.0, 0.5, 0.2 if kind == "concrete" else 0.3)
+        facts = {
+            name: given.fact(given.within(key, STRESS, low, high), key)
+            for key, name, low, high in STRENGTHS.get(kind, ())
+            if given.number(key, STRESS, 0.0)
+        }
+        if kind == "steel" and _KS_GRADE.fullmatch(given.name.upper()):
+            facts["grade"] = given.fact(given.name.upper())
+        material = Material(given.name, kind, e, poisson, weight, facts)
+        return Substance(material, self._mass_factor(given, weight) if old else 1.0)
+
+    def _mass_factor(self, given: Definition, weight: float) -> float:
+        heaviness = given.within("M", (1, -4), 0, _HEAVIEST / GRAVITY, weight / GRAVITY) * GRAVITY
+        if abs(heaviness - weight) <= 0.01 * weight:
+            return 1.0
+        if weight:
+            return heaviness / weight
+        self.source.problem(
+            given.name,
+            "the material has mass but no weight, and its mass is not read. Give it its weight.",
+            "재료에 질량만 있고 중량이 없어 질량을 읽지 못했습니다. 단위중량을 입력하십시오.",
+        )
+        return 1.0
