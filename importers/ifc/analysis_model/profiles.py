@@ -1,0 +1,119 @@
+"""Sections from IFC profiles. A profile's x is the member's local y, and its y is local z."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from naejin.importers.ifc.analysis_model import records
+from naejin.importers.ifc.analysis_model.materials import stated_values
+from naejin.importers.ifc.analysis_model.records import Entity
+from naejin.kernel.sections import Section, circle, plated, rectangle
+
+# Section field: its name in Pset_ProfileMechanical, and its power of length.
+MECHANICAL = {
+    "area": ("CrossSectionArea", 2),
+    "iy": ("MomentOfInertiaY", 4),
+    "iz": ("MomentOfInertiaZ", 4),
+    "j": ("TorsionalConstantX", 4),
+    "shear_area_y": ("ShearDeformationAreaY", 2),
+    "shear_area_z": ("ShearDeformationAreaZ", 2),
+}
+
+
+def section_of(holder: Entity, length: float) -> Section | None:
+    """From a profile, or from IFC2x3's profile properties. None where it cannot be told."""
+    old = holder.is_a("IfcProfileProperties")
+    profile = holder.ProfileDefinition if old else holder
+    stated = holder.get_info() if old else {k: v for k, (v, _) in stated_values(holder).items()}
+    numbers = {
+        field: (stated.get(name) or 0.0) * length**power
+        for field, (name, power) in MECHANICAL.items()
+    }
+    name = holder.ProfileName or (profile and profile.ProfileName) or f"#{holder.id()}"
+    if not old and (own := records.property_set(holder, records.SECTION)) is not None:
+        return Section(**{**numbers, **records.fields_of(Section, own)})
+    try:
+        drawn = profile and _drawn(name, profile, length)
+    except ValueError:
+        drawn = None
+    if drawn:
+        # Catalogue values count where they refine the outline; further off, they are a unit slip.
+        close = {k: v for k, v in numbers.items() if 0.7 < v / (getattr(drawn, k) or 1e-9) < 1.5}
+        return replace(drawn, **close)
+    if min(numbers[field] for field in ("area", "iy", "iz", "j")) <= 0:
+        return None
+    h, b = ((12 * numbers[field] / numbers["area"]) ** 0.5 for field in ("iy", "iz"))
+    return Section(name=name, shape="general", h=h, b=b, **numbers)
+
+
+def profile_turn(holder: Entity) -> float:
+    """The angle, in degrees, by which a profile is turned in its own plane."""
+    profile = holder.ProfileDefinition if holder.is_a("IfcProfileProperties") else holder
+    direction = getattr(getattr(profile, "Position", None), "RefDirection", None)
+    return float(np.degrees(np.arctan2(*direction[0][1::-1]))) if direction else 0.0
+
+
+def _drawn(name: str, profile: Entity, length: float) -> Section | None:
+    def size(*keys: str) -> float:
+        return next((v * length for key in keys if (v := getattr(profile, key, None))), 0.0)
+
+    web, flange = size("WebThickness"), size("FlangeThickness")
+    if profile.is_a("IfcRectangleHollowProfileDef"):
+        wall = size("WallThickness")
+        return plated(name, "box", size("YDim"), size("XDim"), wall, wall)
+    if profile.is_a("IfcRectangleProfileDef"):
+        return rectangle(name, size("YDim"), size("XDim"))
+    if profile.is_a("IfcCircleProfileDef"):
+        return circle(name, 2 * size("Radius"), size("WallThickness"))
+    if profile.is_a("IfcAsymmetricIShapeProfileDef"):
+        bottom = size("BottomFlangeThickness", "FlangeThickness")
+        return plated(
+            name, "I", size("OverallDepth"), size("TopFlangeWidth"), web,
+            size("TopFlangeThickness") or bottom, size("BottomFlangeWidth", "OverallWidth"), bottom,
+        )  # fmt: skip
+    if profile.is_a("IfcIShapeProfileDef"):
+        h, b = size("OverallDepth"), size("OverallWidth")
+        return plated(name, "I", h, b, web, flange, fillet=size("FilletRadius"))
+    if profile.is_a("IfcTShapeProfileDef") or profile.is_a("IfcUShapeProfileDef"):
+        tee = profile.is_a("IfcTShapeProfileDef")
+        return plated(
+            name, "T" if tee else "channel", size("Depth"), size("FlangeWidth"), web, flange
+        )
+    if profile.is_a("IfcCShapeProfileDef"):
+        wall = size("WallThickness")
+        return plated(name, "channel", size("Depth"), size("Width"), wall, wall)
+    if profile.is_a("IfcLShapeProfileDef"):
+        wall = size("Thickness")
+        return plated(name, "angle", size("Depth"), size("Width", "Depth"), wall, wall)
+    if profile.is_a("IfcArbitraryClosedProfileDef"):
+        curves = [profile.OuterCurve, *getattr(profile, "InnerCurves", ())]
+        rings = [_corners(curve) for curve in curves]
+        if all(len(ring) > 2 for ring in rings):
+            return _outlined(name, [np.array(ring)[:, :2] * length for ring in rings])
+    return None
+
+
+def _corners(curve: Entity) -> list[tuple[float, ...]]:
+    if curve.is_a("IfcPolyline"):
+        return [point.Coordinates for point in curve.Points]
+    return list(curve.Points.CoordList) if curve.is_a("IfcIndexedPolyCurve") else []
+
+
+def _outlined(name: str, rings: list[np.ndarray]) -> Section | None:
+    sums = np.zeros(5)
+    for index, ring in enumerate(rings):
+        a = ring - rings[0].mean(axis=0)
+        b = np.roll(a, -1, axis=0)
+        cross = a[:, 0] * b[:, 1] - b[:, 0] * a[:, 1]
+        cross *= np.sign(cross.sum()) * (-1 if index else 1)
+        sums += [cross.sum() / 2, *(cross @ (a + b)) / 6, *(cross @ (a * a + a * b + b * b)) / 12]
+    area, first_y, first_z, second_y, second_z = sums.tolist()
+    width, depth = np.ptp(rings[0], axis=0).tolist()
+    if area <= 0:
+        return None
+    if area > 0.999 * width * depth:
+        return rectangle(name, depth, width)
+    iy, iz = second_z - first_z**2 / area, second_y - first_y**2 / area
+    # Saint-Venant's estimate for a solid section; it is low for a closed hollow one.
+    j = area**4 / (40 * (iy + iz))
+    return Section(name=name, shape="general", h=depth, b=width, area=area, iy=iy, iz=iz, j=j)
