@@ -319,7 +319,7 @@ def _joined(group: Sequence[Frame], joints: Mapping[str, Joint], on: _Loads) -> 
 def cut(
     frame: Frame, at: set[str], joints: Mapping[str, Joint], loads: Sequence[FrameLoad]
 ) -> list[tuple[Frame, list[FrameLoad]]]:
-    """The frame in parts, `id.1`, `id.2`..., that end at the inner joints `at`; with their loads."""
+    """The parts `id.1`, `id.2`... that end at the inner joints `at`, each with its loads."""
     spans = _spans(list(frame.joints), at)
     if len(spans) == 1:
         return [(frame, list(loads))]
