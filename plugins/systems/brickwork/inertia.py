@@ -47,7 +47,7 @@ def face_weight(run: Run, wall: Wall) -> float:
     if not finish:
         run.assume(
             Text(
-                "Out of plane, masonry walls carry no finishes. Set `finish_kn_m2` under [masonry].",
+                "Out of plane, masonry carries no finishes. Set `finish_kn_m2` under [masonry].",
                 "조적벽체의 면외 검토에 마감 중량을 넣지 않았습니다. [masonry]의 `finish_kn_m2`로 "
                 "바꿀 수 있습니다.",
             )

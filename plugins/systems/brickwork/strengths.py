@@ -117,7 +117,7 @@ def _masonry_of(run: Run, element: Element) -> Masonry:
         run.assume(
             Text(
                 "Mortar joints are taken as not full, except in sill walls, where strength harms "
-                "the columns (table 6.1.1). Set `joints_filled` under [masonry] or in the schedule.",
+                "columns (table 6.1.1). Set `joints_filled` under [masonry] or in the schedule.",
                 "줄눈은 밀실하게 채워지지 않은 것으로 보았습니다. 강도가 높을수록 기둥에 불리한 "
                 "허리벽은 예외입니다(표 6.1.1). [masonry] 또는 일람표의 `joints_filled`로 바꿀 수 "
                 "있습니다.",
@@ -144,7 +144,7 @@ def _condition(run: Run, element: Element) -> Condition:
             Text(
                 "With no survey, sill walls are taken to be in good condition (6.1.1.3 (3)). Set "
                 "`masonry_condition` under [materials], or `condition` in the schedule.",
-                "현장조사 결과가 없어 허리벽의 상태를 양호로 보았습니다(6.1.1.3 (3)). [materials]의 "
+                "조사 결과가 없어 허리벽의 상태를 양호로 보았습니다(6.1.1.3 (3)). [materials]의 "
                 "`masonry_condition` 또는 일람표의 `condition`으로 바꿀 수 있습니다.",
             )
         )

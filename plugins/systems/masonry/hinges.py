@@ -126,7 +126,7 @@ def _assumption(s: MasonrySettings) -> Text:
         f"friction alone from {drop:g} % and ends at {slide:g} %; immediate occupancy allows "
         f"{io:g} %, and life safety {share:g} of the last drift. Set them under [masonry].",
         "평가요령에는 비보강조적조의 비선형절차가 없습니다(6.2.1). 엄태성 등의 모델과 다음의 "
-        f"미확인 변형각을 적용했습니다. 강체회전 한계 {rock:g} % 이하, 가로줄눈파괴는 {drop:g} %부터 "
-        f"마찰만 남고 한계 {slide:g} %, 거주가능 {io:g} %, 인명안전은 한계의 {share:g}배. "
-        "[masonry]에서 바꿀 수 있습니다.",
+        f"미확인 변형각을 적용했습니다. 강체회전 한계 {rock:g} % 이하, 가로줄눈파괴는 "
+        f"{drop:g} %부터 마찰만 남고 한계 {slide:g} %, 거주가능 {io:g} %, 인명안전은 한계의 "
+        f"{share:g}배. [masonry]에서 바꿀 수 있습니다.",
     )

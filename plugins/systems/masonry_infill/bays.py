@@ -26,12 +26,12 @@ from naejin.plugins.systems.masonry_infill.panel import Panel
 DESIGN_PERIOD = 1000  # the design code's spectrum is two thirds of the 2400-year one
 
 _NOT_CONCRETE = Text(
-    "The forces of infill on a frame that is not of concrete are not computed. Check it separately.",
+    "The forces of infill on a frame not of concrete are not computed. Check it separately.",
     "철근콘크리트가 아닌 골조에 채움벽이 가하는 힘은 산정하지 않습니다. 별도 검토가 필요합니다.",
 )
 _WEAKER_COLUMN = Text(
-    "In β, an infill's frame is as strong as its weaker column in shear, with no axial force; where "
-    "that is unknown, β is below 0.7. Set `frame_strength` under [masonry].",
+    "In β, an infill's frame is as strong as its weaker column in shear, with no axial force; "
+    "where that is unknown, β is below 0.7. Set `frame_strength` under [masonry].",
     "강도비 β의 골조 강도는 축력이 없을 때 약한 쪽 기둥의 전단강도로 하고, 이를 모르면 β를 0.7 "
     "미만으로 보았습니다. [masonry]의 `frame_strength`로 바꿀 수 있습니다.",
 )

@@ -36,9 +36,9 @@ _AXIAL = {
     "tension": Text("Column beside infill, tension", "채움벽 인접기둥 인장"),
 }
 _UNCONFINED = Text(
-    "Columns beside infill are taken as unconfined, with unconfined laps (tables 6.1.4, 6.1.6). Set "
-    "`confined` and `laps_confined` in the schedule.",
-    "채움벽 인접기둥은 횡구속되지 않았고 이음부도 구속되지 않은 것으로 보았습니다(표 6.1.4, 6.1.6). "
+    "Columns beside infill are taken as unconfined, with unconfined laps (tables 6.1.4, 6.1.6). "
+    "Set `confined` and `laps_confined` in the schedule.",
+    "채움벽 인접기둥은 횡구속과 이음부 구속이 되지 않은 것으로 보았습니다(표 6.1.4, 6.1.6). "
     "일람표의 `confined`, `laps_confined`로 바꿀 수 있습니다.",
 )
 _LAP_SHARE = 0.75  # table 6.1.6, note 4

@@ -1,4 +1,4 @@
-"""Beam-column joints with no beam beyond them, which take the infill's whole thrust: 6.1.4.4 (3)."""
+"""Joints with no beam beyond them, which take the infill's whole thrust: 6.1.4.4 (3)."""
 
 import math
 from collections import defaultdict

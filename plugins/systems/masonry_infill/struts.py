@@ -71,11 +71,11 @@ def with_struts(model: Building, bays: Sequence[Bay]) -> Building:
         for name, foot, head in zip(bay.struts, feet[::-1], heads, strict=True):
             length = math.dist(foot.point, head.point)
             cos = math.dist(foot.point[:2], head.point[:2]) / length
-            area = panel.stiffness / cos**2 * length / material.e
+            width = panel.stiffness / cos**2 * length / (material.e * panel.t)
             edits.elements[name] = Brace(
                 id=name, storey=wall.storey, mark=wall.mark, structure=wall.structure,
                 stands_for=wall.id, joints=(foot.id, head.id), material=material,
-                section=rectangle(f"strut {area / panel.t:.0f}x{panel.t:.0f}", area / panel.t, panel.t),
+                section=rectangle(f"strut {width:.0f}x{panel.t:.0f}", width, panel.t),
                 carries="compression",
             )  # fmt: skip
     return replace(model, joints=edits.joints, elements={**model.elements, **edits.elements})

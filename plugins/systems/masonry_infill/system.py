@@ -35,7 +35,7 @@ _UNFRAMED_INFILL = Text(
 _UNFRAMED_SILL = Text(
     "The sill wall does not stand between two columns, so it has no strut. It still shortens a "
     "column that it touches.",
-    "두 기둥 사이에 있지 않은 허리벽이어서 등가스트럿이 없습니다. 접한 기둥의 순길이에는 반영합니다.",
+    "두 기둥 사이에 있지 않은 허리벽은 등가스트럿이 없습니다. 접한 기둥의 순길이에는 반영합니다.",
 )
 _OPEN = Text(
     "Openings leave the wall no stiffness (eq. 6.1.11).",

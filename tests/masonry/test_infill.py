@@ -1,0 +1,266 @@
+"""The panel of `models.frame`, worked by hand in fair masonry with full joints:
+
+Em = 200 × 1.3 × 4.1 = 1066 MPa; Ec = 8500 × 25^(1/3) = 24,854 MPa; Ic = 2.133e9 mm⁴.
+θ = 34.02°, dm = 4826 mm; λ = (1066 × 190 × 0.9274 / (4 × 5.302e13 × 2700))^0.25 = 7.568e-4 /mm.
+bm = 0.175 × 2.422^-0.4 × 4826 = 592.9 mm; Km = 1066 × 592.9 × 190 / 4826 × 0.6870 = 17.09 kN/mm.
+Vbjs = 760,000 × 0.182 = 138.3 kN; Vdc = 0.818 × 760,000 × 0.2886 × 4.022 / 2.852 = 253.0 kN.
+Column: 142.66 × 400 × 320 / 150 + 0.5 √21 / 3 × 128,000 = 121.7 + 97.8 = 219.5 kN, so β = 1.59.
+"""
+
+import math
+from dataclasses import replace
+
+import pytest
+from masonry.models import CP, IO, Forces, claimed, facts, frame, idealised, results, run_of
+from pytest import approx
+
+from naejin.kernel.api import calculate
+from naejin.kernel.checks import Status
+from naejin.kernel.elements import Brace, Opening
+from naejin.kernel.errors import InputError
+from naejin.kernel.systems import MY, VZ, N
+from naejin.plugins.guideline.families import INFILLED_FRAME
+from naejin.plugins.systems.masonry_infill.system import MasonryInfill
+
+SYSTEM = MasonryInfill()
+COS = 4400 / math.hypot(4400, 3200)
+
+
+def fair(**changes):
+    return frame(condition="fair", joints_filled=True, **changes)
+
+
+def pushed(kn, strut="W/a", more=(), **options):
+    return Forces({(strut, N): -kn * 1e3 / COS, **dict(more)}, **options)
+
+
+def lateral_stiffness(model, name):
+    strut = model.elements[name]
+    foot, head = model.ends(strut)
+    length = math.dist(foot, head)
+    return strut.material.e * strut.section.area / length * ((head[0] - foot[0]) / length) ** 2
+
+
+def hinges(run):
+    found = SYSTEM.hinges(run, idealised(SYSTEM, run), claimed(SYSTEM, run), Forces())
+    return {hinge.element: hinge for hinge in found}
+
+
+def test_each_strut_has_the_secant_stiffness_and_no_weight():
+    run = run_of(fair())
+    model = idealised(SYSTEM, run)
+    assert [(b.joints, b.carries, b.stands_for) for b in model.all(Brace)] == [
+        (("10", "01"), "compression", "W"),
+        (("00", "11"), "compression", "W"),
+    ]
+    assert lateral_stiffness(model, "W/a") == approx(17_090, rel=1e-3)
+    assert model.elements["W/b"].material.unit_weight == 0
+    assert SYSTEM.family(run, run.building.elements["W"]) is INFILLED_FRAME
+
+
+def test_a_wall_drawn_on_centre_lines_has_the_same_panel():
+    building = fair()
+    wall = replace(building.elements["W"], start=(4400, 0), end=(0, 0), top=3200)
+    model = idealised(SYSTEM, run_of(building.with_elements([wall])))
+    assert lateral_stiffness(model, "W/a") == approx(17_090, rel=1e-3)
+
+
+def test_a_sill_wall_props_the_columns_at_its_top_with_its_initial_stiffness():
+    run = run_of(frame(bays=2, role="sill", top=1000))
+    model = idealised(SYSTEM, run)
+    assert [model.joints[j].z for j in model.elements["C1"].joints] == [0, 1000, 3200]
+    assert len(model.all(Brace)) == 4
+    # Em = 1612: Kf = 3 × 1612 × 1.0133e12 / 1e9 = 4900 kN/mm; Kv = 644.8 × 760 = 490 kN/mm.
+    assert lateral_stiffness(model, "W/2/b") == approx(445_500, rel=1e-3)
+    assert SYSTEM.family(run, run.building.elements["W"]) is None
+
+
+def test_the_wall_is_judged_by_its_m_factor():
+    found = results(SYSTEM, run_of(fair()), pushed(300, "W/b"))["W", "infill-shear"]
+    assert (found.demand, found.m) == approx((300e3, 7 - 0.4815), rel=1e-4)
+    assert found.capacity == approx(6.5185 * 138_320, rel=1e-4)
+    assert found.actions.infill
+
+
+def test_collapse_prevention_asks_nothing_of_the_wall_but_does_of_the_frame():
+    found = results(SYSTEM, run_of(fair()), pushed(300, objective=CP))
+    assert found["W", "infill-shear"].status is Status.NOT_APPLICABLE
+    assert not found["C0", "infill-column-shear"].actions.infill
+
+
+def test_unknown_columns_are_not_checked_and_give_the_lowest_band():
+    found = results(SYSTEM, run_of(fair(bars=False)), pushed(300))
+    assert found["C0", "infill-column-shear"].status is Status.NOT_CHECKED
+    assert "bars" in found["C0", "infill-column-shear"].missing.en
+    # d = 0.352 % is less than 2 g = 2 × 138.3 / (17.09 × 2700), so it is force-controlled.
+    wall = found["W", "infill-shear"]
+    assert (wall.m, wall.demand, wall.capacity) == (None, approx(150e3), approx(760e3 * 0.14))
+
+
+def test_openings_reduce_stiffness_and_the_bed_joint():
+    run = run_of(fair(openings=(Opening(1000, 900, 1200, 900),)))
+    assert lateral_stiffness(idealised(SYSTEM, run), "W/a") == approx(0.8 * 17_090, rel=1e-3)
+    found = results(SYSTEM, run, pushed(1, objective=IO))["W", "infill-shear"]
+    assert found.capacity / found.m == approx(2800 * 190 * 0.182)
+
+
+def test_a_wall_that_is_half_window_has_no_strut():
+    run = run_of(fair(openings=(Opening(200, 600, 3600, 1500),)))
+    assert not idealised(SYSTEM, run).all(Brace)
+    assert results(SYSTEM, run, Forces())["W", "infill-shear"].status is Status.NOT_APPLICABLE
+
+
+def test_infill_that_lacks_a_column_is_not_checked():
+    building = fair()
+    short = replace(building.elements["W"], end=(3000, 0))
+    found = results(SYSTEM, run_of(building.with_elements([short])), Forces())
+    assert found["W", "infill-shear"].status is Status.NOT_CHECKED
+
+
+def test_sound_walls_do_not_slide():
+    # Vdc = 253.0 kN × √(6.2 / 4.1), against Vbjs = 75 kN.
+    assert hinges(run_of(frame(tight=True)))["W/a"].negative.strength * COS == approx(
+        311.1e3, rel=1e-3
+    )
+    assert hinges(run_of(frame()))["W/a"].negative.strength * COS == approx(760e3 * 1.3 * 0.076)
+
+
+def test_the_thrust_joins_the_columns_shear():
+    # z = π / 2λ = 2076 mm, so FQ / Q = 1 − sin(90° × (320 / 2076)^0.94) = 0.7324.
+    forces = pushed(200, more={("C0", VZ): 80e3})
+    found = results(SYSTEM, run_of(fair()), forces)
+    assert found["C0", "infill-column-shear"].demand == approx(40e3 + 73.24e3, rel=1e-3)
+    assert found["C0", "infill-column-shear"].capacity == approx(219.5e3, rel=1e-3)
+    assert found["C1", "infill-column-shear"].demand == approx(73.24e3, rel=1e-3)
+    capped = results(SYSTEM, run_of(fair()), pushed(2000))["C0", "infill-column-shear"]
+    assert capped.demand == approx(0.7324 * 138.3e3, rel=1e-3)
+
+
+def test_only_exterior_joints_take_the_whole_thrust():
+    forces = pushed(200, "W/1/a", {("G0", MY): 79.2e6})
+    found = results(SYSTEM, run_of(fair(bays=2)), forces)
+    assert {name for name, check in found if check == "infill-joint-shear"} == {"C0", "C2"}
+    # T = 39.6 kN·m / (0.9 × 440 mm); γ = 4 at a roof.
+    assert found["C0", "infill-joint-shear"].demand == approx(100e3 + 100e3)
+    assert found["C0", "infill-joint-shear"].capacity == approx(0.083 * 4 * 21**0.5 * 160e3)
+    assert found["C2", "infill-joint-shear"].demand == 0
+
+
+def test_columns_are_checked_in_tension_and_compression():
+    found = results(SYSTEM, run_of(fair()), Forces({("C0", N): 500e3, ("C1", N): -900e3}))
+    tension, compression = (
+        found["C0", "infill-column-tension"],
+        found["C1", "infill-column-compression"],
+    )
+    assert (tension.demand, tension.capacity) == approx((500e3, 2 * 2292 * 440))
+    squash = 0.8 * (0.85 * 25.2 * (160e3 - 2292) + 440 * 2292)
+    assert (compression.demand, compression.capacity) == approx((900e3, squash))
+
+
+def test_a_sill_wall_that_outlasts_its_columns_is_not_checked_in_plane():
+    building = frame(role="sill", top=1000)
+    assert results(SYSTEM, run_of(building), Forces())["W", "infill-shear"].capacity > 0
+    bare = [replace(building.elements[c], facts=facts(bars="8-D19")) for c in ("C0", "C1")]
+    found = results(SYSTEM, run_of(building.with_elements(bare)), Forces())
+    assert found["W", "infill-shear"].status is Status.NOT_APPLICABLE
+
+
+@pytest.mark.parametrize(
+    ("options", "capacity_kpa"),
+    [
+        ({}, 2 * 70 * 190**2 / 6 / 2700**2),
+        ({"tight": True}, 0.7 * 4100 * 0.03811 / 14.21),
+        ({"tight": True, "leaf_mm": 90.0}, 12 * 70 * 90**2 / 6 / 2700**2),
+    ],
+)
+def test_strength_out_of_plane(options, capacity_kpa):
+    found = results(SYSTEM, run_of(fair(**options)), Forces())["W", "infill-out-of-plane"]
+    weight = 20e-6 * options.get("leaf_mm", 190)
+    assert found.demand == approx(0.4 * 1.3 * 0.748 * 2 / 3 * weight)
+    assert found.capacity * 1e3 == approx(capacity_kpa, rel=1e-3)
+
+
+def test_a_stocky_wall_that_arches_needs_no_calculation():
+    building = fair(tight=True)
+    thick = building.with_elements([replace(building.elements["W"], thickness=390)])
+    found = results(SYSTEM, run_of(thick), Forces())["W", "infill-out-of-plane"]
+    assert (found.demand, found.capacity) == approx((2700 / 390, 9))
+
+
+@pytest.mark.parametrize(
+    ("tight", "choice", "struts"),
+    [(False, "both", [2, 0]), (False, "keep", [2]), (False, "remove", [0]), (True, "both", [2])],
+)
+def test_the_frame_is_also_analysed_without_infill_that_overturns(tight, choice, struts):
+    run = run_of(fair(tight=tight), overturned_infill=choice)
+    models = SYSTEM.bounds(run, idealised(SYSTEM, run), claimed(SYSTEM, run))
+    assert [len(model.all(Brace)) for model in models] == struts
+    assert ("W", "infill-shear") in results(SYSTEM, run, Forces(), models[-1])
+
+
+def test_strut_hinges_follow_table_6_1_5():
+    hinge = hinges(run_of(fair()))["W/a"]
+    # d = 1.0556 % and θLS = 0.8037 % of 2700 mm, less 138.3 / 17.09 = 8.09 mm at yield.
+    assert (hinge.negative.a, hinge.negative.b) == approx((20.41 * COS, 20.41 * COS), rel=1e-3)
+    assert hinge.negative.limits["LS"] == approx(13.61 * COS, rel=1e-3)
+    assert (hinge.positive.strength, hinge.negative.c, hinge.infill) == (0, 0, True)
+    assert hinges(run_of(frame(role="sill", top=1000)))["W/a"].negative.c == 1
+
+
+def test_column_hinges_follow_table_6_1_6():
+    building = fair()
+    confined = replace(
+        building.elements["C1"],
+        facts=building.elements["C1"].facts | facts(confined=True, laps_confined=True),
+    )
+    found = hinges(run_of(building.with_elements([confined])))
+    pressed, pulled = 3.509e6 / (24_854 * 160e3), 440 / 200e3
+    rows = [
+        (found["C0"].negative, pressed, (0.003, 0.01, 0.002, 0.002, 0.003), 0.2),
+        (found["C1"].negative, pressed, (0.02, 0.04, 0.003, 0.015, 0.02), 0.4),
+        (found["C0"].positive, pulled, (pulled, 0.03, pulled, pulled, pulled), 0.2),
+        (found["C1"].positive, pulled, (0.05, 0.05, 0.01, 0.03, 0.04), 0.0),
+    ]
+    for side, first, strains, c in rows:
+        totals = [x / 3200 + first for x in (side.a, side.b, *side.limits.values())]
+        assert (totals, side.c) == (approx(strains, rel=1e-3), c)
+
+
+def test_limits_short_of_yield_are_checked_beside_the_hinges():
+    forces = Forces({("C0", N): 900e3}, nonlinear=True, reduction=1.0, drift=0.0028)
+    weak = results(SYSTEM, run_of(fair(bars=False)), forces)["W", "infill-drift"]
+    assert (weak.demand, weak.capacity) == approx((0.0028, 0.002519), rel=1e-3)
+    laps = results(SYSTEM, run_of(fair()), forces)["C0", "infill-column-tension"]
+    assert (laps.demand, laps.capacity) == approx((900e3, 0.75 * 2292 * 440))
+
+
+def test_the_schedule_lists_each_wall_and_strut():
+    run = run_of(fair(bays=2))
+    (sheet,) = SYSTEM.sheets(run, run.building, claimed(SYSTEM, run), Forces())
+    walls, struts = sheet.blocks
+    assert walls.rows[0][:3] == ["1F", "W", "C0 ~ C1 ~ C2"]
+    assert [len(row) for row in struts.rows] == [len(struts.columns)] * 2
+
+
+CASE = {
+    "length_mm": 4000, "height_mm": 2700, "thickness_mm": 190, "storey_height_mm": 3200,
+    "column_b_mm": 400, "column_h_mm": 400, "ec_mpa": 24854, "frame_shear_kn": 219.5,
+    "condition": "fair", "age_years": 5, "joints_filled": True,
+}  # fmt: skip
+
+
+def test_the_calculator_gives_the_same_panel():
+    found = calculate("infill", [CASE | {"shear_kn": 300}])[0].values
+    keys = ("strut_width_mm", "stiffness_kn_mm", "vbjs_kn", "vdc_kn", "vbm_kn", "m")
+    assert [found[key] for key in keys] == approx([592.9, 17.09, 138.3, 253, 911.4, 6.519], 1e-3)
+    assert found["status"] == "pass"
+
+
+def test_the_calculator_fails_a_wall_that_overturns():
+    found = calculate("infill", [CASE | {"shear_kn": 300, "sxs_g": 0.5}])[0].values
+    assert (found["in_plane"], found["out_of_plane"], found["status"]) == ("pass", "fail", "fail")
+
+
+def test_the_calculator_refuses_an_opening_that_leaves_no_strut():
+    with pytest.raises(InputError, match="no strut"):
+        calculate("infill", [CASE | {"opening_width_mm": 3000, "opening_height_mm": 2000}])
