@@ -16,7 +16,7 @@ from pytest import approx
 
 from naejin.kernel.api import calculate
 from naejin.kernel.checks import Status
-from naejin.kernel.elements import Brace, Opening
+from naejin.kernel.elements import Brace, Joint, Opening
 from naejin.kernel.errors import InputError
 from naejin.kernel.systems import MY, VZ, N
 from naejin.plugins.guideline.families import INFILLED_FRAME
@@ -136,11 +136,22 @@ def test_the_thrust_joins_the_columns_shear():
     assert capped.demand == approx(0.7324 * 138.3e3, rel=1e-3)
 
 
+def test_a_column_in_two_pieces_is_pushed_at_its_real_foot():
+    building = fair()
+    lower = replace(building.elements["C1"], id="C1-low", joints=("10", "cut"))
+    upper = replace(building.elements["C1"], joints=("cut", "11"))
+    run = run_of(building.with_elements([lower, upper], [Joint("cut", 4400, 0, 1600)]))
+    assert idealised(SYSTEM, run).elements["W/a"].joints == ("10", "01")
+    found = results(SYSTEM, run, pushed(200))
+    assert found["C1-low", "infill-column-shear"].demand == approx(73.24e3, rel=1e-3)
+    assert found["C1", "infill-column-shear"].demand == 0
+
+
 def test_only_exterior_joints_take_the_whole_thrust():
-    forces = pushed(200, "W/1/a", {("G0", MY): 79.2e6})
+    forces = pushed(200, "W/1/a", {("G0", MY): 77e6})
     found = results(SYSTEM, run_of(fair(bays=2)), forces)
     assert {name for name, check in found if check == "infill-joint-shear"} == {"C0", "C2"}
-    # T = 39.6 kN·m / (0.9 × 440 mm); γ = 4 at a roof.
+    # T = 38.5 kN·m / (7/8 × 440 mm); γ = 4 at a roof.
     assert found["C0", "infill-joint-shear"].demand == approx(100e3 + 100e3)
     assert found["C0", "infill-joint-shear"].capacity == approx(0.083 * 4 * 21**0.5 * 160e3)
     assert found["C2", "infill-joint-shear"].demand == 0

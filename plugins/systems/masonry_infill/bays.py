@@ -44,6 +44,7 @@ class Bay:
     wall: Wall
     name: str
     columns: tuple[Column, Column]
+    feet: tuple[Column, Column]  # the same, unless a column is in several pieces
     top: float  # where the diagonals meet the columns
     panel: Panel
     face: Face
@@ -123,16 +124,15 @@ def _face(run: Run, wall: Wall, height: float, framed: bool) -> Face:
     return Face(height, leaf_thickness(wall), masonry_of(run, wall), face_weight(run, wall), held)
 
 
-def _column_lines(building: Building, wall: Wall) -> list[tuple[float, Column]]:
-    """The columns in order along the wall; of those stacked in one place, the one at its top."""
-    lines: list[tuple[float, Column]] = []
+def _column_lines(building: Building, wall: Wall) -> list[tuple[float, list[Column]]]:
+    """The columns in order along the wall, each as its pieces from the bottom up."""
+    lines: list[tuple[float, list[Column]]] = []
     placed = [(_along(building, wall, c), c) for c in building.graph.columns_along(wall)]
     for place, column in sorted(placed, key=lambda pair: pair[0]):
         if not lines or place - lines[-1][0] > NARROW_STRIP:
-            lines.append((place, column))
-        elif building.ends(column)[1][2] > building.ends(lines[-1][1])[1][2]:
-            lines[-1] = (place, column)
-    return lines
+            lines.append((place, []))
+        lines[-1][1].append(column)
+    return [(at, sorted(stack, key=lambda c: building.ends(c)[1][2])) for at, stack in lines]
 
 
 def _bays(run: Run, wall: Wall) -> list[Bay]:
@@ -143,7 +143,8 @@ def _bays(run: Run, wall: Wall) -> list[Bay]:
     stands = all(face.stands(shaking_of(run, objective)) for objective in run.objectives)
     known: dict[Panel, Panel] = run.once("infill panels", dict)
     bays = []
-    for number, ((a, first), (b, second)) in enumerate(spans, 1):
+    for number, ((a, starts), (b, ends)) in enumerate(spans, 1):
+        first, second = starts[-1], ends[-1]
         left = max(a + column_width(first, wall.direction) / 2, 0.0)
         right = min(b - column_width(second, wall.direction) / 2, wall.length)
         if min(right - left, height) <= TOUCH:
@@ -160,7 +161,8 @@ def _bays(run: Run, wall: Wall) -> list[Bay]:
         # Equal panels share what is computed from them.
         panel = known.setdefault(panel, panel)
         name = wall.id if len(spans) == 1 else f"{wall.id}/{number}"
-        bays.append(Bay(wall, name, (first, second), storey.top if full else top, panel, face))
+        level, feet = storey.top if full else top, (starts[0], ends[0])
+        bays.append(Bay(wall, name, (first, second), feet, level, panel, face))
     return bays
 
 

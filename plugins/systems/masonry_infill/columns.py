@@ -50,7 +50,9 @@ Known = list[tuple[Column, ColumnSection]]
 def adjoining(run: Run, bays: Sequence[Bay]) -> tuple[Known, list[Check]]:
     """The columns whose strengths are known, and what to supply for the others."""
     known, missing = [], []
-    for column in {column.id: column for bay in bays for column in bay.columns}.values():
+    for column in {
+        column.id: column for bay in bays for column in (*bay.columns, *bay.feet)
+    }.values():
         section = concrete_section(run, column)
         if isinstance(section, Text):
             missing.append(not_checked(column, "infill-column-shear", _SHEAR, "6.1.4.4", section))
@@ -178,12 +180,14 @@ def shear_actions(bays: Sequence[Bay], pushes: Array, known: Known, demands: Dem
     sections = {column.id: section for column, section in known}
     loads: dict[tuple[str, int, int], list[tuple[int, int, float]]] = defaultdict(list)
     for row, bay in enumerate(bays):
-        for side, column in enumerate(bay.columns):
+        ends = zip(
+            (*bay.columns, *bay.feet), (FACE_J, FACE_J, FACE_I, FACE_I), (0, 1, 1, 0), strict=True
+        )
+        for column, end, diagonal in ends:
             for along, part in shares(column, bay.wall.direction).items():
                 if column.id in sections and part > _SLIGHT:
                     share = part * column_share(sections[column.id].d(along), bay.panel.contact)
-                    loads[column.id, along, FACE_J].append((row, side, share))
-                    loads[column.id, along, FACE_I].append((row, 1 - side, share))
+                    loads[column.id, along, end].append((row, diagonal, share))
     places, rows = list(loads), {name: row for row, name in enumerate(sections)}
     forces = demands.force_controlled(list(sections))
     own = np.abs([forces[rows[n], :, end, VZ if a == ALONG_H else VY] for n, a, end in places])

@@ -11,23 +11,22 @@ from naejin.kernel.building import Building
 from naejin.kernel.checks import Check, Step
 from naejin.kernel.context import Run
 from naejin.kernel.elements import Beam, Column, Point2
-from naejin.kernel.facts import Origin
 from naejin.kernel.systems import FACE_I, FACE_J, MY, Actions, Demands
 from naejin.kernel.text import Text
 from naejin.kernel.units import Array
 from naejin.plugins.guideline.inputs import not_checked
 from naejin.plugins.systems.brickwork.rows import by_row, worst_parts
-from naejin.plugins.systems.concrete import formulas
 from naejin.plugins.systems.concrete.beams import HOGGING, SAGGING, beam_section
-from naejin.plugins.systems.masonry_infill.bays import Bay, concrete_section, main_axis
+from naejin.plugins.systems.concrete.formulas import joint_width
+from naejin.plugins.systems.concrete.framing import Node, framing_of
+from naejin.plugins.systems.masonry_infill.bays import Bay, concrete_section
 from naejin.plugins.systems.masonry_infill.struts import strut
+from naejin.plugins.systems.rc_frame.joints import LEVER, Core
 
 CHECK, TITLE = (
     "infill-joint-shear",
     Text("Exterior joint beside infill", "채움벽 인접 외부접합부 전단"),
 )
-_IN_LINE = math.cos(math.radians(45))
-_LEVER = 0.9  # of a beam's effective depth
 _NO_RC_BEAM = Text(
     "The infill's thrust meets a joint with no concrete beam ending in its plane. Check it "
     "separately, or correct the model.",
@@ -44,63 +43,48 @@ class _Joint:
     lever: float
     bar_forces: tuple[float, float]  # the most that the beam delivers, sagging and hogging
     relief: float  # the share of that which the column above takes back
-    strength: float
-    steps: Sequence[Step]
+    core: Core
     diagonals: Sequence[tuple[int, int]]
 
 
-def _arms(building: Building, joint: str) -> list[tuple[Beam, Point2]]:
-    """Each beam's directions in plan, away from the joint."""
-    here, arms = building.joints[joint], []
-    for beam in building.graph.at(joint, Beam):
-        for end in (beam.joints[0], beam.joints[-1]):
-            x, y = building.joints[end].x - here.x, building.joints[end].y - here.y
-            if reach := math.hypot(x, y):
-                arms.append((beam, (x / reach, y / reach)))
-    return arms
-
-
 def _exterior(
-    run: Run, column: Column, inward: Point2, diagonals: Sequence[tuple[int, int]]
+    run: Run, node: Node, inward: Point2, diagonals: Sequence[tuple[int, int]]
 ) -> _Joint | Text | None:
-    building, joint = run.building, column.joints[-1]
-    arms = [(beam, x * inward[0] + y * inward[1]) for beam, (x, y) in _arms(building, joint)]
+    building, framing, column = run.building, framing_of(run), node.below
+    assert column is not None
     section = concrete_section(run, column)
-    if isinstance(section, Text) or any(cos < -_IN_LINE for _, cos in arms):
-        return None  # a column of unknown strength is reported already
-    beam, cos = max(arms, key=lambda arm: arm[1], default=(None, 0.0))
-    if beam is None or cos < _IN_LINE or beam.material.kind != "concrete":
+    along, side = framing.along(column, inward)
+    arms = {framing.along(column, arm.outward): arm for arm in node.arms}
+    # A column of unknown strength is reported already.
+    if isinstance(section, Text) or (along, -side) in arms:
+        return None
+    if (along, side) not in arms:
         return _NO_RC_BEAM
-    bars = beam_section(run, beam)
+    arm = arms[along, side]
+    bars = beam_section(run, arm.beam)
     if isinstance(bars, Text):
         return bars
-    station = FACE_I if beam.joints[0] == joint else FACE_J
-    face, centre = building.ends(beam)[station == FACE_J], building.ends(column)[1]
-    eccentricity = (face[0] - centre[0]) * inward[1] - (face[1] - centre[1]) * inward[0]
-    along = main_axis(column, inward)
-    depth = section.depth(along)
-    width = formulas.joint_width(section.width(along), depth, bars.b, eccentricity)
-    above = [other for other in building.graph.at(joint, Column) if other.joints[0] == joint]
-    transverse = sum(abs(cos) < _IN_LINE for _, cos in arms) >= 2
-    gamma = formulas.joint_gamma(section.joint_confined, False, transverse, roof=not above)
-    area = width * depth * (math.pi / 4 if section.round else 1.0)
-    strength = float(formulas.joint_shear(gamma, section.concrete.nominal, area, section.lam))
-    lever = _LEVER * bars.d
-    height = (building.length(column) + building.length(above[0])) / 2 if above else math.inf
-    steps = (
-        *section.concrete.steps,
-        Step("γ", float(gamma), origin=Origin.DEFAULT, note=Text("Table 5.4.2", "표 5.4.2")),
-        Step("Aj", area, "mm²", f"{width:g} × {depth:g}"),
-        Step("Vn", strength, "kN", "0.083 λ γ √fck Aj", note="5.4.6"),
-        Step("jd", lever, "mm", "0.9 d", note=beam.id),
+    square = math.sqrt(math.pi) / 2 if section.round else 1.0  # the square of the same area
+    depth, width = square * section.depth(along), square * section.width(along)
+    core = Core(
+        interior=False,
+        roof=node.above is None,
+        transverse=(1 - along, 1) in arms and (1 - along, -1) in arms,
+        confined=section.joint_confined,
+        depth=depth,
+        width=joint_width(width, depth, bars.b, arm.eccentricity),
+        fck=min(section.concrete.nominal, bars.concrete.nominal),
+        lam=section.lam,
     )
+    lever, station, relief = LEVER * bars.d, (FACE_I, FACE_J)[arm.end], 0.0
+    if node.above:
+        above = 0.0 if node.above is column else building.length(node.above)
+        relief = min(2 * lever / (building.length(column) + above), 0.5)
     pulls = float(bars.bar_forces[station, SAGGING]), float(bars.bar_forces[station, HOGGING])
-    relief = min(lever / height, 0.5)
-    return _Joint(column, beam, station, lever, pulls, relief, strength, steps, diagonals)
+    return _Joint(column, arm.beam, station, lever, pulls, relief, core, diagonals)
 
 
 def _joints(run: Run, model: Building, bays: Sequence[Bay]) -> tuple[list[_Joint], list[Check]]:
-    building = run.building
     ends: dict[tuple[str, int], list[tuple[int, int]]] = defaultdict(list)
     inwards: dict[tuple[str, int], Point2] = {}
     for row, bay in enumerate(bays):
@@ -113,13 +97,13 @@ def _joints(run: Run, model: Building, bays: Sequence[Bay]) -> tuple[list[_Joint
                 inwards[key] = inward
     found, missing = [], {}
     for key, diagonals in ends.items():
-        for column in building.graph.at(key[0], Column):
-            if column.joints[-1] == key[0]:
-                exterior = _exterior(run, column, inwards[key], diagonals)
-                if isinstance(exterior, Text):
-                    missing[column.id] = not_checked(column, CHECK, TITLE, "6.1.4.4", exterior)
-                elif exterior:
-                    found.append(exterior)
+        node = framing_of(run).nodes.get(key[0])
+        if node and node.below and (node.arms or node.crossed):
+            exterior = _exterior(run, node, inwards[key], diagonals)
+            if isinstance(exterior, Text):
+                missing[node.below.id] = not_checked(node.below, CHECK, TITLE, "6.1.4.4", exterior)
+            elif exterior:
+                found.append(exterior)
     return found, list(missing.values())
 
 
@@ -141,7 +125,8 @@ def joint_actions(
     def explain(k: int, c: int) -> Iterator[Step]:
         walls = ", ".join(bays[row].name for row, _ in joints[k].diagonals)
         relief = Text("jd over the storey height; 0 at a roof", "jd / 층고, 최상층은 0")
-        yield from joints[k].steps
+        yield from joints[k].core.steps()
+        yield Step("jd", joints[k].lever, "mm", "7 d / 8")
         yield Step("M", float(moments[k, c]), "kN·m", note=joints[k].beam.id)
         yield Step("T", float(pulls[k, c]), "kN", "min(|M| / jd, As fy,e)")
         yield Step("r", joints[k].relief, note=relief)
@@ -156,7 +141,7 @@ def joint_actions(
             unit="kN",
             subjects=[joint.column.id for joint in joints],
             demand=own + added,
-            capacity=by_row(joint.strength for joint in joints),
+            capacity=by_row(joint.core.strength for joint in joints),
             m=None,
             dcr=None,
             explain=explain,
