@@ -1,0 +1,80 @@
+"""What the writers of text models share."""
+
+import re
+from collections.abc import Hashable, Iterable, Iterator
+
+from naejin.kernel.building import Building
+from naejin.kernel.results import Evaluation
+from naejin.kernel.text import Text
+
+
+class Names:
+    """Names that a program accepts: unique in any letter case, short, and in its code page."""
+
+    def __init__(self, limit: int, encoding: str, forbidden: str = '",;\\') -> None:
+        self._limit, self._encoding, self._forbidden = limit, encoding, forbidden
+        self._given: dict[Hashable, str] = {}
+        self._taken: set[str] = set()
+        self._next: dict[str, int] = {}
+        self.changed: dict[str, str] = {}
+
+    def keep(self, key: Hashable, name: str) -> None:
+        """A name that the program itself wrote stays as it is."""
+        self._given.setdefault(key, name)
+        self._taken.add(name.casefold())
+
+    def __call__(self, key: Hashable, wish: str | None = None) -> str:
+        """The same name for the same key. The limit counts bytes."""
+        if key not in self._given:
+            wish = str(key) if wish is None else wish
+            plain = "".join(map(self._allowed, " ".join(wish.split()))) or "_"
+            plain = re.sub(r"^[*$]", "_", plain)
+            name = self._cut(plain, "")
+            while name.casefold() in self._taken:
+                self._next[plain] = self._next.get(plain, 1) + 1
+                name = self._cut(plain, f"~{self._next[plain]}")
+            self.keep(key, name)
+            if name != wish:
+                self.changed[name] = " ".join(wish.split())
+        return self._given[key]
+
+    def _allowed(self, letter: str) -> str:
+        usable = letter.isprintable() and letter.encode(self._encoding, "ignore")
+        return letter if usable and letter not in self._forbidden else "_"
+
+    def _cut(self, name: str, suffix: str) -> str:
+        head = name.encode(self._encoding)[: self._limit - len(suffix)]
+        return head.decode(self._encoding, "ignore").rstrip() + suffix
+
+
+class Losses:
+    """What could not be carried: each kind once, with the first few ids."""
+
+    def __init__(self, program: str) -> None:
+        self._program = program
+        self._ids: dict[Text, dict[str, None]] = {}
+
+    def add(self, en: str, ko: str, ids: Iterable[str] | None = None) -> None:
+        """Nothing is added for an empty list of ids."""
+        names = dict.fromkeys(ids or ())
+        if names or ids is None:
+            self._ids.setdefault(Text(en, ko), {}).update(names)
+
+    def texts(self) -> list[Text]:
+        found = []
+        for text, ids in self._ids.items():
+            shown = ", ".join(list(ids)[:5]) + f", … ({len(ids)})" * (len(ids) > 5)
+            tail = f": {shown}" if ids else ""
+            found.append(
+                Text(f"{self._program}: {text.en}{tail}", f"{self._program}: {text.ko}{tail}")
+            )
+        return found
+
+
+def evaluation_models(evaluation: Evaluation) -> Iterator[tuple[str, Building]]:
+    """Each model that a procedure analysed, with a stem for its file."""
+    stems = Names(80, "utf-8", '<>:"/\\|?* ')
+    for number, outcome in enumerate(evaluation.outcomes):
+        if outcome.model is not None:
+            parts = ("evaluation", outcome.procedure, outcome.structure)
+            yield stems(number, "-".join(filter(None, parts))), outcome.model
