@@ -28,7 +28,8 @@ Basis = Literal["expected", "nominal", "upper"]
 
 _NO_TIES = Text(
     "A column whose ties are unknown takes k1 = 0 in eq. 5.4.5. Set `ties` in the schedule.",
-    "띠철근을 모르는 기둥은 식 (5.4.5)에서 k1 = 0으로 보았습니다. 일람표의 `ties`로 바꿀 수 있습니다.",
+    "띠철근을 모르는 기둥은 식 (5.4.5)에서 k1 = 0으로 보았습니다. 일람표의 `ties`로 바꿀 수 "
+    "있습니다.",
 )
 _LAYOUT = Text(
     "Unless the schedule says otherwise, a column's bars are spread evenly round it, and its ties "

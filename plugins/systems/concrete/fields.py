@@ -46,7 +46,7 @@ _SHARED = (
 )
 FRAME_FIELDS = (
     _bars("bars", "Main bars", "주근", _COLUMN, "8-D25"),
-    _number("bars_along_h", "Bars on each face of length h", "h변의 주근 개수", _COLUMN, "3", 2, 60),
+    _number("bars_along_h", "Bars on each face of length h", "h변 주근 개수", _COLUMN, "3", 2, 60),
     _spaced("ties", "Ties at the ends", "단부 띠철근", _COLUMN, "D10@300"),
     _spaced("ties_middle", "Ties in the middle", "중앙부 띠철근", _COLUMN, "D10@300"),
     _number("tie_legs_h", "Tie legs along h", "h방향 띠철근 가닥수", _COLUMN, "2", 1, 30),

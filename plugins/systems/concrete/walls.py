@@ -100,6 +100,12 @@ class WallSection:
         return sum((s.high - s.low) * s.width for s in self.parts("nominal", weighted=False)[0])
 
     @property
+    def lap_governs(self) -> bool:
+        return self.developed < self.steel.expected or any(
+            c.section.lap_governs for c in self.columns
+        )
+
+    @property
     def barbell(self) -> bool:
         """It has a column or a flange at each end."""
         places = [*(c.at for c in self.columns), *(f.at for f in self.flanges), 0.0]

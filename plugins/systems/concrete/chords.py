@@ -1,0 +1,34 @@
+"""The columns that are cast with a wall, and so are part of its section."""
+
+from naejin.kernel.context import Run
+from naejin.kernel.elements import Column, Wall
+from naejin.plugins.systems.concrete.columns import ColumnSection, column_section
+from naejin.plugins.systems.concrete.walls import WallSection, wall_section
+
+WALL_SYSTEM = "rc_wall"
+
+
+def columns_in(run: Run, wall: Wall) -> list[Column]:
+    """Concrete columns of known bars that share both their ends with the wall's panels."""
+    joints = set(wall.joints)
+    met = {c.id: c for joint in wall.joints for c in run.building.graph.at(joint, Column)}
+    return [
+        column
+        for column in met.values()
+        if {column.joints[0], column.joints[-1]} <= joints
+        and column.material.kind == "concrete"
+        and isinstance(column_section(run, column), ColumnSection)
+    ]
+
+
+def chord_columns(run: Run) -> set[str]:
+    """The columns whose tension a wall's check of flexure answers for."""
+
+    def find() -> set[str]:
+        checked = WALL_SYSTEM not in run.project.evaluation.out_of_scope
+        own = (e for system, claimed in run.systems() if system.id == WALL_SYSTEM for e in claimed)
+        walls = [e for e in own if checked and isinstance(e, Wall)]
+        known = [wall for wall in walls if isinstance(wall_section(run, wall), WallSection)]
+        return {column.id for wall in known for column in columns_in(run, wall)}
+
+    return run.once("chord columns", find)

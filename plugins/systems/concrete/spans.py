@@ -1,0 +1,320 @@
+"""What frame beams and coupling beams share: limit analysis, and the checks of moment and shear."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+
+from naejin.kernel.building import Building
+from naejin.kernel.checks import LazySteps, Step
+from naejin.kernel.elements import Beam, Frame, Wall
+from naejin.kernel.hinges import Hinge
+from naejin.kernel.sheets import Heading, Table
+from naejin.kernel.systems import FACE_I, FACE_J, MIDDLE, MY, VZ, Actions
+from naejin.kernel.text import Text
+from naejin.kernel.units import Array
+from naejin.plugins.systems.concrete.arrays import (
+    ADJUSTED,
+    GRAVITY_FACTOR,
+    Flags,
+    Types,
+    backbone,
+    governing,
+    row_of,
+)
+from naejin.plugins.systems.concrete.beams import HOGGING, SAGGING, BeamSection
+from naejin.plugins.systems.concrete.fields import PLACE_NAMES
+
+FLEXURE, SHEAR = Text("Flexure", "휨 파괴"), Text("Shear", "전단 파괴")
+ENDS: tuple[tuple[Literal["i", "j"], int], ...] = (("i", FACE_I), ("j", FACE_J))
+PLACE = Text("Place", "위치")
+MARK = Heading(Text("Mark", "부재기호"))
+SLIPPING = Text(
+    "Slipping bars lose stress from DCR 1 to 2 (5.6), so m ≤ 1.8 m / (1 + 0.8 m)",
+    "DCR 1에서 2 사이의 철근응력 저하(5.6)에 따라 m ≤ 1.8 m / (1 + 0.8 m)",
+)
+_LIMIT_SHEAR = Text("Shear when both ends yield", "양단 휨항복 시의 전단력")
+_QUARTER = Text(
+    "At the quarter point, for the middle stirrups", "중앙부 스터럽에 대한 1/4 지점의 값"
+)
+
+
+@dataclass(frozen=True)
+class Naming:
+    check: str
+    title: Text
+    clause: str
+
+
+@dataclass(frozen=True, eq=False)
+class Spans:
+    """n beams. Arrays by station hold end i, the middle and end j."""
+
+    ids: Sequence[str]
+    types: Types[BeamSection]
+    clear: Array
+    pinned: Flags  # (n, 2)
+    determinate: Flags  # a cantilever or a simple span, which cannot shed moment
+    bounded: Flags  # nothing that sways stands on it, so yielding of its ends limits its shear
+
+    @cached_property
+    def moments(self) -> Array:
+        """(n, 3, 2)"""
+        return self.types.values(lambda section: section.moments)
+
+    @cached_property
+    def shears(self) -> Array:
+        """(n, 3)"""
+        return self.types.values(lambda section: section.shears)
+
+    @cached_property
+    def sway_shears(self) -> Array:
+        """(n, 2): when both ends yield, with end i sagging and with it hogging."""
+        ends = self.types.values(lambda s: s.upper_moments[::2]) * ~self.pinned[..., None]
+        return np.asarray((ends[:, 0] + ends[:, 1, ::-1]) / self.clear[:, None])
+
+    def limit_shears(self, gravity: Array) -> Array:
+        """(n, 3): a simple span's gravity shear, and that of sway, in each zone of stirrups."""
+        V, M = GRAVITY_FACTOR * gravity[..., VZ], GRAVITY_FACTOR * gravity[..., MY]
+        simple = V + ((M[:, FACE_J] - M[:, FACE_I]) / self.clear)[:, None]
+        limit = np.maximum(np.abs(simple) + self.sway_shears.max(axis=1)[:, None], np.abs(V))
+        return np.stack(_zones(limit), axis=1)
+
+    def shear_controlled(self, limit: Array) -> Flags:
+        return np.asarray((limit > self.shears).any(axis=1) & ~self.determinate)
+
+    def shear_stress(self, limit: Array) -> Array:
+        """(n,): V / (bw d √fck)."""
+        scale = self.types.values(lambda s: s.b * s.d * s.concrete.nominal**0.5)
+        return np.asarray(limit.max(axis=1) / scale)
+
+    def limit_steps(self, row: int, limit: Array, station: int | None = None) -> list[Step]:
+        V_p = float(limit[row].max() if station is None else limit[row, station])
+        sway = float(self.sway_shears[row].max())
+        return [
+            Step("ln", float(self.clear[row]), "mm"),
+            Step("ΣMp", sway * float(self.clear[row]), "kN·m", "Mp,i + Mp,j"),
+            Step("Vg", V_p - sway, "kN", "1.1 (D + 0.25 L)"),
+            Step("Vp", V_p, "kN", "Vg + ΣMp / ln", note=_LIMIT_SHEAR),
+        ]
+
+    def flexure(
+        self,
+        name: Naming,
+        forces: Array,
+        strength: Array,
+        m: Array,
+        modes: Sequence[Text],
+        reasons: Callable[[int, int, int], Iterable[Step]],
+    ) -> Actions:
+        """`strength` and `m` are (n, 3, 2); `reasons` explains them by row, station and sign."""
+        M, allowed = forces[..., MY], m * strength
+
+        def at(station: int) -> tuple[Array, Array]:
+            moment, limits = M[..., station], allowed[:, None, station]
+            return np.abs(moment), np.where(moment < 0, limits[..., HOGGING], limits[..., SAGGING])
+
+        demand, capacity, station = governing(map(at, range(3)))
+        hogging = np.take_along_axis(M, station[..., None], axis=2)[..., 0] < 0
+        place = station * np.int8(2) + hogging
+        used = np.take_along_axis(m.reshape(-1, 6), place, axis=1)
+
+        def explain(row: int, case: int) -> Iterator[Step]:
+            where, sign = divmod(int(place[row, case]), 2)
+            yield from self.types[row].steps
+            yield Step("x", PLACE_NAMES[where], note=PLACE)
+            yield from reasons(row, where, sign)
+            yield Step("m", float(m[row, where, sign]), note=ADJUSTED)
+            yield Step("m Me", float(capacity[row, case]), "kN·m")
+            yield Step("MUD", float(demand[row, case]), "kN·m", "QG + QE")
+
+        return Actions(
+            check=name.check,
+            title=name.title,
+            clause=name.clause,
+            unit="kN·m",
+            subjects=self.ids,
+            demand=demand,
+            capacity=capacity,
+            m=used,
+            dcr=demand * used / np.maximum(capacity, 1.0),
+            explain=explain,
+            modes=modes,
+            hinged=True,
+        )
+
+    def shear(self, name: Naming, forces: Array, limit: Array, among: Flags) -> Actions:
+        """Force-controlled, and no more than the ends can deliver (commentary to 4.2.7)."""
+        rows = np.flatnonzero(among)
+        cap, strength = np.where(self.bounded[:, None], limit, np.inf)[rows], self.shears[rows]
+        zones = _zones(np.abs(forces[..., VZ][rows]))
+        demand, capacity, zone = governing(
+            (np.minimum(V, cap[:, k, None]), strength[:, k, None]) for k, V in enumerate(zones)
+        )
+        analysed = np.choose(zone, zones)
+
+        def explain(at: int, case: int) -> Iterator[Step]:
+            row, station = int(rows[at]), int(zone[at, case])
+            yield from self.types[row].steps
+            yield Step("x", PLACE_NAMES[station], note=_QUARTER if station == MIDDLE else PLACE)
+            yield from self.types[row].shear_steps(station)
+            yield Step("VUF", float(analysed[at, case]), "kN")
+            if self.bounded[row]:
+                yield from self.limit_steps(row, limit, station)
+                yield Step("V", float(demand[at, case]), "kN", "min(VUF, Vp)")
+
+        return Actions(
+            check=name.check,
+            title=name.title,
+            clause=name.clause,
+            unit="kN",
+            subjects=[self.ids[row] for row in rows],
+            demand=demand,
+            capacity=capacity,
+            m=None,
+            dcr=None,
+            explain=explain,
+            modes=SHEAR,
+        )
+
+    def mid_span(self, name: Naming, forces: Array) -> Actions:
+        """A nonlinear model has no hinge there, so it must not yield."""
+        M = forces[:, :, MIDDLE, MY]
+        strength = self.moments[:, None, MIDDLE]
+        demand, hogging = np.abs(M), M < 0
+
+        def explain(row: int, case: int) -> Iterator[Step]:
+            yield from self.types[row].steps
+            yield from self.types[row].moment_steps(MIDDLE, int(hogging[row, case]))
+            yield Step("MUF", float(demand[row, case]), "kN·m")
+
+        return Actions(
+            check=name.check,
+            title=name.title,
+            clause=name.clause,
+            unit="kN·m",
+            subjects=self.ids,
+            demand=demand,
+            capacity=np.where(hogging, strength[..., HOGGING], strength[..., SAGGING]),
+            m=None,
+            dcr=None,
+            explain=explain,
+            modes=FLEXURE,
+        )
+
+    def moment_hinges(
+        self,
+        name: Naming,
+        row: int,
+        strength: Array,
+        values: Mapping[str, Array],
+        mode: Text,
+        explain: Callable[[int, int], Iterable[Step]],
+    ) -> Iterator[Hinge]:
+        """`strength` and `values` are (n, 3, 2)."""
+        for end, (at, station) in enumerate(ENDS):
+            if not self.pinned[row, end]:
+                sagging, hogging = (
+                    backbone(strength[row, station, sign], row_of(values, row, station, sign))
+                    for sign in (SAGGING, HOGGING)
+                )
+                yield Hinge(
+                    subject=self.ids[row],
+                    element=self.ids[row],
+                    at=at,
+                    action="My",
+                    positive=sagging,
+                    negative=hogging,
+                    cyclic="degrading" if mode is FLEXURE else "pinched",
+                    check=name.check,
+                    title=name.title,
+                    clause=name.clause,
+                    mode=mode,
+                    steps=LazySteps(explain, row, station),
+                )
+
+    def shear_hinges(
+        self,
+        name: Naming,
+        row: int,
+        strength: Array,
+        values: Mapping[str, float],
+        explain: Callable[[int, int], Iterable[Step]],
+    ) -> Iterator[Hinge]:
+        """One at each end, and one in the middle if that is weaker. `strength` is by station."""
+        middle: list[tuple[Literal["middle"], int]] = [("middle", MIDDLE)]
+        for at, station in (*ENDS, *middle[: int(strength[MIDDLE] < strength[FACE_I])]):
+            curve = backbone(strength[station], values, float(self.clear[row]))
+            yield Hinge(
+                subject=self.ids[row],
+                element=self.ids[row],
+                at=at,
+                action="Vz",
+                positive=curve,
+                negative=curve,
+                cyclic="pinched",
+                check=name.check,
+                title=name.title,
+                clause=name.clause,
+                mode=SHEAR,
+                steps=LazySteps(explain, row, station),
+            )
+
+
+def spans_of(model: Building, beams: Sequence[Beam], sections: Sequence[BeamSection]) -> Spans:
+    graph, held = model.graph, {support.joint for support in model.supports}
+    held.update(j for link in model.rigid_links for j in (link.master, *link.slaves))
+    held.update(j for link in model.elastic_links for j in link.joints)
+
+    def free(joint: str) -> bool:
+        return joint not in held and len(graph.at(joint, Frame)) < 2 and not graph.at(joint, Wall)
+
+    def loaded(joint: str) -> bool:
+        others = any(not isinstance(frame, Beam) for frame in graph.at(joint, Frame))
+        return others or joint in held or bool(graph.at(joint, Wall))
+
+    pinned = np.array([(beam.releases[0][4], beam.releases[1][4]) for beam in beams], dtype=bool)
+    overhangs = [free(beam.joints[0]) or free(beam.joints[-1]) for beam in beams]
+    return Spans(
+        ids=[beam.id for beam in beams],
+        types=Types(sections),
+        clear=np.array([max(model.length(beam) - sum(beam.faces), 1.0) for beam in beams]),
+        pinned=pinned,
+        determinate=pinned.all(axis=1) | np.array(overhangs),
+        bounded=np.array([not any(map(loaded, beam.joints[1:-1])) for beam in beams]),
+    )
+
+
+def beam_schedule(title: Text, beams: Sequence[Beam], sections: Sequence[BeamSection]) -> Table:
+    marks = {
+        (beam.mark or beam.section.name, s): None for beam, s in zip(beams, sections, strict=True)
+    }
+    rows = [
+        (
+            *(mark, f"{s.b:g}×{s.h:g}", PLACE_NAMES[k], *s.tension_steel[k, ::-1].tolist()),
+            *(*s.stirrups[k], *s.moments[k, ::-1].tolist(), float(s.shears[k])),
+        )
+        for mark, s in marks
+        for k in range(3)
+    ]
+    columns = [
+        MARK,
+        Heading("b×h"),
+        Heading(PLACE),
+        Heading(Text("Top bars", "상부근"), "mm²", 0),
+        Heading(Text("Bottom bars", "하부근"), "mm²", 0),
+        Heading("Av", "mm²", 0),
+        Heading("s", "mm", 0),
+        Heading("Me−", "kN·m", 1),
+        Heading("Me+", "kN·m", 1),
+        Heading("Vn", "kN", 1),
+    ]
+    return Table(title, columns, rows)
+
+
+def _zones(shear: Array) -> tuple[Array, Array, Array]:
+    """The middle stirrups start near the quarter points, so they take the shear there."""
+    i, middle, j = shear[..., FACE_I], shear[..., MIDDLE], shear[..., FACE_J]
+    return i, np.maximum((np.maximum(i, j) + middle) / 2, middle), j
