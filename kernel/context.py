@@ -72,6 +72,11 @@ class Run(Context):
         value: T = self._memo[key]
         return value
 
+    def first(self, key: Hashable) -> bool:
+        """True the first time that it is asked, for a sheet that several procedures could give."""
+        mark = object()
+        return self.once(key, lambda: mark) is mark
+
     def systems(self) -> list[tuple[System, list[Element]]]:
         """Each system with the elements that it claims, those out of scope included."""
         return self.once("systems", self._claims)

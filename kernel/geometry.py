@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 
 VERTICAL = 1e-3  # the sine of the lean within which a frame counts as vertical
 SAME_FLOOR = 500.0  # what lies this near a floor's level belongs to the floor
+_STRAYS = 0.1  # the share of columns and wall ends that may stand outside a floor, as at a porch
 
 
 def local_axes(starts: Array, ends: Array, angles_deg: Array) -> Array:
@@ -70,8 +71,8 @@ def ring_of(building: Building, joints: Sequence[str]) -> list[Point3]:
 def floor_outline(building: Building, storey: Storey) -> BaseGeometry:
     """The plan of the floor at a storey's top, with its holes filled.
 
-    It joins the slabs, the loaded floor areas and the bays that beams and walls enclose. With none
-    of these it is the hull of the storey's columns and walls.
+    It joins the slabs, the loaded floor areas and the bays that beams and walls enclose. Where only
+    enclosed bays are known and they leave columns or walls outside, it is the hull of those.
     """
     import shapely
 
@@ -95,17 +96,20 @@ def floor_outline(building: Building, storey: Storey) -> BaseGeometry:
     outlines = {load.outline for load in building.loads if isinstance(load, AreaLoad)}
     rings += [ring_of(building, outline) for outline in outlines if outline]
     last = storey == building.storeys[-1]
-    areas = [
+    floors = [
         shapely.make_valid(shapely.Polygon([point[:2] for point in ring]))
         for ring in rings
-        if (level := max(point[2] for point in ring)) > storey.bottom + SAME_FLOOR
+        if max(point[2] for point in ring) > storey.bottom + SAME_FLOOR
         and (last or min(point[2] for point in ring) <= storey.top + SAME_FLOOR)
-        and math.isfinite(level)
     ]
     noded = shapely.union_all(lines, grid_size=1.0)
-    areas += list(shapely.get_parts(shapely.polygonize(list(shapely.get_parts(noded)))))
+    areas = [*floors, *shapely.get_parts(shapely.polygonize(list(shapely.get_parts(noded))))]
     # Growing and shrinking closes the hairline gaps between neighbouring slabs.
     joined = shapely.union_all([area.buffer(5.0, join_style="mitre") for area in areas])
     parts = shapely.get_parts(joined.buffer(-5.0, join_style="mitre"))
     filled = shapely.union_all([shapely.Polygon(part.exterior) for part in parts])
-    return filled if filled.area > 0 else shapely.MultiPoint(corners).convex_hull
+    standing = shapely.MultiPoint(corners)
+    outside = shapely.get_num_geometries(standing.difference(filled.buffer(SAME_FLOOR)))
+    if filled.area > 0 and (floors or outside <= _STRAYS * len(set(corners))):
+        return filled
+    return standing.union(filled).convex_hull

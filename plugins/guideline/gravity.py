@@ -5,14 +5,16 @@ from dataclasses import replace
 from pydantic import Field
 
 from naejin.kernel.building import Building, Problem
+from naejin.kernel.elements import ZERO3, Wall
 from naejin.kernel.loads import AreaLoad, CaseKind, LoadCase, MassSource
 from naejin.kernel.project import Project, Settings, suggestion
 from naejin.kernel.text import Text
-from naejin.kernel.weights import floor_weights
+from naejin.kernel.weights import face_area, floor_weights
 
 LIVE_SHARE, SNOW_SHARE = 0.25, 0.2
 HEAVY_SNOW = 1.5e-3  # N/mm²
 _NEGLIGIBLE = 0.01  # of the dead load
+_PLASTERED = 1.5  # the most that finishes add to a masonry wall's weight
 
 
 class LoadSettings(Settings):
@@ -40,9 +42,20 @@ def dead_factors(building: Building) -> dict[str, float]:
 
 
 def has_floor_loads(building: Building) -> bool:
-    """Whether the model weighs more than its bare frame."""
+    """Whether the seismic weight holds more than the members and the masonry between them."""
     counted = building.mass_source.cases
-    return bool(building.masses) or any(counted.get(load.case) for load in building.loads)
+    loads = [load for load in building.loads if counted.get(load.case)]
+    if building.masses or any(isinstance(load, AreaLoad) for load in loads):
+        return True
+    if not loads:
+        return False
+    weightless = tuple(replace(case, self_weight=ZERO3) for case in building.cases)
+    masonry = sum(
+        wall.material.unit_weight * wall.thickness * face_area(building, wall)
+        for wall in building.all(Wall)
+        if wall.role != "structural" and wall.storey != building.storeys[0].name
+    )
+    return _case_weight(replace(building, cases=weightless), dict(counted)) > _PLASTERED * masonry
 
 
 def with_gravity(building: Building, project: Project) -> Building:

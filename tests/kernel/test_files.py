@@ -66,6 +66,6 @@ def test_a_result_that_is_open_elsewhere_stops_all_writing(tmp_path, monkeypatch
         return really_open(path, mode, *args, **kwargs)
 
     monkeypatch.setattr(Path, "open", open_unless_locked)
-    with pytest.raises(InputError, match="open in another program.*Close it in Excel"):
+    with pytest.raises(InputError, match=r"open in another program.*Close it in Excel"):
         write(tmp_path)
     assert (tmp_path / "a").read_text() == "old"

@@ -113,7 +113,7 @@ def test_a_floor_without_slabs_is_what_its_beams_enclose():
     kept = {
         k: e
         for k, e in building.elements.items()
-        if e.kind != "slab" and k not in ("X1,2,1", "Y2,1,1")
+        if e.kind != "slab" and k not in ("X1,2,1", "Y2,1,1", "C2,2,1")
     }
     building = replace(building, elements=kept)
     assert floor_outline(building, building.storeys[0]).area == pytest.approx(90e6)

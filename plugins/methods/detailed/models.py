@@ -50,9 +50,9 @@ def analysed(model: Building) -> list[Frame | Wall]:
 
 def system_sheets(run: Run, model: Building, gravity: Gravity) -> list[Sheet]:
     """The systems' schedules and failure modes, for the first procedure that asks."""
-    given: list[Sheet] = run.once("system sheets", list)
-    if given:
-        return []
+    given: list[Sheet] = []
+    if not run.first("system sheets"):
+        return given
     for system, elements in systems_in_scope(run, model):
         try:
             given += system.sheets(run, model, elements, gravity)
@@ -60,4 +60,4 @@ def system_sheets(run: Run, model: Building, gravity: Gravity) -> list[Sheet]:
             raise
         except Exception as error:
             run.registry.failed(system.id, error)
-    return list(given)
+    return given

@@ -4,7 +4,9 @@ from typing import Literal
 
 from pydantic import Field
 
+from naejin.kernel.context import Run
 from naejin.kernel.project import Entry, Settings
+from naejin.kernel.text import Text
 
 
 class Neighbour(Entry):
@@ -22,3 +24,17 @@ class DetailedSettings(Settings):
         0.05, ge=0.005, le=0.3, description="Of the spectrum; 0.02 with no cladding (4.1.4)"
     )
     neighbours: list[Neighbour] = Field([], description="Buildings near enough to pound (4.1.5)")
+
+
+def damping_of(run: Run) -> float:
+    damping = run.project.settings(DetailedSettings).damping
+    if damping != 0.05:
+        run.assume(
+            Text(
+                f"The spectrum is scaled to {damping:.1%} damping by (6.42 / (1.42 + ξ))^0.48. The "
+                "guideline gives no rule, and this one is unconfirmed.",
+                f"스펙트럼은 (6.42 / (1.42 + ξ))^0.48로 감쇠비 {damping:.1%}에 맞추었습니다. 요령에 "
+                "규정이 없으며 이 식은 원문으로 확인하지 못했습니다(미확인).",
+            )
+        )
+    return damping

@@ -8,6 +8,7 @@ import numpy as np
 from naejin.kernel.checks import Check, Level, Objective, Verdict
 from naejin.kernel.context import Run
 from naejin.kernel.elements import AXES, Storey
+from naejin.kernel.loads import SpectrumCase
 from naejin.kernel.results import ObjectiveResult, StoreyResult
 from naejin.kernel.sheets import Block
 from naejin.kernel.systems import Actions
@@ -43,12 +44,13 @@ _AUTOMATIC_J = Text(
 
 
 @dataclass(frozen=True)
-class Structure:
+class Basis:
     """What holds for every earthquake on one analysis model."""
 
     gravity: GravityEffects
     mix: Mix
-    plans: Mapping[Storey, Array]  # the sides of each floor above ground and under any penthouse
+    sides: Array  # (storeys, 2): each floor's size along x and y
+    storeys: Sequence[Storey]  # those above ground and under any penthouse
     secondaries: frozenset[str] = frozenset()
     gaps: Sequence[Text] = ()  # what the analysis could not represent
 
@@ -64,6 +66,8 @@ class Loading:
     objective: Objective
     earthquake: Earthquake
     sways: Effects  # Ex and Ey alone
+    floor_cases: Sequence[Array] = ()  # Ex, Ey, Tx and Ty as Fx, Fy and Mz at each floor
+    spectra: Sequence[SpectrumCase] = ()  # in place of Ex and Ey
     limits: Sequence[Limit] = ()  # the procedure's own
     blocks: Sequence[Block] = ()
     accelerations: Array | None = None  # (storeys, 2), in g
@@ -76,24 +80,25 @@ class Judged:
     storeys: Sequence[StoreyResult]
     limits: Sequence[Limit]
     blocks: Sequence[Block]
+    demands: LinearDemands
 
 
 def judge(
-    run: Run, procedure: str, structure: Structure, loading: Loading, m_factor: float = 1.0
+    run: Run, procedure: str, basis: Basis, loading: Loading, m_factor: float = 1.0
 ) -> Judged:
-    layout, objective = structure.layout, loading.objective
+    layout, objective = basis.layout, loading.objective
     model, fixed_J = layout.model, run.project.settings(LinearSettings).j
     zone_J = ZONE_J[spectrum_of(run.project, objective.return_period).zone]
 
     def demands(level: Level, J: Array, support_J: Array) -> LinearDemands:
         return LinearDemands(
-            structure.gravity,
+            basis.gravity,
             loading.earthquake,
             objective,
             level,
             J,
             support_J,
-            structure.secondaries,
+            basis.secondaries,
             m_factor,
         )
 
@@ -134,23 +139,22 @@ def judge(
         objective,
         checks,
         standing,
-        structure.gravity,
+        basis.gravity,
         storeys,
-        structure.mix,
+        basis.mix,
     )
     dcrs, excess = _dcrs(rated, first), _excess(rated, first)
     limits = [
-        *linear_limits(
-            layout, loading.sways, dcrs, excess, families_of(run), list(structure.plans)
-        ),
+        *linear_limits(layout, loading.sways, dcrs, excess, families_of(run), basis.storeys),
         *loading.limits,
     ]
     return Judged(
-        _within(with_gaps(ruling.result, structure.gaps), limits),
+        _within(with_gaps(ruling.result, basis.gaps), limits),
         [*ruling.checks, *checks],
         storeys,
         limits,
         [*loading.blocks, *objective_blocks(model, objective, storeys, ruling.checks)],
+        first,
     )
 
 

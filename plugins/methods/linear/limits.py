@@ -144,11 +144,12 @@ def static_limits(
     cases: Effects,
     periods: Sequence[float],
     T_s: float,
-    plans: Mapping[Storey, Array],
+    storeys: Sequence[Storey],
+    sides: Array,
 ) -> list[Limit]:
-    """Section 4.2.3. `cases` holds Ex, Ey, Tx and Ty; `plans` each floor's two sides."""
+    """Section 4.2.3. `cases` holds Ex, Ey, Tx and Ty; `sides` every floor's size."""
     model, lines = layout.model, layout.lines
-    storeys, sides = list(plans), list(plans.values())
+    sides = sides[[model.storeys.index(storey) for storey in storeys]]
     stepped, twisted, soft = [], [], []
     for column, axis in enumerate(AXES):
         where = [f"{storey.name}, {axis}" for storey in storeys]

@@ -120,9 +120,11 @@ def _weights(
     choice = run.project.settings(PreliminarySettings).weights
     unit = formulas.FLOOR_WEIGHT[kind]
     by_area = [unit * outline.area for outline in outlines]
-    if choice == "model" or (choice == "auto" and has_floor_loads(run.building)):
-        own = floor_weights(run.building)
-        weights = [own[cut.storey.name] for cut in cuts]
+    floors = floor_weights(run.building)
+    own = [floors[cut.storey.name] for cut in cuts]
+    heavier = bool(run.building.loads) and sum(own) > sum(by_area)
+    if choice == "model" or (choice == "auto" and (heavier or has_floor_loads(run.building))):
+        weights = own
         basis = Text("the model's seismic weight", "모델의 유효중량")
         if sum(weights) < _LIGHT * sum(by_area):
             run.assume(_light_model(unit * 1e3 * sum(weights) / sum(by_area), unit * 1e3))
