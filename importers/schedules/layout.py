@@ -79,7 +79,8 @@ OWN_FIELDS = (
     Field("category", Text("Category", "분류"), ("component",)),
     Field("weight_kn", Text("Weight", "중량"), ("component",), "number", "1.2",
           bounds=(0.001, 10_000)),
-    Field("area_m2", Text("Area", "면적"), ("component",), "number", "0.72", bounds=(0.001, 10_000)),
+    Field("area_m2", Text("Area", "면적"), ("component",), "number", "0.72",
+          bounds=(0.001, 10_000)),
     Field("host", Text("Fixed to element", "지지 부재"), ("component",)),
 )
 # fmt: on

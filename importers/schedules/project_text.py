@@ -63,7 +63,7 @@ def _keys(
         key, inner = f"{path}.{name}", _model_in(field.annotation)
         if inner is None:
             choices = ", ".join(map(_toml, _choices(field.annotation)))
-            needed = "REQUIRED. " * (key in _NEEDED or field.is_required() and key not in values)
+            needed = "REQUIRED. " * (key in _NEEDED or (field.is_required() and key not in values))
             yield from _comment(
                 needed + (field.description or "") + f" ({choices})" * bool(choices)
             )

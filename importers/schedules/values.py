@@ -11,9 +11,10 @@ from naejin.kernel.facts import Field, Value
 MAX_CHARACTERS = 1000
 _EMPTY = frozenset({"-", "–", "—", "?", "n/a", "해당없음", "미상"})
 _KOREAN = {
-    "양호": "good", "보통": "fair", "불량": "poor", "콘크리트": "concrete", "철근콘크리트": "concrete",
-    "rc": "concrete", "강재": "steel", "철골": "steel", "조적": "masonry", "벽돌": "masonry",
-    "기타": "other", "90°": "90", "135°": "135", "90도": "90", "135도": "135",
+    "양호": "good", "보통": "fair", "불량": "poor", "기타": "other",
+    "콘크리트": "concrete", "철근콘크리트": "concrete", "rc": "concrete",
+    "강재": "steel", "철골": "steel", "조적": "masonry", "벽돌": "masonry",
+    "90°": "90", "135°": "135", "90도": "90", "135도": "135",
 }  # fmt: skip
 
 
