@@ -191,6 +191,12 @@ def test_strength_out_of_plane(options, capacity_kpa):
     assert found.capacity * 1e3 == approx(capacity_kpa, rel=1e-3)
 
 
+def test_finishes_add_to_the_force_out_of_plane():
+    for run in (run_of(fair(finish_kn_m2=0.6), finish_kn_m2=2), run_of(fair(), finish_kn_m2=0.6)):
+        found = results(SYSTEM, run, Forces())["W", "infill-out-of-plane"]
+        assert found.demand == approx(0.4 * 1.3 * 0.748 * 2 / 3 * 4.4e-3)
+
+
 def test_a_stocky_wall_that_arches_needs_no_calculation():
     building = fair(tight=True)
     thick = building.with_elements([replace(building.elements["W"], thickness=390)])

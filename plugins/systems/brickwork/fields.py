@@ -24,6 +24,8 @@ MASONRY_FIELDS = (
           "0.21 0.18 0.25", bounds=(0.001, 5)),
     Field("joints_filled", Text("Mortar joints are full", "줄눈 밀실 충전"), _WALLS, "flag"),
     Field("tight", Text("No gap around the wall", "주변 부재와 틈새 없음"), _WALLS, "flag"),
+    Field("finish_kn_m2", Text("Finishes on both faces", "양면 마감 중량"), _WALLS, "number", "0.6",
+          bounds=(0, 5)),
     Field("leaf_mm", Text("Thinnest leaf of a cavity wall", "공간쌓기 한 겹의 두께"), _WALLS,
           "number", "90", bounds=(50, 1000)),
 )

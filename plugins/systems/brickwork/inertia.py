@@ -1,12 +1,13 @@
 """What a wall weighs, and the force that shakes it out of its plane."""
 
+from typing import cast
+
 from naejin.kernel.checks import Level, Step
 from naejin.kernel.context import Run
 from naejin.kernel.elements import Wall
 from naejin.kernel.facts import Origin
 from naejin.kernel.text import Text
-from naejin.plugins.systems.brickwork.fields import leaf_thickness
-from naejin.plugins.systems.brickwork.settings import MasonrySettings
+from naejin.plugins.systems.brickwork.fields import given, leaf_thickness
 
 CHI: dict[Level, float] = {"IO": 2.0, "LS": 1.3, "CP": 1.0}
 BRICK_WEIGHT = 20.6e-6  # N/mm³
@@ -43,13 +44,15 @@ def unit_weight(run: Run, wall: Wall) -> float:
 
 def face_weight(run: Run, wall: Wall) -> float:
     """Of one leaf, per area of its face."""
-    finish = run.project.settings(MasonrySettings).finish_kn_m2
-    if not finish:
+    stated = given(run, wall, "finish_kn_m2")
+    finish = cast(float, stated.value) if stated else 0.0
+    if stated is None:
         run.assume(
             Text(
-                "Out of plane, masonry carries no finishes. Set `finish_kn_m2` under [masonry].",
-                "조적벽체의 면외 검토에 마감 중량을 넣지 않았습니다. [masonry]의 `finish_kn_m2`로 "
-                "바꿀 수 있습니다.",
+                "Out of plane, masonry carries no finishes unless they are given. Set "
+                "`finish_kn_m2` under [masonry] or in the schedule.",
+                "마감 중량이 주어지지 않은 조적벽체는 면외 검토에 자중만 넣었습니다. [masonry] "
+                "또는 일람표의 `finish_kn_m2`로 바꿀 수 있습니다.",
             )
         )
     return unit_weight(run, wall) * leaf_thickness(wall) + finish * 1e-3

@@ -35,7 +35,9 @@ class MasonrySettings(Settings):
     tight: bool | None = Field(
         None, description="The survey found no gap between the walls and what surrounds them"
     )
-    finish_kn_m2: float = Field(0.0, ge=0, le=5, description="On both faces, for overturning")
+    finish_kn_m2: float | None = Field(
+        None, ge=0, le=5, description="On both faces, for overturning"
+    )
     frame_strength: Literal["weaker-column", "both-columns"] = Field(
         "weaker-column", description="Vframe in the ratio β of tables 6.1.3 and 6.1.5"
     )
