@@ -1,12 +1,18 @@
 """Materials of an analysis model. A value that no such material can have is replaced, and said."""
 
 import re
-from dataclasses import dataclass
 from typing import Any
 
 from naejin.importers.ifc.analysis_model import records
 from naejin.importers.ifc.analysis_model.records import Entity, Incomplete
 from naejin.importers.ifc.analysis_model.units import Units, size_of
+from naejin.importers.ifc.materials import (
+    DEFAULTS,
+    STRUCTURAL,
+    Substance,
+    make_material,
+    substance_of,
+)
 from naejin.kernel.building import Problem
 from naejin.kernel.elements import Material
 from naejin.kernel.facts import Fact, Origin
@@ -16,22 +22,15 @@ from naejin.kernel.units import GRAVITY
 _Range = tuple[float, float]
 
 
-@dataclass(frozen=True)
-class _Kind:
-    words: str
-    e: float
-    e_range: _Range
-    poisson: float
-    weight: float  # kN/m³
-    weight_range: _Range
-
-
-_KINDS = {
-    "concrete": _Kind("concr|beton|콘크리트|混凝土|бетон|hormig|psi", 22e3, (5e3, 6e4), 0.2, 24, (12, 32)),
-    "masonry": _Kind("mason|brick|block|mauer|ziegel|조적|벽돌|블록|砖", 1.5e3, (200, 3e4), 0.2, 19, (5, 27)),
-    "timber": _Kind(r"timber|wood|holz|glulam|\bgl ?\d\d|목재|木", 1e4, (4e3, 1.65e4), 0.3, 5, (2, 11)),
-    "steel": _Kind("steel|stahl|강재|철골|钢|сталь", 205e3, (1.7e5, 2.3e5), 0.3, 77, (70, 95)),
-}  # fmt: skip
+# The modulus (MPa) and unit weight (kN/m³) that are believed. They are wider than for an
+# architect's file, since an engineer may have allowed for cracking or finishes.
+_CREDIBLE: dict[str, tuple[_Range, _Range]] = {
+    "concrete": ((5e3, 6e4), (12, 32)),
+    "masonry": ((200, 3e4), (5, 27)),
+    "timber": ((4e3, 1.65e4), (2, 11)),
+    "steel": ((1.7e5, 2.3e5), (70, 95)),
+    "other": ((200, 2.3e5), (2, 95)),
+}
 _STRENGTHS = {
     "concrete": {"fck_mpa": ("CompressiveStrength", (8.0, 150.0))},
     "steel": {
@@ -85,10 +84,10 @@ class Materials:
         densities = tuple(size * GRAVITY * 1e6 for size in units.densities())
         if (density := values.get("MassDensity")) and density[1]:
             values["MassDensity"] = (density[0], density[1] * GRAVITY * 1e6)
-        e = value("YoungModulus", moduli, (200.0, 2.3e5))
+        e = value("YoungModulus", moduli, _CREDIBLE["other"][0])
         words = f"{name} {getattr(material, 'Category', None) or ''}".lower()
         strong = bool(values.get("CompressiveStrength", (0,))[0])
-        kind = _kind(words, e, value("MassDensity", densities, (2.0, 95.0)), strong)
+        kind = _kind(words, e, value("MassDensity", densities, _CREDIBLE["other"][1]), strong)
         if kind is None:
             raise Incomplete(
                 Text(
@@ -96,15 +95,16 @@ class Materials:
                     f"재료 '{name}'에 탄성계수가 없고 이름으로도 종류를 알 수 없음",
                 )
             )
-        usual = _KINDS.get(kind)
-        if usual is None:
-            assert e is not None
-            usual = _Kind("", e, (e, e), 0.3, 27.0, (2.0, 95.0))
-        e = value("YoungModulus", moduli, usual.e_range)
-        weight = value("MassDensity", densities, usual.weight_range)
+        named = substance_of(name)
+        substance = (
+            named if named and named.kind == kind else DEFAULTS.get(kind, Substance(kind, 27))
+        )
+        usual = make_material(name, substance, {}, "")
+        e = value("YoungModulus", moduli, _CREDIBLE[kind][0])
+        weight = value("MassDensity", densities, _CREDIBLE[kind][1])
         for found, key, en, ko, used in (
             (e, "YoungModulus", "modulus", "탄성계수", f"{usual.e:g} MPa"),
-            (weight, "MassDensity", "unit weight", "단위중량", f"{usual.weight:g} kN/m³"),
+            (weight, "MassDensity", "unit weight", "단위중량", f"{substance.kn_m3:g} kN/m³"),
         ):
             if found is None:
                 given = values.get(key, (0,))[0]
@@ -126,26 +126,31 @@ class Materials:
             if (strength := value(key, units.stresses("PRESSURE"), bounds))
         }
         poisson = value("PoissonRatio", (1.0,), (0.01, 0.49)) or usual.poisson
-        return Material(name, kind, e or usual.e, poisson, (weight or usual.weight) / 1e6, facts)
+        return Material(
+            name,
+            kind,
+            e or usual.e,
+            poisson,
+            (weight or substance.kn_m3) / 1e6,
+            {**usual.facts, **facts},
+        )
 
 
 def _kind(words: str, e: float | None, weight: float | None, strong: bool) -> str | None:
     """By name, else by properties: C24 is concrete in Korea and timber in Europe."""
-    if named := next((k for k, kind in _KINDS.items() if re.search(kind.words, words)), None):
-        return named
+    if (named := substance_of(words)) and named.kind in STRUCTURAL:
+        return named.kind
     if e is None:
-        if re.match(r"(ss|sm|shn|sn|s|q) ?\d{3}|a ?(36|572|992)", words):
-            return "steel"
-        return "concrete" if strong or re.match(r"c ?\d\d", words) else None
-    if e > _KINDS["steel"].e_range[0]:
+        return "concrete" if strong or re.match(r"c ?\d\d|\d+ ?psi", words) else None
+    if e > _CREDIBLE["steel"][0][0]:
         return "steel"
-    if e > _KINDS["concrete"].e_range[1]:
+    if e > _CREDIBLE["concrete"][0][1]:
         return "other"
-    if strong or e > _KINDS["timber"].e_range[1]:
+    if strong or e > _CREDIBLE["timber"][0][1]:
         return "concrete"
-    if weight is not None and weight > _KINDS["timber"].weight_range[1]:
+    if weight is not None and weight > _CREDIBLE["timber"][1][1]:
         return "concrete" if weight > 22 else "masonry"
-    return "timber" if e > _KINDS["timber"].e_range[0] else "masonry"
+    return "timber" if e > _CREDIBLE["timber"][0][0] else "masonry"
 
 
 def _exact(

@@ -10,7 +10,7 @@ import numpy as np
 import shapely
 
 from naejin.importers.ifc.analysis_model.materials import Materials
-from naejin.importers.ifc.analysis_model.profiles import profile_turn, section_of
+from naejin.importers.ifc.analysis_model.profiles import section_of
 from naejin.importers.ifc.analysis_model.records import Entity, Incomplete
 from naejin.importers.ifc.analysis_model.supports import RIGID, stiffnesses
 from naejin.importers.ifc.analysis_model.topology import (
@@ -63,7 +63,7 @@ class Members:
     units: Units
     materials: Materials
     notes: list[Text | Problem]
-    _sections: dict[int, Section | None] = field(default_factory=dict)
+    _sections: dict[int, tuple[Section, float] | None] = field(default_factory=dict)
 
     def make_of(self, owner: Entity) -> tuple[Material | None, Entity | None, float]:
         """The material, profile and thickness associated with a member, its type or its element."""
@@ -101,7 +101,7 @@ class Members:
         material, profile, _ = self.make_of(member)
         if profile and profile.id() not in self._sections:
             self._sections[profile.id()] = section_of(profile, self.units.length)
-        section = profile and self._sections[profile.id()]
+        section, turn = (profile and self._sections[profile.id()]) or (None, 0.0)
         if not material or not section:
             raise _lacks(member, *(("section", "단면") if material else ("material", "재료")))
         vertices = edge_vertices(edges[0])
@@ -140,7 +140,7 @@ class Members:
             "joints": joints,
             "section": section,
             "material": material,
-            "angle_deg": round(self._angle(member, ends) + profile_turn(profile), 7) + 0.0,
+            "angle_deg": round(self._angle(member, ends) + turn, 7) + 0.0,
             "carries": CARRIES.get(member.PredefinedType, "all"),
             "releases": tuple(self._release(on[joint][1]) for joint in outer),
             "offsets": tuple(triple(arm.round(7)) for arm in arms),

@@ -3,10 +3,12 @@
 from dataclasses import replace
 
 import numpy as np
+import shapely
 
 from naejin.importers.ifc.analysis_model import records
 from naejin.importers.ifc.analysis_model.materials import stated_values
 from naejin.importers.ifc.analysis_model.records import Entity
+from naejin.importers.ifc.profiles import section_of as section_of_outline
 from naejin.kernel.sections import Section, circle, plated, rectangle
 
 # Section field: its name in Pset_ProfileMechanical, and its power of length.
@@ -20,8 +22,8 @@ MECHANICAL = {
 }
 
 
-def section_of(holder: Entity, length: float) -> Section | None:
-    """From a profile, or from IFC2x3's profile properties. None where it cannot be told."""
+def section_of(holder: Entity, length: float) -> tuple[Section, float] | None:
+    """From a profile or IFC2x3's profile properties: the section, and its turn in degrees."""
     old = holder.is_a("IfcProfileProperties")
     profile = holder.ProfileDefinition if old else holder
     stated = holder.get_info() if old else {k: v for k, (v, _) in stated_values(holder).items()}
@@ -31,7 +33,7 @@ def section_of(holder: Entity, length: float) -> Section | None:
     }
     name = holder.ProfileName or (profile and profile.ProfileName) or f"#{holder.id()}"
     if not old and (own := records.property_set(holder, records.SECTION)) is not None:
-        return Section(**{**numbers, **records.fields_of(Section, own)})
+        return Section(**{**numbers, **records.fields_of(Section, own)}), 0.0
     try:
         drawn = profile and _drawn(name, profile, length)
     except ValueError:
@@ -39,16 +41,16 @@ def section_of(holder: Entity, length: float) -> Section | None:
     if drawn:
         # Catalogue values count where they refine the outline; further off, they are a unit slip.
         close = {k: v for k, v in numbers.items() if 0.7 < v / (getattr(drawn, k) or 1e-9) < 1.5}
-        return replace(drawn, **close)
+        return replace(drawn, **close), _turn(profile)
+    if profile and (outlined := _outlined(profile, length)):
+        return replace(outlined[0], name=name), outlined[1]
     if min(numbers[field] for field in ("area", "iy", "iz", "j")) <= 0:
         return None
     h, b = ((12 * numbers[field] / numbers["area"]) ** 0.5 for field in ("iy", "iz"))
-    return Section(name=name, shape="general", h=h, b=b, **numbers)
+    return Section(name=name, shape="general", h=h, b=b, **numbers), 0.0
 
 
-def profile_turn(holder: Entity) -> float:
-    """The angle, in degrees, by which a profile is turned in its own plane."""
-    profile = holder.ProfileDefinition if holder.is_a("IfcProfileProperties") else holder
+def _turn(profile: Entity) -> float:
     direction = getattr(getattr(profile, "Position", None), "RefDirection", None)
     return float(np.degrees(np.arctan2(*direction[0][1::-1]))) if direction else 0.0
 
@@ -85,35 +87,20 @@ def _drawn(name: str, profile: Entity, length: float) -> Section | None:
     if profile.is_a("IfcLShapeProfileDef"):
         wall = size("Thickness")
         return plated(name, "angle", size("Depth"), size("Width", "Depth"), wall, wall)
-    if profile.is_a("IfcArbitraryClosedProfileDef"):
-        curves = [profile.OuterCurve, *getattr(profile, "InnerCurves", ())]
-        rings = [_corners(curve) for curve in curves]
-        if all(len(ring) > 2 for ring in rings):
-            return _outlined(name, [np.array(ring)[:, :2] * length for ring in rings])
     return None
+
+
+def _outlined(profile: Entity, length: float) -> tuple[Section, float] | None:
+    if not profile.is_a("IfcArbitraryClosedProfileDef"):
+        return None
+    rings = [_corners(c) for c in (profile.OuterCurve, *getattr(profile, "InnerCurves", ()))]
+    if any(len(ring) < 3 for ring in rings):
+        return None
+    outer, *inner = (np.array(ring)[:, :2] * length for ring in rings)
+    return section_of_outline(shapely.Polygon(outer, inner))
 
 
 def _corners(curve: Entity) -> list[tuple[float, ...]]:
     if curve.is_a("IfcPolyline"):
         return [point.Coordinates for point in curve.Points]
     return list(curve.Points.CoordList) if curve.is_a("IfcIndexedPolyCurve") else []
-
-
-def _outlined(name: str, rings: list[np.ndarray]) -> Section | None:
-    sums = np.zeros(5)
-    for index, ring in enumerate(rings):
-        a = ring - rings[0].mean(axis=0)
-        b = np.roll(a, -1, axis=0)
-        cross = a[:, 0] * b[:, 1] - b[:, 0] * a[:, 1]
-        cross *= np.sign(cross.sum()) * (-1 if index else 1)
-        sums += [cross.sum() / 2, *(cross @ (a + b)) / 6, *(cross @ (a * a + a * b + b * b)) / 12]
-    area, first_y, first_z, second_y, second_z = sums.tolist()
-    width, depth = np.ptp(rings[0], axis=0).tolist()
-    if area <= 0:
-        return None
-    if area > 0.999 * width * depth:
-        return rectangle(name, depth, width)
-    iy, iz = second_z - first_z**2 / area, second_y - first_y**2 / area
-    # Saint-Venant's estimate for a solid section; it is low for a closed hollow one.
-    j = area**4 / (40 * (iy + iz))
-    return Section(name=name, shape="general", h=depth, b=width, area=area, iy=iy, iz=iz, j=j)
