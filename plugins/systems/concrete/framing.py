@@ -186,7 +186,7 @@ def _stiffness(
 def _floors(building: Building) -> tuple[set[str], set[str]]:
     """The storeys that have slabs to act as flanges, and the joints that carry a floor.
 
-    A shell slab brings its own stiffness, and a diaphragm stands for a slab only where none is drawn.
+    A shell slab brings its own stiffness. A diaphragm stands for a slab where none is drawn.
     """
     slabs = building.all(Slab)
     concrete = [slab for slab in slabs if slab.material.kind == "concrete"]
@@ -249,7 +249,7 @@ def _column_zones(run: Run, model: Building, column: Column) -> tuple[Point2, Po
             along = framing.along(column, arm.outward)[0]
             depth = sign * (arm.level - ends[end][2]) + arm.beam.section.h / 2
             depths[along] = max(depths[along], min(depth, room[end]))
-        # One station serves both directions, so it is at the shallower beam, where moment is higher.
+        # One station serves both directions: that of the shallower beam, where moment is higher.
         faces[end], share = min(depths), _shares(run, node)[0]
         for along in (0, 1):
             rigid[along][end] = share * depths[along] * (not column.releases[end][4 + along])

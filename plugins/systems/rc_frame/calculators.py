@@ -94,7 +94,7 @@ def _column(given: ColumnInputs, context: Context) -> Calculation:
         types=Types([section]),
         clear=np.full((1, 2), given.clear_height_mm),
         short=~yes,
-        bounded=yes,
+        bounded=~yes,  # the shear is judged as given
         inner=np.zeros((1, 2)),
         chord=~yes[:, 0],
         shear_span=given.shear_span,
@@ -148,7 +148,7 @@ def _beam(given: BeamInputs, context: Context) -> Calculation:
     section = read_beam(given.reader(element), rectangle("", given.h_mm, given.b_mm))
     no = np.zeros((1, 2), dtype=bool)
     clear = np.array([given.clear_span_mm])
-    spans = Spans([element.id], Types([section]), clear, no, no[:, 0], ~no[:, 0])
+    spans = Spans([element.id], Types([section]), clear, no, no[:, 0], no[:, 0])
     gravity = np.zeros((1, 3, 6))
     gravity[0, :, VZ] = np.array([-1e3, 0, 1e3]) * given.gravity_shear_kn
     beams = Beams(spans, gravity)

@@ -39,7 +39,7 @@ _AXIAL = Text(
 def greatest_compression(
     run: Run, model: Building, members: Sequence[Column], joints: Joints, gravity: Array
 ) -> Array:
-    """By limit analysis: gravity, and the beams' sway shears along one axis and 30 % of the other."""
+    """By limit analysis: gravity, and the beams' sway shears along one axis and 30 % across."""
     run.assume(_AXIAL)
     nodes, pushes = framing_of(run).nodes, np.zeros((len(members), 2))
     for panel in joints.panels:

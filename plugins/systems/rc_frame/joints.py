@@ -100,7 +100,7 @@ class Panel(Core):
     height: float  # between the points of contraflexure; endless at the roof
 
     def weight(self, limb: Limb) -> float:
-        """Joint shear for each unit of a beam's moment: its bars' force, less the column's shear."""
+        """Joint shear for a unit of a beam's moment: its bars' force, less the column's shear."""
         bars = 1 / (LEVER * limb.section.d)
         return max(bars - 1 / self.height, bars / 2)
 
@@ -156,7 +156,7 @@ class Joints:
 
     @cached_property
     def _facts(self) -> Array:
-        """By panel: column, axis, column and axis above, top weight, beam depth, roof, ties, kind."""
+        """Rows: column, axis, column and axis above, weight, beam depth, roof, ties, interior."""
         return np.array(
             [
                 (

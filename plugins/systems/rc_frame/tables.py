@@ -16,7 +16,7 @@ _JOINT = ("P/(Ag fck)", "s ≤ hc/2", "V/Vn")
 
 SEISMIC_HOOKS, CLOSED_TIES, OTHER_TIES = range(3)
 # fmt: off
-# Table 5.4.1, with groups i, ii and iii as 0, 1 and 2. Rows: Vp/Vo under 0.6, under 1, and the rest.
+# Table 5.4.1, with groups i, ii and iii as 0, 1 and 2. Rows: Vp/Vo under 0.6, under 1, the rest.
 GROUPS = np.array([
     (0, 1, 1),
     (1, 1, 2),

@@ -113,7 +113,7 @@ def wall_hinges(members: WallMembers, gravity: Gravity, fibres: bool) -> Iterato
 
 
 def shear_backbone(wall: Wall, strength: float, row: dict[str, float]) -> Backbone:
-    """Figure 4.3.1 (c). The table's drifts are total, so the wall's elastic shear comes off them."""
+    """Figure 4.3.1 (c). The table's drifts are total, so the elastic shear comes off them."""
     material = wall.material
     G = wall.factors.f12 * material.e / (2 * (1 + material.poisson))
     elastic = strength * wall.height / (G * wall.thickness * wall.length)
