@@ -26,6 +26,7 @@ from naejin.importers.schedules.wall_weight import (
 from naejin.kernel.building import Building
 from naejin.kernel.elements import Column, Element, Footing, Opening, Wall
 from naejin.kernel.facts import Fact, Origin
+from naejin.kernel.loads import LineLoad, Load
 from naejin.kernel.project import Project
 from naejin.kernel.text import Text
 
@@ -113,20 +114,22 @@ def _with_walls(building: Building, edit: WallEdit, key: str) -> Building:
     pressure = edit.thickness_mm * material.unit_weight + edit.finish_kn_m2 * 1e-3
     start, end = ((x * 1e3, y * 1e3) for x, y in (edit.from_m, edit.to_m))
     walls: dict[str, Wall] = {}
+    loads: list[Load] = []
     for storey in _storeys(building, edit.storeys):
-        for bay in bays.bays_along(building, storey, start, end):
-            bays.require_empty(building, bay)
-            wall = bays.clear_wall(building, bay, edit.role, edit.thickness_mm, material, edit.mark)
+        near = _around(building, storey)
+        for bay in bays.bays_along(near, storey, start, end):
+            bays.require_empty(near, bay)
+            wall = bays.clear_wall(near, bay, edit.role, edit.thickness_mm, material, edit.mark)
             wall = bays.fitted(wall, edit.height_mm, [_opening(o, wall) for o in edit.openings])
             name = _free(f"{edit.mark}-{storey}", building, walls)
             walls[name] = replace(wall, id=name, reason=_ADDED)
             if edit.add_weight is None:
-                _require_unloaded(building, wall, pressure)
+                _require_unloaded(near, wall, pressure)
+            loads += weight_loads(near, wall, pressure)
     weight = sum(map(solid_area, walls.values())) * pressure / 1e3
     if edit.add_weight is False:
         en, ko = "is taken to be in the model's loads", "은 모델의 하중에 포함된 것으로 보았습니다"
     else:
-        loads = [load for w in walls.values() for load in weight_loads(building, w, pressure)]
         building = with_dead_loads(building, loads)
         en, ko = "was added as dead load", "을 고정하중에 추가했습니다"
     figures = f"{weight:,.0f} kN, {pressure * 1e3:.2f} kN/m²"
@@ -138,6 +141,15 @@ def _with_walls(building: Building, edit: WallEdit, key: str) -> Building:
             f"{key}의 `add_weight`로 바꿀 수 있습니다.",
         )
     )
+
+
+def _around(building: Building, storey: str) -> Building:
+    """A storey and the one under it, so that each bay need not search the whole building."""
+    names = [s.name for s in building.storeys]
+    near = names[max(names.index(storey) - 1, 0) : names.index(storey) + 1]
+    elements = {key: e for key, e in building.elements.items() if e.storey in near}
+    loads = tuple(x for x in building.loads if isinstance(x, LineLoad) and x.element in elements)
+    return replace(building, elements=elements, loads=loads)
 
 
 def _opening(edit: OpeningEdit, wall: Wall) -> Opening:

@@ -28,15 +28,16 @@ KINDS: dict[str, tuple[CaseKind, ...]] = {
 
 def with_floor_loads(building: Building, lines: Sequence[Line], index: Index) -> Building:
     by_storey: dict[str, list[Line]] = defaultdict(list)
-    for line in (line for line in lines if line.facts):
-        if not line.row["storeys"]:
+    for line in lines:
+        if line.facts and not line.row["storeys"]:
             raise line.row["storeys"].error("the row has loads but no storey", "Name it, or `all`.")
-        for name in index.storeys(line.row):
+        for name in index.storeys(line.row) if line.facts or index.is_current(line) else ():
             by_storey[name].append(line)
     for name, own in by_storey.items():
         storey = building.storey(name)
-        areas = _floor_areas(building, storey)
-        for key, (fact, line) in merged(own, f"the floor over {name}").items():
+        typed = merged(own, f"the floor over {name}")
+        areas = _floor_areas(building, storey) if typed else []
+        for key, (fact, line) in typed.items():
             if not areas:
                 cause = f"no slab, loaded area or ring of beams covers storey {name}"
                 raise line.row[key].error(cause, "Put the load in the model, and clear the cell.")

@@ -3,8 +3,10 @@
 import json
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import groupby
 
 from naejin.importers.schedules.floor_loads import mean_pressures
@@ -28,25 +30,33 @@ class Plan:
 
 def plan_for(building: Building, tables: Sequence[Table], fields: Fields) -> Plan:
     index, plan = Index(building), Plan()
+    rows = list(_readable(tables, index))
+    typed: dict[str, set[str]] = defaultdict(set)  # keys, by element
+    floors: dict[str, set[str]] = {}  # keys, by storey
+    for row, kind, elements in rows:
+        keys = typed_keys(row)
+        for element in elements:
+            typed[element.id].update(keys)
+        for name in index.storeys(row) if kind == "load" else ():
+            floors.setdefault(name, set()).update(keys)
+
+    def shared(kind: str, elements: Sequence[Element]) -> Cells:
+        overridden = set().union(*(typed[element.id] for element in elements))
+        return _shared(elements, [key for key in fields.get(kind, ()) if key not in overridden])
+
     listed: set[str] = set()
-    floors: set[str] = set()
-    for row in (row for table in tables if is_schedule(table) for row in table.rows):
-        try:
-            kind, storeys = index.kind(row), index.storeys(row)
-            elements = index.elements(row, kind) if kind else []
-            if kind == "load":
-                floors.update(storeys)
-                if len(storeys) == 1:
-                    plan.refreshed.append((row, _refresh(row, _floor(building, storeys[0]))))
-            elif kind and elements and Line(row, kind, {}).rank >= 2:
-                listed.update(element.id for element in elements)
-                cells = _refresh(row, _shared(elements, list(fields.get(kind, ()))))
-                plan.refreshed.append((row, {**cells, "count": str(len(elements))}))
-        except InputError:
-            continue  # the row stays as it is, and `evaluate` names its fault
+    for row, kind, elements in rows:
+        if kind == "load" and len(storeys := index.storeys(row)) == 1:
+            own = _floor(building, storeys[0]).items()
+            shown = {key: text for key, text in own if key not in floors[storeys[0]]}
+            plan.refreshed.append((row, _refresh(row, shown)))
+        elif elements and Line(row, kind, {}).rank >= 2:
+            listed.update(element.id for element in elements)
+            cells = _refresh(row, shared(kind, elements))
+            plan.refreshed.append((row, {**cells, "count": str(len(elements))}))
     for kind, elements in index.by_kind.items():
         if kind in fields:
-            plan.new_rows[kind] = list(_rows(building, elements, listed, list(fields[kind])))
+            plan.new_rows[kind] = list(_rows(building, elements, listed, partial(shared, kind)))
     plan.new_rows["load"] = [
         {"storeys": storey.name, **_showing(_floor(building, storey.name))}
         for storey in building.storeys
@@ -54,6 +64,15 @@ def plan_for(building: Building, tables: Sequence[Table], fields: Fields) -> Pla
     ]
     plan.new_rows.setdefault("component", [])
     return plan
+
+
+def _readable(tables: Sequence[Table], index: Index) -> Iterator[tuple[Row, str, list[Element]]]:
+    """A row with a fault stays as it is, and `evaluate` names the fault."""
+    for row in (row for table in tables if is_schedule(table) for row in table.rows):
+        with suppress(InputError):
+            if kind := index.kind(row):
+                typed_keys(row)
+                yield row, kind, index.elements(row, kind)
 
 
 def _floor(building: Building, storey: str) -> Cells:
@@ -84,7 +103,10 @@ def _refresh(row: Row, values: Cells) -> Cells:
 
 
 def _rows(
-    building: Building, elements: Sequence[Element], listed: set[str], keys: Sequence[str]
+    building: Building,
+    elements: Sequence[Element],
+    listed: set[str],
+    shared: Callable[[Sequence[Element]], Cells],
 ) -> Iterator[Cells]:
     """One row for each mark, or one for each run of storeys where the model changes it."""
     order = {storey.name: number for number, storey in enumerate(building.storeys)}
@@ -94,7 +116,7 @@ def _rows(
     for mark in sorted(marks, key=_natural):
         storeys = marks[mark]
         states = {
-            name: None if all(e.id in listed for e in own) else _shared(own, keys)
+            name: None if all(e.id in listed for e in own) else shared(own)
             for name, own in storeys.items()
         }
         for values, group in groupby(storeys, key=states.__getitem__):

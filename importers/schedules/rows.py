@@ -15,7 +15,7 @@ from naejin.importers.schedules.layout import (
     kind_of,
 )
 from naejin.importers.schedules.names import EVERY, folded, mark_of, nearest, storeys_named
-from naejin.importers.schedules.values import is_filled, value_of
+from naejin.importers.schedules.values import is_filled, value_of, written
 from naejin.importers.sheets import Cell, Row, Table, read_tables
 from naejin.kernel.building import Building
 from naejin.kernel.elements import Element
@@ -133,6 +133,13 @@ class Index:
             raise row["mark"].error(cause, "Correct the mark or the element.")
         return found
 
+    def is_current(self, line: Line) -> bool:
+        """A row with nothing typed may be left from an earlier model, which is no error."""
+        try:
+            return bool(self.elements(line.row, line.kind)) or line.kind == "load"
+        except InputError:
+            return False
+
     def unmatched(self, row: Row, kind: str | None) -> InputError:
         cell = label_of(row)
         if not cell:
@@ -195,4 +202,18 @@ def merged(lines: Sequence[Line], subject: str) -> dict[str, tuple[Fact, Line]]:
                 cause = f"for {subject} this contradicts '{other.text}' in {other.place}"
                 raise line.row[key].error(cause, "Correct one, or give each row its own storeys.")
             found[key] = fact, line
+    _require_nothing_hidden(lines, found)
     return found
+
+
+def _require_nothing_hidden(lines: Sequence[Line], typed: Mapping[str, tuple[Fact, Line]]) -> None:
+    """A narrow row that still shows the model's value looks as if it had the last word."""
+    for key, (fact, source) in typed.items():
+        for line in lines:
+            cell = line.row[key]
+            shows = line.rank > source.rank and key not in line.facts and is_filled(cell)
+            if shows and folded(cell.text) != folded(written(fact.value)):
+                other = source.row[key]
+                cause = f"this shows the model's {cell.text}, but {other.place} says {other.text}"
+                remedy = "Run `naejin init` to clear it; then type here only what should differ."
+                raise cell.error(cause, remedy)

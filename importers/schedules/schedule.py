@@ -55,7 +55,7 @@ def _with_rows(building: Building, lines: Sequence[Line], index: Index, fields: 
     applying: dict[str, list[Line]] = defaultdict(list)
     notes: dict[Text, None] = {}
     for line in lines:
-        if not line.facts and not _is_current(line, index):
+        if not line.facts and not index.is_current(line):
             continue
         elements = index.elements(line.row, line.kind)
         if line.facts and not elements:
@@ -76,14 +76,6 @@ def _with_rows(building: Building, lines: Sequence[Line], index: Index, fields: 
         element = overridden(building, element, typed)
         changed.append(replace(element, facts={**element.facts, **facts}))
     return with_thickened_walls(building, building.with_elements(changed)).noting(*notes)
-
-
-def _is_current(line: Line, index: Index) -> bool:
-    """A row with nothing typed may be left from an earlier model, which is no error."""
-    try:
-        return bool(index.elements(line.row, line.kind))
-    except InputError:
-        return False
 
 
 def _blanks(lines: Sequence[Line], keys: Sequence[str]) -> dict[str, Fact]:
