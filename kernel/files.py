@@ -33,7 +33,10 @@ def read_bytes(path: Path) -> bytes:
 
 def read_text(path: Path, encoding: str | None = None) -> tuple[str, str]:
     """A file's text with every line end made a line feed, and the encoding that was used."""
-    data = read_bytes(path)
+    return decode_text(path, read_bytes(path), encoding)
+
+
+def decode_text(path: Path, data: bytes, encoding: str | None = None) -> tuple[str, str]:
     marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     encoding = marked or encoding or detect_encoding(data)
     try:

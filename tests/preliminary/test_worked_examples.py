@@ -30,10 +30,8 @@ def midas(units, material, levels, columns=(), beams=(), walls=()):
     stiffness = f"{modulus * 1e3 * force / length**2}, 0.2, 0, {weight * force / length**3}, 0"
 
     def section(number, mark, h, b):
-        return (
-            f"{number}, DBUSER, {mark}, CC, 0, 0, 0, 0, 0, 0, YES, NO, SB, 2, {h * length}, {b * length}"
-            + ", 0" * 8
-        )
+        sizes = f"{h * length}, {b * length}" + ", 0" * 8
+        return f"{number}, DBUSER, {mark}, CC, 0, 0, 0, 0, 0, 0, YES, NO, SB, 2, {sizes}"
 
     lines = [
         "*VERSION",

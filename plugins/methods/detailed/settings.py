@@ -33,7 +33,7 @@ def damping_of(run: Run) -> float:
             Text(
                 f"The spectrum is scaled to {damping:.1%} damping by (6.42 / (1.42 + ξ))^0.48. The "
                 "guideline gives no rule, and this one is unconfirmed.",
-                f"스펙트럼은 (6.42 / (1.42 + ξ))^0.48로 감쇠비 {damping:.1%}에 맞추었습니다. 요령에 "
+                f"스펙트럼은 (6.42 / (1.42 + ξ))^0.48로 감쇠비 {damping:.1%}에 맞췄습니다. 요령에 "
                 "규정이 없으며 이 식은 원문으로 확인하지 못했습니다(미확인).",
             )
         )

@@ -112,4 +112,4 @@ def _summed(gravity: Array, seismic: Array) -> Array:
     """Each of the two gravity combinations with each seismic one."""
     factored = gravity * _GRAVITY.reshape(2, *[1] * (gravity.ndim - 2))
     both = factored[:, :, None] + seismic[:, None]
-    return both.reshape(len(seismic), 2 * seismic.shape[1], *seismic.shape[2:])
+    return np.reshape(both, (len(seismic), 2 * seismic.shape[1], *seismic.shape[2:]))

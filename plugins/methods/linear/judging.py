@@ -181,7 +181,9 @@ def _excess(rated: Sequence[Actions], demands: LinearDemands) -> tuple[float, st
     return worst
 
 
-def _near_yield(layout: Layout, dcrs: Mapping[str, Sequence[float]]) -> tuple[Array, Array]:
+def _near_yield(
+    layout: Layout, dcrs: Mapping[str, Sequence[float]]
+) -> tuple[np.ndarray, np.ndarray]:
     """For members and for supports, along x and y: whether anything yields at their joints."""
     index: dict[str, int] = {}
     pairs = np.array(

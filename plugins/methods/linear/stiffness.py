@@ -64,8 +64,8 @@ def unpaired(model: Building) -> Iterator[Text]:
     for (storey, axis), sides in leans.items():
         if len(sides) == 1:
             yield Text(
-                f"In {storey} the one-way braces along {axis} all lean the same way, which a linear "
-                "analysis cannot represent. Use a nonlinear procedure.",
+                f"In {storey} the one-way braces along {axis} all lean the same way, which a "
+                "linear analysis cannot represent. Use a nonlinear procedure.",
                 f"{storey}의 {axis}방향 인장·압축 전용 가새가 모두 같은 쪽으로 기울어 선형해석으로 "
                 "나타낼 수 없습니다. 비선형절차를 적용하십시오.",
             )

@@ -37,7 +37,7 @@ def load(run: Run, model: LinearModel, basis: Basis, objective: Objective) -> Lo
         T_1 = given or float(model.modes.periods[model.leading_modes[k]])
         C_t, x = min(
             (family.period for family in basis.mix.main(axis)),
-            key=lambda pair: formulas.approximate_period(*pair, h_n),
+            key=lambda pair: formulas.approximate_period(pair[0], pair[1], h_n),
         )
         T_a = formulas.approximate_period(C_t, x, h_n)
         T = min(T_1, C_u * T_a)

@@ -1,7 +1,7 @@
 """What this package registers, with the settings that the detailed procedures share."""
 
 from naejin.kernel.context import Run
-from naejin.kernel.hooks import Method, hook
+from naejin.kernel.hooks import Method, Verification, hook
 from naejin.kernel.project import Settings
 from naejin.kernel.results import Outcome
 from naejin.kernel.text import Text
@@ -20,6 +20,13 @@ def naejin_settings() -> list[type[Settings]]:
 @hook
 def naejin_methods() -> list[Method]:
     return [Method(ID, TITLE, refinement=10, evaluate=_evaluate)]
+
+
+@hook
+def naejin_jobs() -> list[Verification]:
+    from naejin.plugins.methods.linear_static.published import case_study_forces
+
+    return [Verification("pseudo-force", case_study_forces)]
 
 
 def _evaluate(run: Run) -> Outcome:

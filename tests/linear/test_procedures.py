@@ -1,0 +1,355 @@
+"""The two procedures against hand calculations, with a stand-in system in place of concrete."""
+
+import math
+from dataclasses import replace
+from types import SimpleNamespace
+
+import numpy as np
+import pytest
+from buildings import changed, facts, frame, run_of
+from scipy.linalg import eigh
+
+from naejin.kernel import hook
+from naejin.kernel.checks import Status, Verdict
+from naejin.kernel.elements import Beam, Brace, Column, Frame, FrameFactors
+from naejin.kernel.run import evaluate_building
+from naejin.kernel.systems import MY, MZ, VZ, Actions, N, System
+from naejin.kernel.text import Text
+from naejin.kernel.weights import floor_weights
+from naejin.plugins.guideline import families
+from naejin.plugins.methods.detailed.mix import Mix
+from naejin.plugins.methods.linear import formulas
+from naejin.plugins.methods.linear_static.published import case_study_forces
+
+WORDS = Text("words", "말")
+SXS, SX1 = 0.748, 0.4312  # zone I on S4, at 2400 years
+M = {"IO": 1.0, "LS": 2.0, "CP": 3.0}
+
+
+class Simple(System):
+    """Flexure against a `moment` fact, and force-controlled shear against a `shear` fact."""
+
+    id, title, priority = "simple", WORDS, 99
+
+    def claims(self, run, element):
+        return isinstance(element, Frame)
+
+    def family(self, run, element):
+        return families.STEEL_FRAME
+
+    def actions(self, run, model, elements, demands):
+        ids = [element.id for element in elements]
+
+        def strengths(key):
+            return np.array([[e.facts[key].value if key in e.facts else 1e15] for e in elements])
+
+        def made(name, demand, strength, m, dcr):
+            return Actions(
+                check=name,
+                title=WORDS,
+                clause="",
+                unit="kN",
+                subjects=ids,
+                demand=demand,
+                capacity=strength if m is None else m * strength,
+                m=m,
+                dcr=dcr,
+                explain=lambda i, c: (),
+            )
+
+        full, reduced = demands.deformation_controlled(ids), demands.force_controlled(ids)
+        moment = np.abs(full[..., [MY, MZ]]).max(axis=(2, 3))
+        m = demands.allowed(np.array(M[demands.level]))
+        yield made("flexure", moment, strengths("moment"), m, moment / strengths("moment"))
+        yield made("shear", np.abs(reduced[..., VZ]).max(axis=2), strengths("shear"), None, None)
+        yield made("axial", np.abs(full[..., N]).max(axis=2), strengths("axial"), None, None)
+
+
+def evaluated(model, procedure="linear-static", settings="", system=None, scope="['foundation']"):
+    plugin = SimpleNamespace(naejin_systems=hook(lambda: [system or Simple()]))
+    head = f"procedures = ['{procedure}']\nout_of_scope = {scope}\n"
+    return evaluate_building(run_of(model, head + settings, plugins={"simple": plugin}))
+
+
+def shear_building(heights, column=(500, 500), xs=(0, 6000)):
+    """Rigid beams and axially rigid columns, so that each column is a spring of 12 E I / h³."""
+    model = frame(xs, [0, 6000], heights, column=column, dead=5.0, live=4.0)
+    model = changed(model, Beam, factors=FrameFactors(bending_y=1e6, shear_z=1e6))
+    return changed(
+        model, Column, factors=FrameFactors(area=1e5, shear_y=1e6, shear_z=1e6, torsion=1e-6)
+    )
+
+
+def storeys(evaluation, axis="x", years=2400):
+    (outcome,) = evaluation.outcomes
+    return [
+        s for s in outcome.storeys if s.direction == axis and s.objective.return_period == years
+    ]
+
+
+def check(evaluation, name, subject, years=2400):
+    found = [c for c in evaluation.checks if (c.check, c.subject) == (name, subject)]
+    return max((c for c in found if c.objective.return_period == years), key=lambda c: c.ratio or 0)
+
+
+def results(evaluation):
+    return {r.objective.return_period: r for r in evaluation.outcomes[0].objectives}
+
+
+ONE = shear_building([3000])
+W = floor_weights(ONE)["1F"]
+K = 4 * 12 * 25000 * 500**4 / 12 / 3000**3
+T = 2 * math.pi * math.sqrt(W / 9806.65 / K)
+SA = SXS * (0.4 + 0.6 * T / (0.2 * SX1 / SXS))  # so stiff that it is on the rising branch
+V = 1.3 * SA * W
+
+
+def test_the_case_study_s_table_1():
+    assert [row.agrees for row in case_study_forces(None)] == [True] * 5
+
+
+@pytest.mark.parametrize(
+    ("sx1", "cu"), [(0.05, 1.7), (0.125, 1.65), (0.2, 1.5), (0.25, 1.45), (0.5, 1.4)]
+)
+def test_table_4_2_2(sx1, cu):
+    assert formulas.PERIOD_CAP("Cu", sx1) == pytest.approx(cu)
+
+
+def test_the_exponent_and_the_torsion_amplification():
+    assert [formulas.distribution_exponent(t) for t in (0.2, 1.5, 3)] == [1, 1.5, 2]
+    found = formulas.torsion_amplification(np.array([1.1, 1.5, 9.0]), np.ones(3))
+    assert found == pytest.approx([1, 1.5625, 3])
+
+
+@pytest.mark.parametrize("procedure", ["linear-static", "linear-dynamic"])
+def test_one_storey_by_hand(procedure):
+    evaluation = evaluated(ONE, procedure)
+    (storey,) = storeys(evaluation)
+    # Torsion 0.05 x 6 m x V, on four columns 3 m from each axis, adds V / 80 to each one's V / 4.
+    assert storey.shear == pytest.approx(V, rel=1e-3)
+    assert storey.drift_ratio == pytest.approx(1.05 * V / K / 3000, rel=2e-3)
+    assert check(evaluation, "flexure", "C0,0,1").demand == pytest.approx(
+        1.05 * V / 4 * 1500, rel=2e-3
+    )
+    # Nothing yields, so J = 1 and the shear is only divided by C, and at life safety raised by χ.
+    assert check(evaluation, "shear", "C0,0,1").demand == pytest.approx(
+        1.05 * V / 4 / 1.3, rel=2e-3
+    )
+    assert check(evaluation, "shear", "C0,0,1", 1400).demand == pytest.approx(
+        0.8 * 1.05 * V / 4, rel=2e-3
+    )
+    dead = W + 4 * 0.25 * 1.5 * 24e3
+    gravity = 1.1 * (dead + 0.25 * 4 * 36e3) / 4
+    overturning = 1.3 * V * 1500 / 6000 / 2
+    assert check(evaluation, "axial", "C0,0,1").demand == pytest.approx(
+        gravity + overturning, rel=2e-3
+    )
+    assert evaluation.verdict is Verdict.PASS
+
+
+def test_j_applies_beside_yielding_members_and_not_for_immediate_occupancy():
+    evaluation = evaluated(changed(ONE, Column, facts=facts(moment=V / 4 * 1000)))
+    assert check(evaluation, "shear", "C0,0,1").demand == pytest.approx(
+        1.05 * V / 4 / 1.3 / 2, rel=2e-3
+    )
+    small = storeys(evaluation, years=100)[0].shear
+    assert check(evaluation, "shear", "C0,0,1", 100).demand == pytest.approx(
+        1.05 * small / 4, rel=2e-3
+    )
+    # Grade I divides the m-factor for collapse prevention, and no other.
+    assert check(evaluation, "flexure", "C0,0,1").capacity == pytest.approx(3 / 1.2 * V * 250)
+    assert check(evaluation, "flexure", "C0,0,1", 1400).capacity == pytest.approx(2 * V * 250)
+
+
+def test_the_period_is_capped_and_sets_the_distribution():
+    model = shear_building([3000] * 6, column=(200, 200))
+    weights, heights = np.array(list(floor_weights(model).values())), np.arange(1, 7) * 3.0
+    period = 1.4 * 0.0724 * 18**0.8
+    moments = weights * heights ** (1 + (period - 0.5) / 2)
+    expected = SX1 / period * weights.sum() * np.cumsum(moments[::-1])[::-1] / moments.sum()
+    assert [s.shear for s in storeys(evaluated(model))] == pytest.approx(expected, rel=1e-4)
+
+
+def test_modes_are_combined_as_a_separate_calculation_does():
+    model = shear_building([3000] * 3, column=(250, 250))
+    mass = np.array(list(floor_weights(model).values())) / 9806.65
+    k = 4 * 25000 * 250**4 / 3000**3
+    squares, shapes = eigh(k * np.array([[2, -1, 0], [-1, 2, -1], [0, -1, 1]]), np.diag(mass))
+    periods = 2 * np.pi / np.sqrt(squares)
+    sa = np.minimum(SXS * np.minimum(1, 0.4 + 3 * periods * SXS / SX1), SX1 / periods)
+    shears = (mass @ shapes) ** 2 * sa * 9806.65
+    found = storeys(evaluated(model, "linear-dynamic"))[0].shear
+    # The modes lie far apart, so CQC is SRSS within 1 %; those past 90 % of the mass add less still.
+    assert found == pytest.approx(np.hypot.reduce(shears), rel=0.01)
+
+
+WIDE = shear_building([3000], xs=range(0, 30001, 6000))
+WIDE_MOMENT = storeys(evaluated(WIDE), years=1400)[0].shear / 12 * 1500
+
+
+def weakened(*names):
+    """They reach m = 2.3 or so at 1400 years: past life safety, and short of collapse."""
+    return WIDE.with_elements(
+        replace(WIDE.elements[n], facts=facts(moment=WIDE_MOMENT / 2.15)) for n in names
+    )
+
+
+@pytest.mark.parametrize(
+    ("names", "status"),
+    [(["C2,0,1"], Status.PASS), (["C2,0,1", "C3,1,1", "C2,1,1"], Status.FAIL)],
+)
+def test_a_fifth_of_the_gravity_load_may_stand_on_members_that_miss_the_level(names, status):
+    evaluation = evaluated(weakened(*names))
+    assert check(evaluation, "flexure", names[0], 1400).status is Status.FAIL
+    assert check(evaluation, "collapse", "1F", 1400).status is Status.PASS
+    share = check(evaluation, "gravity-share-vertical", "1F", 1400)
+    assert (share.status, share.demand) == (status, pytest.approx(0.1 * len(names), rel=0.06))
+
+
+def test_one_member_that_collapses_fails_the_objective():
+    weak = [replace(ONE.elements[n], facts=facts(shear=V / 100)) for n in ("C0,0,1",)]
+    evaluation = evaluated(ONE.with_elements(weak))
+    assert [r.verdict for r in results(evaluation).values()] == [Verdict.FAIL] * 3
+
+
+def test_drift_limits():
+    shares = {
+        ("1F", "x"): [(families.RC_FRAME, 0.6), (families.rc_wall_family(2.25), 0.4)],
+        ("2F", "x"): [(families.MASONRY, 1.0)],
+    }
+    assert Mix(shares, "1F", True).drift_limit("1F", "x", "LS") == pytest.approx(
+        0.6 * 0.02 + 0.4 * 0.0075
+    )
+    assert Mix(shares, "1F", False).drift_limit("1F", "x", "CP") == pytest.approx(
+        0.7 * (0.018 + 0.006)
+    )
+    assert Mix(shares, "1F", True).drift_limit("2F", "x", "CP") == pytest.approx(0.01)
+
+
+def test_too_much_drift_fails_a_strong_building():
+    evaluation = evaluated(shear_building([4000], column=(150, 150)))
+    drift = check(evaluation, "drift", "1F")
+    assert (drift.capacity, drift.status) == (pytest.approx(0.7 * 0.04), Status.FAIL)
+    assert evaluation.verdict is Verdict.FAIL
+
+
+def barred(evaluation):
+    (table,) = next(s for s in evaluation.outcomes[0].sheets if s.chapter == "limits").blocks
+    return {row[1] for row in table.rows if row[-1].en == "Rules it out"}
+
+
+def test_a_soft_storey_rules_out_the_static_procedure_alone():
+    model = shear_building([5000, 3000, 3000])
+    static = evaluated(model)
+    assert (barred(static), static.verdict) == ({"4.2.3 (4)"}, Verdict.INCOMPLETE)
+    assert evaluated(model, "linear-dynamic").verdict is Verdict.PASS
+
+
+@pytest.mark.parametrize(("dcr", "clauses"), [(1.0, set()), (3.5, {"4.2.2 (1)"})])
+def test_a_weak_storey_matters_only_once_members_are_far_past_yield(dcr, clauses):
+    model = shear_building([3000, 3000])
+    moment = storeys(evaluated(model, "linear-dynamic"))[0].shear / 4 * 1500 / dcr
+    strengths = {"1F": moment, "2F": 3 * moment}
+    model = model.with_elements(
+        replace(c, facts=facts(moment=strengths[c.storey])) for c in model.all(Column)
+    )
+    assert barred(evaluated(model, "linear-dynamic")) == clauses
+
+
+def test_one_weak_side_is_torsionally_irregular():
+    strengths = {"0": V / 4 * 1500 / 4, "1": V / 4 * 1500}
+    model = ONE.with_elements(
+        replace(c, facts=facts(moment=strengths[c.id[1]])) for c in ONE.all(Column)
+    )
+    evaluation = evaluated(model)
+    assert barred(evaluation) == {"4.2.2 (2)"}
+    assert not results(evaluation)[2400].within_limits
+
+
+def test_a_skew_frame_rules_out_the_static_procedure():
+    sheared = {n: replace(j, x=j.x + j.y / 3) for n, j in ONE.joints.items()}
+    assert barred(evaluated(replace(ONE, joints=sheared))) == {"4.2.3 (5)"}
+
+
+@pytest.mark.parametrize(("count", "primaries"), [(2, 10), (4, 12)])
+def test_secondary_members_resist_nothing_up_to_a_quarter(count, primaries):
+    names = ["C2,0,1", "C3,1,1", "C2,1,1", "C3,0,1"][:count]
+    model = WIDE.with_elements(
+        replace(WIDE.elements[n], facts=facts(secondary=True)) for n in names
+    )
+    evaluation = evaluated(model, settings="[linear]\neccentricity = 0")
+    each = storeys(evaluation)[0].shear / primaries * 1500
+    # A secondary column is checked for the drift that the primary ones allow.
+    for name in ("C0,0,1", names[0]):
+        assert check(evaluation, "flexure", name).demand == pytest.approx(each, rel=0.02)
+    assert any("over 25 %" in a.en for a in evaluation.assumptions) == (primaries == 12)
+
+
+def with_rods(*pairs):
+    section = replace(ONE.elements["C0,0,1"].section, area=2e4)
+    rods = [
+        Brace(
+            id=f"R{a}{b}",
+            storey="1F",
+            joints=(a, b),
+            section=section,
+            carries="tension",
+            material=replace(ONE.elements["C0,0,1"].material, e=2e7, unit_weight=0.0),
+        )
+        for a, b in pairs
+    ]
+    return ONE.with_elements(rods)
+
+
+def test_a_tension_rod_takes_the_whole_shear_of_its_bay():
+    pairs = [(f"{i},{j},0", f"{1 - i},{j},1") for i in (0, 1) for j in (0, 1)]
+    evaluation = evaluated(with_rods(*pairs), settings="[linear]\neccentricity = 0")
+    length = math.hypot(6000, 3000)
+    rods = 2 * 2e7 * 2e4 / length * (6000 / length) ** 2
+    force = storeys(evaluation)[0].shear * rods / (rods + K) / 2 * length / 6000
+    assert check(evaluation, "axial", "R0,0,01,0,1").demand == pytest.approx(force, rel=0.02)
+    assert evaluated(with_rods(*pairs[:2])).verdict is Verdict.INCOMPLETE
+
+
+@pytest.mark.parametrize(
+    ("gap", "alike", "status"),
+    [(91, "false", "pass"), (89, "false", "fail"), (1, "true", "not_applicable")],
+)
+def test_the_gap_to_a_neighbour(gap, alike, status):
+    settings = (
+        f"[[detailed.neighbours]]\ndirection = 'x'\ngap_mm = {gap}\nheight_m = 4\nalike = {alike}"
+    )
+    found = check(evaluated(ONE, settings=settings), "gap", "neighbour")
+    assert (found.demand, found.status) == (pytest.approx(math.hypot(V / K, 90), rel=1e-3), status)
+
+
+class Silent(Simple):
+    def actions(self, run, model, elements, demands):
+        return super().actions(run, model, elements[1:], demands)
+
+
+class Raising(Simple):
+    def actions(self, run, model, elements, demands):
+        raise RuntimeError
+
+
+@pytest.mark.parametrize(
+    "case",
+    [
+        {"model": ONE, "system": Silent()},
+        {"model": ONE, "system": Raising()},
+        {"model": ONE, "scope": "[]"},
+        {"model": changed(ONE, Column, facts=facts(moment=math.nan))},
+        {"model": replace(ONE, supports=())},
+        {
+            "model": replace(
+                ONE, loads=(), elements={n: e for n, e in ONE.elements.items() if e.kind != "slab"}
+            )
+        },
+    ],
+    ids=["member passed over", "system raises", "no footings", "NaN", "mechanism", "no floors"],
+)
+def test_nothing_that_is_missing_ends_as_a_pass(case):
+    evaluation = evaluated(**case)
+    assert evaluation.verdict is Verdict.INCOMPLETE
+    assert evaluation.judgement.reasons
