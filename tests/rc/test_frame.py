@@ -206,13 +206,15 @@ def test_beam_shear_is_limited_by_its_hinges(plain):
     assert check.capacity == pytest.approx(24**0.5 * 300 * 540 / 6 + 2 * D10 * 400 * 540 / 200)
 
 
-def test_a_transfer_beams_shear_is_not_limited():
+def test_a_transfer_beam_is_checked_under_its_post_and_its_shear_is_not_limited():
     building = reinforced()
     beam = replace(building.elements[X], joints=("0,0,1", "on", "1,0,1"))
     post = replace(building.elements["C0,0,2"], id="post", joints=("on", "over"))
-    joints = [Joint("on", 3000, 0, 3600), Joint("over", 3000, 0, 7200)]
+    joints = [Joint("on", 2000, 0, 3600), Joint("over", 2000, 0, 7200)]
     assessed = Assessed(building.with_elements([beam, post], joints))
-    assert assessed.checks(Given({X: {VZ: 900e3}}))[X, "beam-shear"].demand == 900e3
+    checks = assessed.checks(Given({X: {VZ: [-950e3, 450e3, 450e3], MY: [0, 1260e6, 0]}}))
+    assert checks[X, "beam-shear"].demand == 950e3
+    assert checks[X, "beam-flexure"].demand == pytest.approx(950e3 * 1800)
 
 
 @pytest.mark.parametrize(
@@ -359,6 +361,13 @@ def test_beam_and_joint_hinges(plain):
     assert beam.negative.strength == pytest.approx(eq_5_4_1(4)) == value(beam, "Me")
     sliding = hinges["X1,0,1", "i", "Vz"]
     assert (sliding.positive.a, value(sliding, "b")) == pytest.approx((0.003 * 5600, 0.02))
+
+
+def test_a_joint_that_no_hinge_stands_for_is_force_controlled():
+    given = Given({X: {MY: [0, 0, -100e6]}}, nonlinear=True)
+    assert (C, "joint-shear") not in Assessed(reinforced()).checks(given)
+    check = Assessed(edited(reinforced(), X, coupling=True)).checks(given)[C, "joint-shear"]
+    assert check.demand == pytest.approx(100e6 * (8 / 7 / 540 - 1 / 3600))
 
 
 def test_appendix_c():

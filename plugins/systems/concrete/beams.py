@@ -85,7 +85,7 @@ class BeamSection:
         plain = formulas.beam_moment(self.bar_forces, 1.0, self.concrete.expected, self.b, self.d)
         # Where the other face has bars to match, the couple acts between the two layers.
         couple = np.minimum(self.bar_forces, self.bar_forces[:, ::-1]) * (2 * self.d - self.h)
-        return np.maximum(plain, couple)
+        return np.asarray(np.maximum(plain, couple))
 
     def shear_parts(self, expected: bool = False) -> tuple[float, Array]:
         """Vc, and Vs by station. Stirrups further apart than d miss the crack."""
@@ -107,7 +107,8 @@ class BeamSection:
     def conforming(self) -> Array:
         """1 at each station that meets note 3 of table 5.4.3."""
         close = np.array([ties.spacing <= self.d / 3 for ties in self.stirrups])
-        return 1.0 * (close & (self.shear_parts()[1] >= 0.75 * self.shears) & (self.hooks == "135"))
+        strong = self.shear_parts()[1] >= 0.75 * self.shears
+        return np.asarray(close & strong & (self.hooks == "135"), dtype=float)
 
     def moment_steps(self, station: int, sign: int) -> list[Step]:
         A_s, f_s = float(self.yielding_steel[station, sign]), float(self.stress[station, sign])
@@ -173,7 +174,7 @@ def read_beam(reader: Reader, shape: Section) -> BeamSection:
         tension_steel=steel_areas,
         stress=np.minimum(anchored, lap),
         lapped=np.full((3, 2), float(lap < steel.expected)),
-        unanchored=1.0 * (anchored < steel.expected),
+        unanchored=(anchored < steel.expected).astype(float),
         slab_steel=slab or 0.0,
         diagonal_steel=diagonal.area if diagonal else 0.0,
         stirrups=(ties_of(ends), ties_of(middle or ends), ties_of(ends)),

@@ -99,7 +99,7 @@ class Framing:
         for end, sign in ((0, 1), (1, -1)):
             joint = beam.joints[-end]
             node = self.nodes.get(joint)
-            column = node and (node.below or node.above)
+            column = (node.below or node.above) if node else None
             if node is None or column is None or run < 1.0:
                 continue
             ux, uy = sign * dx / run, sign * dy / run

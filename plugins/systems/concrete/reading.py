@@ -71,7 +71,7 @@ class Reader:
     def refuse(self, key: str, en: str, ko: str) -> Unreadable:
         found = inputs.fact(self.element, key)
         place = " ".join(
-            filter(None, (self.element.mark or self.element.id, found and found.where))
+            filter(None, (self.element.mark or self.element.id, found.where if found else None))
         )
         return Unreadable(Text(f"{place}: {en} (`{key}`).", f"{place}: {ko}(`{key}`)."))
 
@@ -154,11 +154,10 @@ def read_once(
         except Unreadable as error:
             return error.text
 
-    facts = tuple(element.facts.items())
-    key = (element.kind, shape, element.material, element.mark or bool(facts) or element.id, facts)
+    key = (element.kind, shape, element.material, element.mark, tuple(element.facts.items()))
     found = run.once(key, first)
     # Without a mark, the words name one member and cannot serve the next.
-    return first() if isinstance(found, Text) and facts and not element.mark else found
+    return first() if isinstance(found, Text) and not element.mark else found
 
 
 def grades(*bars: Bars | None) -> list[float | None]:

@@ -1,5 +1,6 @@
 """What frame beams and coupling beams share: limit analysis, and the checks of moment and shear."""
 
+import math
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -9,9 +10,9 @@ import numpy as np
 
 from naejin.kernel.building import Building
 from naejin.kernel.checks import LazySteps, Step
-from naejin.kernel.elements import Beam, Frame, Wall
+from naejin.kernel.elements import Beam, Brace, Column, Frame, Wall
 from naejin.kernel.hinges import Hinge
-from naejin.kernel.sheets import Heading, Table
+from naejin.kernel.sheets import Cell, Heading, Table
 from naejin.kernel.systems import FACE_I, FACE_J, MIDDLE, MY, VZ, Actions
 from naejin.kernel.text import Text
 from naejin.kernel.units import Array
@@ -58,6 +59,8 @@ class Spans:
     pinned: Flags  # (n, 2)
     determinate: Flags  # a cantilever or a simple span, which cannot shed moment
     bounded: Flags  # nothing that sways stands on it, so yielding of its ends limits its shear
+    # Columns and braces that stand on a beam: its row, the nearest station, and the way from there.
+    posts: Sequence[tuple[int, int, float]] = ()
 
     @cached_property
     def moments(self) -> Array:
@@ -81,6 +84,16 @@ class Spans:
         simple = V + ((M[:, FACE_J] - M[:, FACE_I]) / self.clear)[:, None]
         limit = np.maximum(np.abs(simple) + self.sway_shears.max(axis=1)[:, None], np.abs(V))
         return np.stack(_zones(limit), axis=1)
+
+    def bending(self, forces: Array) -> Array:
+        """(n, c, 3). The moment under a post takes the middle's place, where it is greater."""
+        M = forces[..., MY].copy() if self.posts else forces[..., MY]
+        for row, station, distance in self.posts:
+            under = forces[row, :, station, MY] - distance * forces[row, :, station, VZ]
+            M[row, :, MIDDLE] = np.where(
+                abs(under) > abs(M[row, :, MIDDLE]), under, M[row, :, MIDDLE]
+            )
+        return M
 
     def shear_controlled(self, limit: Array) -> Flags:
         return np.asarray((limit > self.shears).any(axis=1) & ~self.determinate)
@@ -110,7 +123,7 @@ class Spans:
         reasons: Callable[[int, int, int], Iterable[Step]],
     ) -> Actions:
         """`strength` and `m` are (n, 3, 2); `reasons` explains them by row, station and sign."""
-        M, allowed = forces[..., MY], m * strength
+        M, allowed = self.bending(forces), m * strength
 
         def at(station: int) -> tuple[Array, Array]:
             moment, limits = M[..., station], allowed[:, None, station]
@@ -170,7 +183,7 @@ class Spans:
             title=name.title,
             clause=name.clause,
             unit="kN",
-            subjects=[self.ids[row] for row in rows],
+            subjects=[self.ids[row] for row in rows.tolist()],
             demand=demand,
             capacity=capacity,
             m=None,
@@ -181,7 +194,7 @@ class Spans:
 
     def mid_span(self, name: Naming, forces: Array) -> Actions:
         """A nonlinear model has no hinge there, so it must not yield."""
-        M = forces[:, :, MIDDLE, MY]
+        M = self.bending(forces)[..., MIDDLE]
         strength = self.moments[:, None, MIDDLE]
         demand, hogging = np.abs(M), M < 0
 
@@ -275,15 +288,25 @@ def spans_of(model: Building, beams: Sequence[Beam], sections: Sequence[BeamSect
         others = any(not isinstance(frame, Beam) for frame in graph.at(joint, Frame))
         return others or joint in held or bool(graph.at(joint, Wall))
 
+    clear = [max(model.length(beam) - sum(beam.faces), 1.0) for beam in beams]
+    posts = []
+    for row, beam in enumerate(beams):
+        for joint in beam.joints[1:-1]:
+            if graph.at(joint, Column) or graph.at(joint, Brace):
+                points = model.joints[beam.joints[0]].point, model.joints[joint].point
+                x = min(max(math.dist(*points) - beam.faces[0], 0.0), clear[row])
+                station = round(2 * x / clear[row])
+                posts.append((row, station, x - station * clear[row] / 2))
     pinned = np.array([(beam.releases[0][4], beam.releases[1][4]) for beam in beams], dtype=bool)
     overhangs = [free(beam.joints[0]) or free(beam.joints[-1]) for beam in beams]
     return Spans(
         ids=[beam.id for beam in beams],
         types=Types(sections),
-        clear=np.array([max(model.length(beam) - sum(beam.faces), 1.0) for beam in beams]),
+        clear=np.array(clear),
         pinned=pinned,
         determinate=pinned.all(axis=1) | np.array(overhangs),
         bounded=np.array([not any(map(loaded, beam.joints[1:-1])) for beam in beams]),
+        posts=posts,
     )
 
 
@@ -291,7 +314,7 @@ def beam_schedule(title: Text, beams: Sequence[Beam], sections: Sequence[BeamSec
     marks = {
         (beam.mark or beam.section.name, s): None for beam, s in zip(beams, sections, strict=True)
     }
-    rows = [
+    rows: list[tuple[Cell, ...]] = [
         (
             *(mark, f"{s.b:g}×{s.h:g}", PLACE_NAMES[k], *s.tension_steel[k, ::-1].tolist()),
             *(*s.stirrups[k], *s.moments[k, ::-1].tolist(), float(s.shears[k])),

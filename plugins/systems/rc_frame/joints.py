@@ -14,7 +14,7 @@ from naejin.kernel.building import Building
 from naejin.kernel.checks import Check, Step
 from naejin.kernel.context import Run
 from naejin.kernel.elements import Column
-from naejin.kernel.systems import Actions
+from naejin.kernel.systems import MY, Actions, Demands
 from naejin.kernel.tables import Lookup
 from naejin.kernel.text import Text
 from naejin.kernel.units import Array
@@ -24,7 +24,7 @@ from naejin.plugins.systems.concrete.arrays import Rating, governing, table_step
 from naejin.plugins.systems.concrete.beams import HOGGING, SAGGING, BeamSection, beam_section
 from naejin.plugins.systems.concrete.framing import Arm, Node, framing_of
 from naejin.plugins.systems.rc_frame import tables
-from naejin.plugins.systems.rc_frame.columns import BOTH, Columns
+from naejin.plugins.systems.rc_frame.columns import BOTH, Behaviour, Columns
 
 JOINT_SHEAR = Text("Beam-column joint shear", "보-기둥 접합부 전단")
 JOINT_MODE = Text("Joint shear", "접합부 전단 파괴")
@@ -207,20 +207,27 @@ class Joints:
         table = of[not self.panels[at].interior]
         return table_step(symbol, number, table, column, *(float(x[at]) for x in point))
 
-    def shear(
-        self, V_UF: Array, V_UD: Array, moments: Array, compression: Array, rating: Rating
-    ) -> Actions:
-        """Force-controlled; a secondary joint that its members can overload goes by table 5.4.5.
+    def beyond(self, count: int) -> "Joints":
+        """Those with a beam after the first `count`, whose hinge cannot stand for the joint."""
+        panels = [p for p in self.panels if any(limb.beam >= count for limb in p.limbs)]
+        return Joints(self.columns, self.beams, panels)
 
-        `moments`, `compression` and `rating` are the columns'.
-        """
-        at_columns = self.at_column_yield(moments)
+    def shear(self, demands: Demands, behaviour: Behaviour) -> Actions:
+        """Force-controlled; a secondary joint that its members can overload goes by table 5.4.5."""
+        at_columns, compression = self.at_column_yield(behaviour.moments), behaviour.high
         cap = np.minimum(self.at_beam_yield, at_columns)
         owner = self._facts[0].astype(int)
-        rating = Rating(rating.level, rating.secondary[owner], rating.allowed)
-        ductile = rating.secondary & (cap > self.strength) & (rating.level != "IO")
+        rating = Rating(demands.level, demands.secondary(self.columns.ids)[owner], demands.allowed)
+        has_m = rating.level != "IO" and not demands.nonlinear
+        ductile = rating.secondary & (cap > self.strength) & has_m
+        gravity = demands.gravity(self.beams)[..., ::2, MY]
+        V_UD = V_UF = self.analysed(demands.force_controlled(self.beams)[..., ::2, MY], gravity)
+        if ductile.any():
+            V_UD = self.analysed(demands.deformation_controlled(self.beams)[..., ::2, MY], gravity)
         point = self.point(compression, np.minimum(V_UD.max(axis=1), cap))
-        m = np.where(ductile, rating.m(lambda column: self.read(tables.JOINT_M, column, point)), 1)
+        m = np.ones(len(self.panels))
+        if ductile.any():
+            m[ductile] = rating.m(lambda column: self.read(tables.JOINT_M, column, point))[ductile]
         V = np.where(ductile[:, None], V_UD, V_UF)
         capped = np.minimum(V, np.where(ductile, np.inf, cap)[:, None])
         rows, first, count = np.unique(owner, return_index=True, return_counts=True)
@@ -255,14 +262,14 @@ class Joints:
             title=JOINT_SHEAR,
             clause=CLAUSE,
             unit="kN",
-            subjects=[self.columns.ids[row] for row in rows],
+            subjects=[self.columns.ids[row] for row in rows.tolist()],
             demand=demand,
             capacity=capacity,
             m=None,
             dcr=None,
             explain=explain,
             modes=JOINT_MODE,
-            hinged=True,
+            hinged=not demands.nonlinear,
         )
 
 

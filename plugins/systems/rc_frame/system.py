@@ -14,7 +14,6 @@ from naejin.kernel.hinges import Hinge
 from naejin.kernel.sheets import Sheet
 from naejin.kernel.systems import (
     FACE_I,
-    MY,
     Actions,
     Demands,
     Family,
@@ -108,44 +107,30 @@ class RcFrame(System):
     ) -> Iterator[Actions | Check]:
         members = _members(run, model, elements)
         yield from members.unchecked
-        moments: list[Array] = []  # at the beams' faces: gravity, force- and deformation-controlled
         if spans := members.spans:
-            gravity, forces = demands.gravity(spans.ids), demands.force_controlled(spans.ids)
-            beams = members.beams(gravity)
+            beams = members.beams(demands.gravity(spans.ids))
+            forces = demands.force_controlled(spans.ids)
             yield beams.shear(forces, demands.nonlinear)
             if demands.nonlinear:
                 yield spans.mid_span(MID_SPAN, forces)
             else:
-                moments = [gravity[..., ::2, MY], forces[..., ::2, MY].copy()]
                 forces = demands.deformation_controlled(spans.ids)
-                moments.append(forces[..., ::2, MY].copy())
                 yield beams.flexure(forces, Rating.of(demands, spans.ids))
-        if columns := members.columns:
+        if (columns := members.columns) and (joints := members.joints):
             forces = demands.force_controlled(columns.ids)
             P = column_checks.compression_of(columns, forces, demands.nonlinear)
+            behaviour = column_checks.behaviour_under(columns, P)
             yield column_checks.axial(columns, P)
             if demands.nonlinear:
                 hinged = members.at_limit(run, model, demands)[0].group == IN_SHEAR
-                behaviour = column_checks.behaviour_under(columns, P)
                 yield column_checks.shear(behaviour, forces, P, hinged)
-                return
-            behaviour = column_checks.behaviour_under(columns, P)
-            rating = Rating.of(demands, columns.ids)
-            yield column_checks.shear(behaviour, forces, P)
-            forces = demands.deformation_controlled(columns.ids)
-            yield column_checks.flexure(behaviour, forces, P, rating)
-            if (joints := members.joints) and joints.panels:
-                if others := joints.beams[len(spans.ids) if spans else 0 :]:
-                    reads = (
-                        demands.gravity,
-                        demands.force_controlled,
-                        demands.deformation_controlled,
-                    )
-                    more = [read(others)[..., ::2, MY] for read in reads]
-                    moments = [np.concatenate([*moments[k : k + 1], more[k]]) for k in range(3)]
-                V_UF = joints.analysed(moments[1], moments[0])
-                V_UD = joints.analysed(moments[2], moments[0]) if rating.secondary.any() else V_UF
-                yield joints.shear(V_UF, V_UD, behaviour.moments, behaviour.high, rating)
+                joints = joints.beyond(len(spans.ids) if spans else 0)
+            else:
+                yield column_checks.shear(behaviour, forces, P)
+                forces = demands.deformation_controlled(columns.ids)
+                yield column_checks.flexure(behaviour, forces, P, Rating.of(demands, columns.ids))
+            if joints.panels:
+                yield joints.shear(demands, behaviour)
 
     def hinges(
         self, run: Run, model: Building, elements: Sequence[Element], gravity: Gravity

@@ -153,7 +153,7 @@ class Couplers:
             title=Text("Coupling beam shear", "연결보 전단"),
             clause="5.5.4.1",
             unit="kN",
-            subjects=[self.spans.ids[row] for row in rows],
+            subjects=[self.spans.ids[row] for row in rows.tolist()],
             demand=demand,
             capacity=m * strength,
             m=m,

@@ -215,7 +215,7 @@ class WallChecks:
             title=WALL_SHEAR,
             clause="5.5.4.1",
             unit="kN",
-            subjects=[walls.ids[row] for row in rows],
+            subjects=[walls.ids[row] for row in rows.tolist()],
             demand=V_UD[rows],
             capacity=m * strength,
             m=m,
@@ -261,7 +261,7 @@ class WallChecks:
             title=Text("Wall shear, force-controlled", "벽체 전단(힘지배)"),
             clause="5.5.4.1",
             unit="kN",
-            subjects=[walls.ids[row] for row in rows],
+            subjects=[walls.ids[row] for row in rows.tolist()],
             demand=demand[rows],
             capacity=walls.shear_strength(self.least)[rows],
             m=None,
@@ -285,7 +285,7 @@ class WallChecks:
             title=Text("Wall flexure, force-controlled", "벽체 휨(힘지배)"),
             clause="5.5.4",
             unit="kN·m",
-            subjects=[self.walls.ids[row] for row in rows],
+            subjects=[self.walls.ids[row] for row in rows.tolist()],
             demand=demand[rows],
             capacity=strength[rows],
             m=None,
@@ -333,7 +333,7 @@ class WallChecks:
         def strength(own: WallType, P: Array, moment: Array) -> Array:
             positive, negative = own.section.curves(basis)
             found = np.where(moment < 0, negative.moment(P), positive.moment(P))
-            return np.maximum(found, _LEAST_MOMENT * positive.moments.max())
+            return np.maximum(found, _LEAST_MOMENT * float(positive.moments.max()))
 
         strengths = self.walls.types.apply(strength, self.P, M)
         demand, capacity, end = governing(
