@@ -32,6 +32,16 @@ _KNOWN_KEYS = READ_KEYS | {
 }  # fmt: skip
 
 
+def area_axes(ring: Sequence[Point3]) -> Array:
+    """ETABS's local 1, 2 and 3 before any turn, as rows."""
+    normal = np.array(area_vector(ring))
+    normal /= np.linalg.norm(normal)
+    second = np.array([0.0, 1.0, 0.0]) if abs(normal[2]) > 0.999999 else np.eye(3)[2]
+    second = second - normal * (second @ normal)
+    second /= np.linalg.norm(second)
+    return np.array([np.cross(second, normal), second, normal])
+
+
 @dataclass(frozen=True)
 class Area:
     id: str
@@ -41,13 +51,7 @@ class Area:
 
     @cached_property
     def axes(self) -> Array:
-        """ETABS's local 1, 2 and 3 before any turn, as rows."""
-        normal = np.array(area_vector(self.ring))
-        normal /= np.linalg.norm(normal)
-        second = np.array([0.0, 1.0, 0.0]) if abs(normal[2]) > 0.999999 else np.eye(3)[2]
-        second = second - normal * (second @ normal)
-        second /= np.linalg.norm(second)
-        return np.array([np.cross(second, normal), second, normal])
+        return area_axes(self.ring)
 
     @property
     def turned_axes(self) -> Array:
