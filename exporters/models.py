@@ -63,6 +63,13 @@ class Losses:
         if names or ids is None:
             self._ids.setdefault(Text(en, ko), {}).update(names)
 
+    def forget(self, other: "Losses") -> None:
+        """Drops what the other list holds too."""
+        for text, ids in other._ids.items():
+            rest = {name: None for name in self._ids.pop(text, ()) if name not in ids}
+            if rest:
+                self._ids[text] = rest
+
     def texts(self) -> list[Text]:
         found = []
         for text, ids in self._ids.items():

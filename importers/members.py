@@ -407,11 +407,12 @@ class _Faces:
         return self._widths[key]
 
 
-def with_inner_joints(building: Building) -> Building:
+def with_inner_joints(building: Building, among: Iterable[str] | None = None) -> Building:
     """Each frame also gets the joints of other elements that lie on it, as auto-meshing does."""
     cell = 2000.0
     grid: dict[tuple[int, ...], list[Joint]] = defaultdict(list)
-    used = {j for element in building.elements.values() for j in getattr(element, "joints", ())}
+    every = (j for element in building.elements.values() for j in getattr(element, "joints", ()))
+    used = set(every if among is None else among)
     for joint in building.joints.values():
         if joint.id in used:
             grid[int(joint.x // cell), int(joint.y // cell), int(joint.z // cell)].append(joint)

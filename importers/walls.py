@@ -134,6 +134,7 @@ def _whole(building: Building, group: Sequence[Wall], storey: str) -> Wall:
         bottom=bottom,
         top=top,
         panels=panels,
+        mesh_size=max(wall.mesh_size or 0.0 for wall in group) or None,
         openings=tuple(_voids(shapes, math.dist(start, end), top - bottom)),
         source=replace(first.source, ids=tuple(i for wall in group for i in wall.source.ids)),
     )

@@ -54,6 +54,7 @@ class Original:
     materials: Mapping[str, Material]
     profiles: Mapping[str, Profile]
     thicknesses: Mapping[str, Thickness]
+    items: Mapping[str, Item]
 
 
 @dataclass

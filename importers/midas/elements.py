@@ -272,9 +272,12 @@ def _planar(draft: Draft, name: str, item: Item, material: Material) -> Element 
             bending = {m: getattr(factors, m) * ratio for m in ("m11", "m22", "m12")}
             factors = replace(factors, **bending)
         mark = f"W{extra['pier']}" if extra["pier"] else thickness.name or f"T{t:g}"
+        # A plate is a finite element, which must be neither meshed again nor made a wide column.
+        longest = max(math.dist(a.point, b.point) for a in ring for b in ring)
         return panel_wall(
             name, item.nodes, draft.joints, thickness=t, material=material, source=source,
             mark=mark, pier=extra["pier"], factors=factors,
+            mesh_size=None if item.type == "WALL" else longest,
             membrane=extra["membrane"] or not thickness.out_of_plane,
         )  # fmt: skip
     if not thickness.in_plane:

@@ -166,7 +166,7 @@ def _design_values(draft: Draft, row: Sequence[str]) -> dict[str, Value]:
         if row[3] == "1":
             return {"grade": row[6] if len(row) > 6 else ""}
         _, fu, fy = numbers(row, 4, 3, stress) if len(row) > 6 else (0.0, 0.0, 0.0)
-        return {"fu_mpa": round(fu, 3), "fy_mpa": round(fy, 3)} if 100 <= fy <= fu <= 2500 else {}
+        return {"fu_mpa": round(fu, 3), "fy_mpa": round(fy, 3)} if 100 <= fy <= 2500 else {}
     if row[1].upper() != "CONC":
         return {}
     if row[3] == "1":

@@ -33,7 +33,7 @@ def read_midas(path: Path, encoding: str | None = None) -> Building:
         building = _building(draft)
     original = Original(
         file.banner, file.blocks, encoding, building,
-        draft.materials, draft.profiles, draft.thicknesses,
+        draft.materials, draft.profiles, draft.thicknesses, draft.items,
     )  # fmt: skip
     return replace(building, native=Native("midas", original))
 

@@ -93,8 +93,7 @@ def _column(draft: Draft, row: Sequence[str]) -> _Values:
         "ties_middle": _spaced(draft, row[14], row[15]),
         "tie_legs_b": min(filter(None, legs[0]), default=0.0),
         "tie_legs_h": min(filter(None, legs[1]), default=0.0),
-        # The other value may be a default, and 135° hooks raise the capacity: they need a drawing.
-        "hooks": "90" if hook == "0" else "",
+        "hooks": {"0": "90", "1": "135"}.get(hook, ""),
     }
 
 

@@ -64,13 +64,13 @@ def _profile(draft: Draft, record: _Rows) -> Profile:
         section = _designated(name, shape, data[2])
         shape = f"{data[1]} {data[2]}"
     elif type_ == "DBUSER":
-        section = _shaped(name, shape, _dimensions(data[1:], scale))
+        section = shaped(name, shape, _dimensions(data[1:], scale))
     elif type_ == "VALUE":
         section = _valued(name, shape, _dimensions(data[1:], scale), record[1], scale)
     elif type_ == "TAPERED" and data[-1].upper() == "USER":
         half = len(record[1]) // 2
         ends = _dimensions(record[1][:half], scale), _dimensions(record[1][half:], scale)
-        section = _shaped(name, shape, [(i + j) / 2 for i, j in zip(*ends, strict=True)])
+        section = shaped(name, shape, [(i + j) / 2 for i, j in zip(*ends, strict=True)])
         offset = offset[:1]
         draft.problem(
             f"The tapered section {name} is read as uniform, at its mean size. "
@@ -95,7 +95,7 @@ def _dimensions(fields: Sequence[str], scale: float) -> list[float]:
     return sizes + [0.0] * (8 - len(sizes))
 
 
-def _shaped(name: str, shape: str, sizes: Sequence[float]) -> Section | None:
+def shaped(name: str, shape: str, sizes: Sequence[float]) -> Section | None:
     h, b, tw, tf, fifth, sixth, fillet = sizes[:7]
     if shape == "SB":
         return rectangle(name, h, b)
@@ -137,7 +137,7 @@ def _valued(
     if area <= 0 or min(ay, az, j, iy, iz) < 0:
         raise Refusal(f"section {name} has no area, or a negative property")
     try:
-        drawn = _shaped(name, shape, sizes)
+        drawn = shaped(name, shape, sizes)
     except ValueError:
         drawn = None
     if drawn is None:

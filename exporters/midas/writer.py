@@ -1,0 +1,213 @@
+"""A building as a MIDAS Gen text model."""
+
+from dataclasses import fields, replace
+from pathlib import Path
+
+from naejin.exporters.midas.deck import Deck, Labels
+from naejin.exporters.midas.dynamics import write_dynamics
+from naejin.exporters.midas.elements import Elements
+from naejin.exporters.midas.layout import VERSION, new_file, patched
+from naejin.exporters.midas.loads import write_loads
+from naejin.exporters.midas.meshing import meshed
+from naejin.exporters.midas.properties import STRENGTHS, keep_original
+from naejin.exporters.midas.rebar import CARRIED, evidence
+from naejin.exporters.midas.restraints import write_restraints, write_storeys
+from naejin.exporters.models import Losses, evaluation_models
+from naejin.importers.midas.draft import Original
+from naejin.importers.midas.grammar import Units
+from naejin.importers.midas.reader import read_midas
+from naejin.kernel.building import Building
+from naejin.kernel.elements import Component, Footing, Frame, Slab, Wall
+from naejin.kernel.errors import InputError
+from naejin.kernel.results import Evaluation
+from naejin.kernel.text import Text
+from naejin.kernel.weights import floor_weights
+
+CODE_PAGE = "cp949"
+SAME_WEIGHT = 0.005
+_NOT_IN_A_FILE = ("name", "native", "left_out", "assumptions", "problems", "placement")
+
+
+def write_midas(building: Building, path: Path) -> list[Text]:
+    """Returns what could not be carried. A model that came from MIDAS keeps its own text."""
+    losses = Losses("MIDAS")
+    native = building.native
+    original: Original | None = native.content if native and native.format == "midas" else None
+    if original and _unchanged(building, original.building):
+        text = "".join(f"{block.command}\n{block.body}" for block in original.blocks)
+        _save(original.banner + text, path, _code_page(original))
+        return []
+    if original and len({block.units for block in original.blocks if block.name == "NODE"}
+                        | {original.blocks[-1].units}) == 1:  # fmt: skip
+        _save(_edited(building, original, losses), path, _code_page(original))
+    else:
+        labels = Labels(building, None, CODE_PAGE)
+        _save(new_file(_deck(building, labels, Units(), losses)), path, CODE_PAGE)
+        _list_renamed(labels, losses)
+        _list_not_held(building, losses)
+    _list_facts(building, losses)
+    _check_weight(building, path, losses)
+    return losses.texts()
+
+
+def write_evaluation_models(evaluation: Evaluation, folder: Path) -> list[Text]:
+    """They are written afresh: the source's own infill, factors and spectra must not return."""
+    lost: dict[Text, None] = {}
+    models = list(evaluation_models(evaluation))
+    for stem, model in models:
+        lost.update(dict.fromkeys(write_midas(replace(model, native=None), folder / f"{stem}.mgt")))
+    if not models:
+        return [
+            Text(
+                "MIDAS: there is no evaluation model, because no linear procedure was run",
+                "MIDAS: 선형 절차를 수행하지 않아 평가 모델이 없음",
+            )
+        ]
+    return list(lost)
+
+
+def _unchanged(building: Building, read: Building) -> bool:
+    names = (entry.name for entry in fields(Building) if entry.name not in _NOT_IN_A_FILE)
+    return all(getattr(building, name) == getattr(read, name) for name in names)
+
+
+def _code_page(original: Original) -> str:
+    """MIDAS reads only Windows code pages, so a file that was saved as Unicode returns to one."""
+    if not original.encoding.lower().startswith("utf"):
+        return original.encoding
+    text = original.banner + "".join(block.command + block.body for block in original.blocks)
+    for encoding in (CODE_PAGE, "gbk", "cp1252"):
+        if text.encode(encoding, "replace").decode(encoding) == text:
+            return encoding
+    return "utf-8"
+
+
+def _save(text: str, path: Path, encoding: str) -> None:
+    path.write_bytes(text.replace("\n", "\r\n").encode(encoding))
+
+
+def _deck(building: Building, labels: Labels, units: Units, losses: Losses) -> Deck:
+    deck = Deck(labels, units, losses)
+    building, pieces = meshed(building)
+    placed = Elements(deck, building).write(pieces)
+    write_restraints(deck, building)
+    write_loads(deck, building, placed)
+    write_storeys(deck, building)
+    write_dynamics(deck, building)
+    for name, id in deck.used_nodes.items():
+        x, y, z = deck.lengths(building.joints[name].point)
+        deck.put("NODE", id, f"{id}, {x + 0.0:.15g}, {y + 0.0:.15g}, {z + 0.0:.15g}")
+    deck.close(share_lists=labels.original is None)
+    return deck
+
+
+def _edited(building: Building, original: Original, losses: Losses) -> str:
+    read, units = original.building, original.blocks[-1].units
+    labels = Labels(building, original, _code_page(original))
+    keep_original(labels)
+    for kind, named in (("case", (*read.cases, *read.spectra)), ("storey", read.storeys),
+                        ("combination", read.combinations)):  # fmt: skip
+        for thing in named:
+            labels.names[kind].keep(thing.name, thing.name)
+    for block in original.blocks:
+        for _, row in block.rows() if block.name == "FLOADTYPE" else ():
+            labels.names["floor load"].keep(("in the file", row[0]), row[0])
+    # What the file already holds is not lost, even if a new file could not hold it.
+    known = Losses("MIDAS")
+    before = _deck(read, labels, units, known)
+    text, rewritten = patched(original, before, _deck(building, labels, units, losses))
+    losses.forget(known)
+    losses.add(
+        "these blocks were written anew for the edits, without their groups and comments",
+        "수정 사항을 반영하려고 다음 블록을 그룹과 주석 없이 다시 작성",
+        rewritten,
+    )
+    versions = [row[0] for b in original.blocks if b.name == "VERSION" for _, row in b.rows()]
+    if text != original.banner + "".join(f"{b.command}\n{b.body}" for b in original.blocks):
+        losses.add(
+            f"changed records have the layout of Gen {VERSION}, but the file declares",
+            f"변경한 레코드는 Gen {VERSION} 형식이나 파일에 선언된 버전은 다름",
+            [version for version in versions if not version.startswith("9.")],
+        )
+    _list_other_elements(building, losses)
+    return text
+
+
+def _list_renamed(labels: Labels, losses: Losses) -> None:
+    kinds = ("material", "section", "case", "combination", "storey", "mark")
+    losses.add(
+        "names were changed to suit its limits",
+        "이름 제한에 맞추어 이름을 변경",
+        [f"{old} → {new}" for kind in kinds for new, old in labels.names[kind].changed.items()],
+    )
+
+
+def _list_other_elements(building: Building, losses: Losses) -> None:
+    losses.add(
+        "footings and nonstructural components are not elements there",
+        "기초와 비구조요소는 요소로 내보내지 않음",
+        [e.id for e in building.elements.values() if isinstance(e, Footing | Component)],
+    )
+
+
+def _list_not_held(building: Building, losses: Losses) -> None:
+    _list_other_elements(building, losses)
+    losses.add(
+        "what was left out when the source was read is missing here too",
+        "원본을 읽을 때 제외된 항목은 이 파일에도 없음",
+        [item.id for item in building.left_out if item.blocks_pass],
+    )
+    if building.mass_source.lump_at_storeys:
+        losses.add(
+            "mass between floors stays at its nodes, and is not lumped at the storeys",
+            "층 사이의 질량을 층 레벨에 집중시키지 않고 해당 절점에 유지",
+        )
+    losses.add(
+        "its automatic mesh is not held: these are written as plates, joined at their corners",
+        "자동 요소분할은 담을 수 없어 꼭짓점에서만 연결되는 판요소로 작성",
+        [e.id for e in building.elements.values() if _needs_mesh(e)],
+    )
+
+
+def _needs_mesh(element: object) -> bool:
+    if isinstance(element, Slab):
+        irregular = len(element.joints) > 4 or bool(element.holes)
+        return element.stiffness != "none" and bool(element.mesh_size or irregular)
+    if isinstance(element, Wall) and element.role == "structural":
+        return bool(element.mesh_size) and element.source.type != "PLATE"
+    return False
+
+
+def _list_facts(building: Building, losses: Losses) -> None:
+    names: dict[str, None] = {}
+    for element in building.elements.values():
+        if isinstance(element, Frame | Wall | Slab):
+            names.update(dict.fromkeys(evidence({**element.material.facts, **element.facts})))
+    losses.add(
+        "it has no place for these inputs, so keep the schedule",
+        "다음 입력값은 담을 곳이 없으므로 일람표를 보관 필요",
+        [name for name in names if name not in CARRIED and name not in STRENGTHS],
+    )
+
+
+def _check_weight(building: Building, path: Path, losses: Losses) -> None:
+    try:
+        again = read_midas(
+            path, None if building.native and building.native.format == "midas" else CODE_PAGE
+        )
+    except InputError as error:
+        losses.add(
+            f"the written file does not read back ({error.place}: {error.cause})",
+            f"작성한 파일을 다시 읽을 수 없음({error.place}: {error.cause})",
+        )
+        return
+    # The same storeys on both sides, so that only the weight is compared.
+    meant, held = (
+        sum(floor_weights(replace(b, storeys=building.storeys)).values()) / 1e3
+        for b in (building, again)
+    )
+    if abs(held - meant) > SAME_WEIGHT * abs(meant):
+        losses.add(
+            f"the written model weighs {held:,.0f} kN, against {meant:,.0f} kN",
+            f"작성한 모델의 중량은 {held:,.0f} kN으로 원래의 {meant:,.0f} kN과 다름",
+        )
