@@ -107,6 +107,16 @@ def test_special_boundary_elements(drawn, m):
     assert value(checks["W1", "wall-flexure"], "m") == m
 
 
+def test_the_earthquakes_axial_force_can_put_shear_first():
+    assessed = Assessed(lone_wall(3600))
+    assert ("W1", "wall-shear") not in assessed.checks(Given())
+    checks = assessed.checks(Given({"W1": {N: -2500e3, VZ: 100e3}}))
+    assert value(checks["W1", "wall-shear"], "Vp/Vn") == pytest.approx(
+        2 * by_hand(3600, 2500e3) / 7200 / kds_shear(3600), rel=0.005
+    )
+    assert checks["W1", "wall-shear-force"].demand == 100e3
+
+
 def test_a_piers_shear_stops_when_its_ends_yield():
     building = lone_wall(900, 1)
     pier = replace(building.elements["W1"], beside_opening=True, effective_height=2400.0)

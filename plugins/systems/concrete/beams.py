@@ -77,7 +77,8 @@ class BeamSection:
     @cached_property
     def bar_forces(self) -> Array:
         """The most that the bars can pull, with every lap holding and the slab's bars helping."""
-        return (self.tension_steel + np.array([0.0, self.slab_steel])) * self.steel.expected
+        areas: Array = self.tension_steel + np.array([0.0, self.slab_steel])
+        return areas * self.steel.expected
 
     @cached_property
     def upper_moments(self) -> Array:

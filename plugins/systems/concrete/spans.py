@@ -10,7 +10,7 @@ import numpy as np
 
 from naejin.kernel.building import Building
 from naejin.kernel.checks import LazySteps, Step
-from naejin.kernel.elements import Beam, Brace, Column, Frame, Wall
+from naejin.kernel.elements import Beam, Frame, Wall
 from naejin.kernel.hinges import Hinge
 from naejin.kernel.sheets import Cell, Heading, Table
 from naejin.kernel.systems import FACE_I, FACE_J, MIDDLE, MY, VZ, Actions
@@ -292,7 +292,7 @@ def spans_of(model: Building, beams: Sequence[Beam], sections: Sequence[BeamSect
     posts = []
     for row, beam in enumerate(beams):
         for joint in beam.joints[1:-1]:
-            if graph.at(joint, Column) or graph.at(joint, Brace):
+            if any(not isinstance(frame, Beam) for frame in graph.at(joint, Frame)):
                 points = model.joints[beam.joints[0]].point, model.joints[joint].point
                 x = min(max(math.dist(*points) - beam.faces[0], 0.0), clear[row])
                 station = round(2 * x / clear[row])
@@ -314,14 +314,13 @@ def beam_schedule(title: Text, beams: Sequence[Beam], sections: Sequence[BeamSec
     marks = {
         (beam.mark or beam.section.name, s): None for beam, s in zip(beams, sections, strict=True)
     }
-    rows: list[tuple[Cell, ...]] = [
-        (
-            *(mark, f"{s.b:g}×{s.h:g}", PLACE_NAMES[k], *s.tension_steel[k, ::-1].tolist()),
-            *(*s.stirrups[k], *s.moments[k, ::-1].tolist(), float(s.shears[k])),
-        )
-        for mark, s in marks
-        for k in range(3)
-    ]
+    rows: list[list[Cell]] = []
+    for mark, s in marks:
+        for k, place in enumerate(PLACE_NAMES):
+            numbers = np.r_[
+                s.tension_steel[k, ::-1], s.stirrups[k], s.moments[k, ::-1], s.shears[k]
+            ]
+            rows.append([mark, f"{s.b:g}×{s.h:g}", place, *numbers.tolist()])
     columns = [
         MARK,
         Heading("b×h"),

@@ -21,8 +21,7 @@ _STATIONS = (
     Text("Foot", "하단"),
     Text("Middle", "중앙부"),
     Text("Head", "상단"),
-    Text("Lowest inner joint", "하부 중간절점"),
-    Text("Top of the sill, or highest inner joint", "허리벽 상단 또는 상부 중간절점"),
+    *2 * [Text("Top of the sill, or another inner joint", "허리벽 상단 등 중간절점")],
 )
 _CURVE = Text("On the P-M curve at P, with expected strengths", "기대강도 P-M 상관곡선에서 P일 때")
 _CHORD = Text(

@@ -120,6 +120,11 @@ class Panel(Core):
         if not self.roof:
             note = Text("Between the columns' mid-heights", "상하 기둥 중앙 사이의 높이")
             yield Step("H", self.height, "mm", note=note)
+        for limb in self.limbs:
+            forces, moments = limb.section.bar_forces, limb.section.upper_moments
+            for sign, mark in ((HOGGING, "−"), (SAGGING, "+")):
+                yield Step(f"As fy,e{mark}", float(forces[2 * limb.end, sign]), "kN")
+                yield Step(f"Mp{mark}", float(moments[2 * limb.end, sign]), "kN·m")
         note = Text("When the beams yield", "보 항복 시")
         formula = "Σ As fy,e" + " − Σ Mp / H" * (not self.roof)
         yield Step("Vb", self.at_beam_yield(), "kN", formula, note=note)
@@ -221,9 +226,11 @@ class Joints:
         has_m = rating.level != "IO" and not demands.nonlinear
         ductile = rating.secondary & (cap > self.strength) & has_m
         gravity = demands.gravity(self.beams)[..., ::2, MY]
-        V_UD = V_UF = self.analysed(demands.force_controlled(self.beams)[..., ::2, MY], gravity)
+        M_UD = M_UF = demands.force_controlled(self.beams)[..., ::2, MY].copy()
+        V_UD = V_UF = self.analysed(M_UF, gravity)
         if ductile.any():
-            V_UD = self.analysed(demands.deformation_controlled(self.beams)[..., ::2, MY], gravity)
+            M_UD = demands.deformation_controlled(self.beams)[..., ::2, MY].copy()
+            V_UD = self.analysed(M_UD, gravity)
         point = self.point(compression, np.minimum(V_UD.max(axis=1), cap))
         m = np.ones(len(self.panels))
         if ductile.any():
@@ -243,6 +250,9 @@ class Joints:
                 yield Step(
                     "jd", LEVER * limb.section.d, "mm", "7 d / 8", note=self.beams[limb.beam]
                 )
+                M = (M_UD if ductile[at] else M_UF)[limb.beam, case, limb.end]
+                yield Step("M", float(M), "kN·m")
+                yield Step("MG", float(gravity[limb.beam, limb.end]), "kN·m", "D + 0.25 L")
             lever = "1/jd" if panel.roof else "(1/jd − 1/H)"
             if math.isfinite(at_columns[at]):
                 note = Text("When the columns yield", "기둥 항복 시")
@@ -250,7 +260,9 @@ class Joints:
                 yield Step("Vc", float(at_columns[at]), "kN", formula, note=note)
             note = Text("From the beams' moments at the faces", "기둥면의 보 모멘트로부터")
             symbol = "VUD" if ductile[at] else "VUF"
-            yield Step(symbol, float(V[at, case]), "kN", f"Σ M {lever}", note=note)
+            yield Step(
+                symbol, float(V[at, case]), "kN", f"(Σ |M − MG| + |Σ ±MG|) {lever}", note=note
+            )
             if ductile[at]:
                 yield self.table_step("m", "5.4.5", tables.JOINT_M, rating.column(at), point, at)
                 yield Step("m Vn", float(capacity[row, case]), "kN")

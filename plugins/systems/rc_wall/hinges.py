@@ -43,7 +43,7 @@ def wall_hinges(members: WallMembers, gravity: Gravity, fibres: bool) -> Iterato
     loaded = point[1] > tables.AXIAL_STEP
     bending = {name: tables.WALL_FLEXURE_HINGE(name, *point) for name in HINGE_COLUMNS}
     sliding = {name: tables.WALL_SHEAR_HINGE(name, loaded) for name in tables.DRIFT_COLUMNS}
-    brittle = walls.force_controlled(walls.gravity)
+    brittle = walls.force_controlled(walls.gravity, walls.in_shear)
 
     def flexure_steps(row: int) -> Iterator[Step]:
         yield from walls.steps(row)

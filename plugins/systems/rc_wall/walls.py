@@ -64,7 +64,13 @@ class Walls:
     @cached_property
     def plastic_shears(self) -> Array:
         """C.2: a segment yields at both ends, a cantilever at its foot under a uniform load."""
-        return np.asarray(2 * self.plastic_moments[self.base] / self._lever * self.share)
+        return self.plastic_shears_at(self.gravity[:, None])[:, 0]
+
+    def plastic_shears_at(self, P: Array) -> Array:
+        """For (n, c) axial forces."""
+        M_p = self.types.apply(lambda t, axial: t.section.moment_strength(axial, "upper"), P)
+        height = self.types.values(lambda t: t.height)[self.base]
+        return np.asarray(2 * M_p[self.base] * (self.share / height)[:, None])
 
     @cached_property
     def in_shear(self) -> Flags:
@@ -74,18 +80,14 @@ class Walls:
         by_shape = (aspect < SQUAT) | (first & (aspect <= SLENDER))
         return np.where(self.segment, first, by_shape)
 
-    @cached_property
-    def _lever(self) -> Array:
-        return self.types.values(lambda t: t.height)[self.base]
-
     def shear_strength(self, P: Array, expected: bool = False) -> Array:
         return self.types.apply(lambda t, p: t.section.shear_strength(t.height, p, expected), P)
 
-    def force_controlled(self, high: Array) -> Flags:
+    def force_controlled(self, high: Array, in_shear: Flags) -> Flags:
         """5.5.4 (2), and note 2 of table 5.5.3."""
         squash = self.types.values(lambda t: t.section.area * t.section.concrete.nominal)
         bare = self.types.values(lambda t: t.section.rho_h) < LEAST_HORIZONTAL
-        return bare | (self.in_shear & (high > tables.AXIAL_LIMIT * squash))
+        return bare | (in_shear & (high > tables.AXIAL_LIMIT * squash))
 
     def point(self, high: Array, shear: Array) -> tuple[Array, Array, Array]:
         """The variables of tables 5.5.2 and 5.5.4."""
@@ -110,6 +112,9 @@ class Walls:
                 f"Column {size} at {column.at:g} mm", f"{column.at:g} mm 위치의 기둥 {size}"
             )
             yield Step("Ast", column.section.steel_area, "mm²", note=note)
+            if column.section.lap_governs:
+                lap = Text("What its short laps develop", "이음길이 부족으로 저감된 응력")
+                yield Step("fs", column.section.developed, "MPa", note=lap)
         for flange in section.flanges:
             note = Text(f"Flange at {flange.at:g} mm", f"{flange.at:g} mm 위치의 플랜지")
             yield Step("bf", flange.width, "mm", note=note)
@@ -134,7 +139,13 @@ class WallChecks:
         self.P, self._M = -forces[..., N], forces[..., MY].copy()
         self.least, self.high = self.P.min(axis=2), self.P.max(axis=(1, 2))
         self.V_UF = np.abs(forces[..., VZ]).max(axis=2)
-        self.brittle = walls.force_controlled(self.high)
+        self.V_n = walls.shear_strength(self.least)
+        self.V_p = walls.plastic_shears_at(self.P[..., FACE_I])
+        # Where strength decides, the earthquake's axial force may put shear first after all.
+        either = ~walls.segment & (walls.types.values(lambda t: t.aspect) <= SLENDER)
+        self._overtaken = either[:, None] & (self.V_p > self.V_n)
+        self.in_shear: Flags = walls.in_shear | self._overtaken.any(axis=1)
+        self.brittle = walls.force_controlled(self.high, self.in_shear)
 
     def linear(self, forces: Array, rating: Rating) -> Iterator[Actions]:
         """`forces` are deformation-controlled.
@@ -195,7 +206,7 @@ class WallChecks:
 
     def ductile_shear(self, V_UD: Array, rating: Rating) -> Actions:
         walls, point = self.walls, self.point(V_UD)
-        rows = np.flatnonzero(walls.in_shear)
+        rows = np.flatnonzero(self.in_shear)
         m = self.shear_m(point, rating)[rows, None]
         strength = walls.shear_strength(self.least, expected=True)[rows]
 
@@ -203,6 +214,12 @@ class WallChecks:
             row = int(rows[at])
             own, axial = walls.types[row], float(point[1][row])
             yield from walls.steps(row)
+            if not walls.in_shear[row]:
+                ratio = float((self.V_p[row] / np.maximum(self.V_n[row], 1.0)).max())
+                note = Text(
+                    "Shear-controlled under some combinations", "일부 하중조합에서 전단지배"
+                )
+                yield Step("Vp/Vn", ratio, note=note)
             yield from own.section.shear_steps(own.height, float(self.least[row, case]), True)
             yield from self._axial_steps(row, axial)
             loaded = axial > tables.AXIAL_STEP
@@ -229,8 +246,7 @@ class WallChecks:
         """5.5.4.1 (3) and (4): at least Vp on a cantilever that yields, at most Vp on a segment."""
         walls = self.walls
         rows = np.flatnonzero(~walls.in_shear | self.brittle)
-        yielding = ~walls.in_shear & ~walls.segment & linear
-        floor = np.where(yielding, walls.plastic_shears, 0.0)
+        yielding = (~walls.in_shear & ~walls.segment & linear)[:, None] & ~self._overtaken
         most = walls.types.apply(
             lambda t, low, high: np.maximum(
                 *(2 * curve.greatest(low, high) / t.height for curve in t.section.curves("upper"))
@@ -239,7 +255,7 @@ class WallChecks:
             self.high,
         )
         cap = np.where(walls.segment & linear, most, np.inf)
-        demand = np.clip(self.V_UF, floor[:, None], cap[:, None])
+        demand = np.clip(self.V_UF, np.where(yielding, self.V_p, 0.0), cap[:, None])
 
         def explain(at: int, case: int) -> Iterator[Step]:
             row = int(rows[at])
@@ -248,7 +264,9 @@ class WallChecks:
             yield from own.section.shear_steps(own.height, float(self.least[row, case]))
             note = _FORCE_CONTROLLED if self.brittle[row] else ""
             yield Step("VUF", float(self.V_UF[row, case]), "kN", note=note)
-            if yielding[row]:
+            if yielding[row, case]:
+                note = Text("At this combination's axial force", "이 하중조합의 축력에서의 값")
+                yield Step("Vp", float(self.V_p[row, case]), "kN", note=note)
                 yield Step("V", float(demand[row, case]), "kN", "max(VUF, Vp)", note="5.5.4.1 (3)")
             elif np.isfinite(cap[row]):
                 note = Text("Vp at the worst axial force", "가장 불리한 축력에서의 Vp")
@@ -263,7 +281,7 @@ class WallChecks:
             unit="kN",
             subjects=[walls.ids[row] for row in rows.tolist()],
             demand=demand[rows],
-            capacity=walls.shear_strength(self.least)[rows],
+            capacity=self.V_n[rows],
             m=None,
             dcr=None,
             explain=explain,
