@@ -113,6 +113,8 @@ def _with_walls(building: Building, edit: WallEdit, key: str) -> Building:
     material = replace(TYPICAL["masonry"], unit_weight=edit.unit_weight_kn_m3 * 1e-6)
     pressure = edit.thickness_mm * material.unit_weight + edit.finish_kn_m2 * 1e-3
     start, end = ((x * 1e3, y * 1e3) for x, y in (edit.from_m, edit.to_m))
+    finish = Fact(edit.finish_kn_m2, Origin.PROJECT, key)
+    facts = {"finish_kn_m2": finish} if "finish_kn_m2" in edit.model_fields_set else {}
     walls: dict[str, Wall] = {}
     loads: list[Load] = []
     for storey in _storeys(building, edit.storeys):
@@ -122,7 +124,7 @@ def _with_walls(building: Building, edit: WallEdit, key: str) -> Building:
             wall = bays.clear_wall(near, bay, edit.role, edit.thickness_mm, material, edit.mark)
             wall = bays.fitted(wall, edit.height_mm, [_opening(o, wall) for o in edit.openings])
             name = _free(f"{edit.mark}-{storey}", building, walls)
-            walls[name] = replace(wall, id=name, reason=_ADDED)
+            walls[name] = replace(wall, id=name, reason=_ADDED, facts=facts)
             if edit.add_weight is None:
                 _require_unloaded(near, wall, pressure)
             loads += weight_loads(near, wall, pressure)

@@ -13,6 +13,7 @@ from typing import TypeAlias
 from naejin.importers.sheets.numbers import AmbiguousNumberError, decimal_marks, parse_number
 from naejin.kernel.errors import InputError
 
+_KEY_UNIT = re.compile(r"_((?:kn|mpa|kpa|mm|m|s|g|deg|rad)\d?(?:_mm?\d?)?|knm|ms)$")
 _YES = frozenset({"true", "yes", "y", "o", "1", "예", "네", "있음", "유", "○", "참"})
 _NO = frozenset({"false", "no", "n", "x", "0", "아니오", "아니요", "없음", "무", "거짓"})
 
@@ -31,6 +32,11 @@ def plain(name: str) -> str:
     """A name without case, spaces and punctuation, for comparing."""
     name = unicodedata.normalize("NFKC", name).casefold().replace("×", "x")
     return re.sub(r"[\W_]+", "", name)
+
+
+def unit_of(key: str) -> str:
+    """The unit that ends a key: `kn_m2` for dead_kn_m2; empty if there is none."""
+    return found[1] if (found := _KEY_UNIT.search(key)) else ""
 
 
 def column_letters(index: int) -> str:
@@ -156,6 +162,10 @@ class Cell:
         return number
 
     def _parsed(self, text: str) -> float | None:
+        """The column's own unit may follow the number."""
+        found = re.fullmatch(r"([\d.,+ -]*\d) ?([A-Za-z].*)", text) if len(text) < 40 else None
+        if found and (unit := unit_of(self.key)) and plain(found[2]) == plain(unit):
+            text = found[1]
         try:
             return parse_number(text, "")
         except AmbiguousNumberError as error:

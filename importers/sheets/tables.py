@@ -7,7 +7,7 @@ from itertools import islice
 from pathlib import Path
 from typing import TypeAlias
 
-from naejin.importers.sheets.cells import Raw, Row, Table, column_letters, plain
+from naejin.importers.sheets.cells import Raw, Row, Table, column_letters, plain, unit_of
 from naejin.importers.sheets.grids import MAX_COLUMNS, Grid, read_grids, text_grids
 from naejin.kernel.errors import InputError
 
@@ -16,7 +16,7 @@ Columns: TypeAlias = Mapping[str, Iterable[str]]
 HEADER_WITHIN = 100  # filled rows
 _UNIT = r"(?:[cm]?m|[kM]?N|[MkG]Pa|tonf|kgf)[²³234]?"
 _UNITS = re.compile(rf"[(\[].*[)\]]|{_UNIT}(?:[/·.*-]{_UNIT})*|%|-")
-_KEY_UNIT = re.compile(r"_((?:kn|mpa|kpa|mm|m|s|g|deg|rad)\d?(?:_mm?\d?)?|knm|ms)$")
+_TOTALS = frozenset({"total", "totals", "sum", "합계", "총계", "소계"})
 
 
 def read_tables(path: Path, columns: Columns, encoding: str | None = None) -> list[Table]:
@@ -67,8 +67,8 @@ class _Names:
         self._exact = {key: key for key in columns}
         meanings: dict[str, set[str]] = {}
         for key, aliases in columns.items():
-            unit = found[1] if (found := _KEY_UNIT.search(key)) else ""
-            for alias in aliases:
+            unit = unit_of(key)
+            for alias in (key, *aliases):
                 # A heading that names another unit than the key's must not match.
                 for form in (plain(alias), plain(alias + unit)):
                     meanings.setdefault(form, set()).add(key)
@@ -78,8 +78,12 @@ class _Names:
 
     def key(self, heading: str) -> str | None:
         """A heading of several lines may end with its key."""
-        exact = self._exact.get(heading.rpartition("\n")[2].strip())
-        return exact or self._keys.get(plain(heading))
+        above, _, last = heading.rpartition("\n")
+        if key := self._exact.get(last.strip()) or self._keys.get(plain(heading)):
+            return key
+        # Sections and bars are in mm without their keys saying so.
+        key = self.key(above) if above and plain(last) == "mm" else None
+        return key if key and unit_of(key) in ("", "mm") else None
 
 
 @dataclass
@@ -140,6 +144,8 @@ def _table(grids: list[Grid], names: _Names) -> Table | None:
     for number, cells in grid.rows.items():
         if number <= header.last or cells in repeats or _is_banner(grid, cells, len(keys)):
             continue
+        if _is_total(cells):
+            continue
         if not cells.keys() <= keys.keys() or grid.delimiter == " ":
             _admit_unheaded(table, number, cells, keys, max(header.headings))
         table.rows.append(Row(table, number, {keys[i]: raw for i, raw in cells.items()}))
@@ -174,7 +180,14 @@ def _is_banner(grid: Grid, cells: dict[int, Raw], width: int) -> bool:
     if grid.sheet:
         text = values.pop()
         return not values and len(cells) >= max(width, 3) and any(map(str.isalpha, str(text)))
-    return all(isinstance(v, str) and len(v) > 2 and not v.strip("-=:+ ") for v in values)
+    return all(isinstance(v, str) and len(v) > 2 and not v.strip("-=:+` ") for v in values)
+
+
+def _is_total(cells: dict[int, Raw]) -> bool:
+    first, *others = cells.values()
+    if not (isinstance(first, str) and first.casefold().replace(" ", "") in _TOTALS):
+        return False
+    return not any(isinstance(raw, str) and raw != first and raw[0].isalpha() for raw in others)
 
 
 def _admit_unheaded(

@@ -33,6 +33,7 @@ def test_the_worked_example_of_the_manual(tmp_path):
     extra = "finish_kn_m2 = 0.6\nopenings = [{ width_mm = 2000, height_mm = 1200, sill_mm = 900 }]"
     building = edited(tmp_path, UPSTAIRS + extra)
     assert building.all(Wall)[0].openings == (Opening(1800, 900, 2000, 1200),)
+    assert building.all(Wall)[0].facts["finish_kn_m2"].value == 0.6
     assert gained(building) == approx([2 * 51.04, 0])
 
 
