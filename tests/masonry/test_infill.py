@@ -104,8 +104,17 @@ def test_openings_reduce_stiffness_and_the_bed_joint():
     assert found.capacity / found.m == approx(2800 * 190 * 0.182)
 
 
-def test_a_wall_that_is_half_window_has_no_strut():
-    run = run_of(fair(openings=(Opening(200, 600, 3600, 1500),)))
+@pytest.mark.parametrize("window", [Opening(500, 600, 3000, 1900), Opening(100, 2000, 3800, 500)])
+def test_masonry_under_a_wide_window_is_a_sill_wall_and_does_not_arch(window):
+    run = run_of(fair(openings=(window,), tight=True))
+    model = idealised(SYSTEM, run)
+    assert [model.ends(strut)[1][2] for strut in model.all(Brace)] == [window.sill] * 2
+    found = results(SYSTEM, run, Forces())["W", "infill-out-of-plane"]
+    assert found.capacity == approx(2 * 0.07 * 190**2 / 6 / 2700**2)
+
+
+def test_a_wall_that_is_half_door_has_no_strut():
+    run = run_of(fair(openings=(Opening(500, 0, 3000, 2100),)))
     assert not idealised(SYSTEM, run).all(Brace)
     assert results(SYSTEM, run, Forces())["W", "infill-shear"].status is Status.NOT_APPLICABLE
 

@@ -139,8 +139,6 @@ def _bays(run: Run, wall: Wall) -> list[Bay]:
     building, masonry = run.building, masonry_of(run, wall)
     storey, (top, full) = building.storey(wall.storey), _clear_top(building, wall)
     height, spans = top - wall.bottom, list(pairwise(_column_lines(building, wall)))
-    face = _face(run, wall, height, full)
-    stands = all(face.stands(shaking_of(run, objective)) for objective in run.objectives)
     known: dict[Panel, Panel] = run.once("infill panels", dict)
     bays = []
     for number, ((a, starts), (b, ends)) in enumerate(spans, 1):
@@ -149,32 +147,42 @@ def _bays(run: Run, wall: Wall) -> list[Bay]:
         right = min(b - column_width(second, wall.direction) / 2, wall.length)
         if min(right - left, height) <= TOUCH:
             continue
-        area, width = _openings(wall, left, right, height)
+        area, width, lowest = _openings(wall, left, right, height)
+        # No diagonal crosses so wide a window, but the masonry under it still props the columns.
+        split = area > 0 and (
+            2 * area >= (right - left) * height or width >= right - left - 2 * NARROW_STRIP
+        )
+        face = _face(run, wall, height, full and not split)
+        stands = all(face.stands(shaking_of(run, objective)) for objective in run.objectives)
+        solid, filling = height, full
+        if split and lowest >= NARROW_STRIP:
+            solid, filling, area, width = lowest, False, 0.0, 0.0
         # A sill wall touches no beam, but may be tight between its columns.
         sound = masonry.condition == "good" and not area and stands and is_tight(run, wall)
         panel = Panel(
-            L=right - left, h=height, t=wall.thickness, masonry=masonry, h_c=storey.height,
+            L=right - left, h=solid, t=wall.thickness, masonry=masonry, h_c=storey.height,
             EI_c=(_rigidity(run, first, wall) + _rigidity(run, second, wall)) / 2,
             V_frame=_frame_strength(run, wall, (first, second)), opening_area=area,
-            opening_width=width, sill=not full, sound=sound,
+            opening_width=width, sill=not filling, sound=sound,
         )  # fmt: skip
         # Equal panels share what is computed from them.
         panel = known.setdefault(panel, panel)
         name = wall.id if len(spans) == 1 else f"{wall.id}/{number}"
-        level, feet = storey.top if full else top, (starts[0], ends[0])
+        level, feet = storey.top if filling else wall.bottom + solid, (starts[0], ends[0])
         bays.append(Bay(wall, name, (first, second), feet, level, panel, face))
     return bays
 
 
-def _openings(wall: Wall, left: float, right: float, height: float) -> tuple[float, float]:
-    """Their area inside the panel, and the most that they take from any one bed joint."""
+def _openings(wall: Wall, left: float, right: float, height: float) -> tuple[float, float, float]:
+    """Their area in the panel, the most that they take from a bed joint, and their lowest sill."""
     cut = [
         (min(o.left + o.width, right) - max(o.left, left), o.sill, min(o.sill + o.height, height))
         for o in wall.openings
     ]
     cut = [(width, low, high) for width, low, high in cut if width > 0 and high > low]
     widths = (sum(width for width, low, high in cut if low <= at < high) for _, at, _ in cut)
-    return sum(width * (high - low) for width, low, high in cut), max(widths, default=0.0)
+    area = sum(width * (high - low) for width, low, high in cut)
+    return area, max(widths, default=0.0), min((low for _, low, _ in cut), default=height)
 
 
 def _rigidity(run: Run, column: Column, wall: Wall) -> float:
