@@ -1,7 +1,8 @@
 """A four-storey school of the 1980s: three classrooms and two stairs along one corridor.
 
-The classrooms lie between lines A and B, and the corridor between B and C. The masonry and the
-footings are in the project file, as they would be for a real MIDAS model.
+The classrooms lie between lines A and B, and the corridor between B and C. Each stair has a
+concrete wall on both sides. The masonry and the footings are in the project file, as they would be
+for a real MIDAS model.
 """
 
 from itertools import pairwise
@@ -11,13 +12,13 @@ from mgt import Model
 XS = [4.5 * bay for bay in range(9)]
 A, B, C = 0.0, 7.5, 10.0
 LEVELS = {"1F": 0.0, "2F": 3.3, "3F": 6.6, "4F": 9.9, "Roof": 13.2}
-STAIR_WALLS = (XS[1], XS[-2])
+STAIR_WALLS = (*XS[:2], *XS[-2:])
 PARAPET = 3.5  # kN/m
 
 # Width and depth in m. A column's depth lies across the building.
 SECTIONS = {
-    "C1": (0.35, 0.5), "C2": (0.35, 0.5), "C3": (0.35, 0.4),
-    "G1": (0.35, 0.6), "G2": (0.35, 0.45), "G3": (0.3, 0.45),
+    "C1": (0.4, 0.5), "C2": (0.4, 0.5), "C3": (0.4, 0.4), "C4": (0.4, 0.5),
+    "G1": (0.35, 0.65), "G2": (0.35, 0.45), "G3": (0.3, 0.45),
 }  # fmt: skip
 # Dead load, with a 135 mm slab, and live load in kN/m².
 FLOORS = {"교실": (4.4, 2.5), "복도": (4.4, 3.0), "계단": (6.2, 3.0), "지붕": (5.2, 1.0)}
@@ -35,8 +36,9 @@ def model() -> Model:
         m.floor_type(name, *loads)
     for low, high in pairwise(LEVELS.values()):
         roof = high == LEVELS["Roof"]
-        for mark, y in (("C1", A), ("C2", B), ("C3", C)):
+        for usual, y in (("C1", A), ("C2", B), ("C3", C)):
             for x in XS:
+                mark = "C4" if x in STAIR_WALLS and y != C else usual
                 m.beam(concrete, section[mark], (x, y, low), (x, y, high), beta=90)
         spans = [("G1", (x, A), (x, B)) for x in XS if x not in STAIR_WALLS]
         spans += [("G2", (x, B), (x, C)) for x in XS]
@@ -52,7 +54,7 @@ def model() -> Model:
             m.floor("지붕" if roof else room, bay, (A, B), high)
             m.floor("지붕" if roof else "복도", bay, (B, C), high)
     m.levels(LEVELS, XS[-1], C)
-    m.add("WALLMARK", "W1", "1 2")
+    m.add("WALLMARK", "W1", "1to4")
     return m
 
 
@@ -81,11 +83,14 @@ SCHEDULE = [
     ("column", "C1", "3F~4F", {"bars": "10-D19"}),
     ("column", "C2", "", _column("10-D22", 4)),
     ("column", "C2", "3F~4F", {"bars": "10-D19"}),
-    ("column", "C3", "", _column("8-D19", 3)),
+    ("column", "C3", "", _column("8-D22", 3)),
+    ("column", "C4", "", {**_column("10-D22", 4), "ties": "D10@150", "ties_middle": "D10@150"}),
     ("beam", "G1", "", _beam((5, 2), (3, 5), "D22")),
-    ("beam", "G2", "", _beam((4, 3), (3, 3), "D22")),
-    ("beam", "G3", "", _beam((4, 2), (3, 3), "D19")),
+    ("beam", "G1", "4F", {"top_i": "4-D22", "top_j": "4-D22"}),
+    ("beam", "G2", "", _beam((3, 3), (3, 3), "D19")),
+    ("beam", "G3", "", _beam((3, 2), (3, 3), "D19")),
     ("wall", "W1", "", {"vertical": "2-D10@200", "horizontal": "2-D10@200", "cover_mm": 40}),
     ("footing", "F1", "", {"size_x_mm": 2400, "size_y_mm": 2400, "thickness_mm": 600}),
+    ("footing", "F3", "", {"size_x_mm": 3000, "size_y_mm": 3000, "thickness_mm": 700}),
     ("footing", "F2", "", {"size_x_mm": 1800, "size_y_mm": 1800, "thickness_mm": 500}),
 ]
