@@ -1,6 +1,7 @@
 """An ETABS text model as a building."""
 
 import re
+from bisect import bisect_left
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -172,6 +173,17 @@ class Reading:
                     "these lie outside the storeys, so storey results are wrong. Define a storey "
                     "for each floor in ETABS.",
                     "층 범위 밖에 있어 층별 결과가 맞지 않습니다. 바닥마다 층을 정의하십시오.",
+                )
+        heights = sorted({building.joints[joint].z for joint in _in_use(building)})
+        for storey in building.storeys if building.mass_source.lump_at_storeys else ():
+            nearest = heights[bisect_left(heights, storey.top - 1.0) :][:1]
+            if nearest and nearest[0] > storey.top + 1.0:
+                self.source.problem(
+                    storey.name,
+                    "no joint lies at the level of this storey, so lumping the mass at storeys "
+                    "sends its mass lower down. Correct the storey's height in ETABS.",
+                    "이 층의 높이에 절점이 없어 층 집중 질량이 아래층으로 넘어갑니다. ETABS에서 "
+                    "층고를 바로잡으십시오.",
                 )
         if not building.supports:
             self.source.problem(
