@@ -18,6 +18,7 @@ from naejin.kernel.building import Building
 from naejin.kernel.context import Context, Run
 from naejin.kernel.errors import InputError
 from naejin.kernel.files import staged
+from naejin.kernel.hooks import Checker
 from naejin.kernel.project import (
     BuildingSettings,
     EvaluationSettings,
@@ -110,7 +111,9 @@ def _write_schedule(context: Context, building: Building, path: Path, scratch: P
 
 def _unused_columns(context: Context, building: Building, fields: Fields) -> dict[str, set[str]]:
     """By kind, the keys that no system asks of this building, such as bars in a steel frame."""
-    wanted: dict[str, set[str]] = defaultdict(lambda: {field.key for field in OWN_FIELDS})
+    checkers = context.registry.all("checks", Checker).values()
+    always = [*OWN_FIELDS, *(f for checker in checkers for f in getattr(checker, "fields", ()))]
+    wanted: dict[str, set[str]] = defaultdict(lambda: {field.key for field in always})
     for system, elements in Run(**vars(context), building=building, objectives=()).systems():
         for kind in {kind_of(element) for element in elements}:
             wanted[kind].update(field.key for field in system.fields if kind in field.kinds)

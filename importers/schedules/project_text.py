@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, Literal, get_args, get_origin
 
 import tomlkit
-from pydantic import BaseModel
+from pydantic import BaseModel, ValidationError
 from pydantic.fields import FieldInfo
 from pydantic_core import to_jsonable_python
 
@@ -19,16 +19,18 @@ _OPENING = f"""\
 # 값을 지정하려면 해당 줄과 [표] 이름 앞의 #을 지우십시오. 경로는 이 파일 기준입니다.
 format = {FORMAT}
 """
-_OPEN_TABLES = ("building", "site", "evaluation", "materials")
+_FIRST_TABLES = ("building", "site", "evaluation", "materials")
 # What no model says and no evaluation can do without.
 _NEEDED = {"building.built": "1985", "building.grade": '"I"', "site.zone": '"I"'}
+# The first choice of these is the most favourable, and so no example to copy.
+_CAUTIOUS = {"soil": '"S4"', "condition": '"poor"', "masonry_condition": '"poor"', "hooks": '"90"'}
 
 
 def new_project_text(kinds: Sequence[type[Settings]], values: Mapping[str, object]) -> str:
     """`values` are set, by dotted key; every other key is a comment."""
-    order = {name: number for number, name in enumerate(_OPEN_TABLES)}
+    order = {name: number for number, name in enumerate(_FIRST_TABLES)}
     ordered = sorted(kinds, key=lambda kind: (order.get(kind.table, len(order)), kind.table))
-    return _OPENING + "".join(_table(kind, values, kind.table in _OPEN_TABLES) for kind in ordered)
+    return _OPENING + "".join(_table(kind, values, _stands_empty(kind)) for kind in ordered)
 
 
 def extended_project_text(
@@ -46,6 +48,15 @@ def extended_project_text(
         if kind.table not in tables and not re.search(rf"\[{re.escape(kind.table)}[.\]]", text):
             text = text.rstrip("\n") + "\n" + _table(kind, {}, live=False)
     return text
+
+
+def _stands_empty(kind: type[Settings]) -> bool:
+    """Such a header is left live, or a key uncommented under it would join the table above."""
+    try:
+        kind.model_validate({})
+    except ValidationError:
+        return kind.table in _FIRST_TABLES
+    return True
 
 
 def _table(kind: type[Settings], values: Mapping[str, object], live: bool) -> str:
@@ -70,7 +81,7 @@ def _keys(
             if key in values:
                 yield f"{name} = {_toml(values[key])}"
             else:
-                yield f"# {name} = {_NEEDED.get(key) or _sample(field)}"
+                yield f"# {name} = {_NEEDED.get(key) or _CAUTIOUS.get(name) or _sample(field)}"
         elif inner not in within:
             origin = _container(field.annotation)
             key += ".NAME" * (origin is dict)

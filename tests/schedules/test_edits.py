@@ -29,7 +29,7 @@ def test_infill_has_the_clear_size_and_loads_what_it_stands_on(tmp_path):
     assert -sum(load.force[2] for load in on_base) / 1e3 == approx(2 * PANEL_KN)
 
 
-def test_the_worked_example_of_the_manual(tmp_path):
+def test_an_opening_is_centred_and_lightens_the_wall(tmp_path):
     extra = "finish_kn_m2 = 0.6\nopenings = [{ width_mm = 2000, height_mm = 1200, sill_mm = 900 }]"
     building = edited(tmp_path, UPSTAIRS + extra)
     assert building.all(Wall)[0].openings == (Opening(1800, 900, 2000, 1200),)

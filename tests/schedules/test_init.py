@@ -10,7 +10,7 @@ from naejin.importers.schedules.init import init
 from naejin.kernel.elements import Column
 from naejin.kernel.errors import InputError
 from naejin.kernel.facts import Field, Origin
-from naejin.kernel.hooks import hook
+from naejin.kernel.hooks import Checker, hook
 from naejin.kernel.run import read_building
 from naejin.kernel.sections import rectangle
 from naejin.kernel.systems import System
@@ -134,9 +134,19 @@ class Jacket(System):
         return False
 
 
-def test_a_vendors_system_adds_its_own_column(tmp_path):
+class Survey(Checker):
+    fields = Jacket.fields
+
+
+@pytest.mark.parametrize(
+    "vendor",
+    [
+        {"naejin_systems": hook(lambda: [Jacket()])},
+        {"naejin_checks": hook(lambda: [Survey("survey", Jacket.title, lambda *_: None)])},
+    ],
+)
+def test_a_vendors_plugin_adds_its_own_column(tmp_path, vendor):
     run(tmp_path)
-    vendor = {"naejin_systems": hook(lambda: [Jacket()])}
     schedule = run(tmp_path, **vendor)[1]
     lists = openpyxl.load_workbook(schedule)[COLUMNS].data_validations.dataValidation
     assert '"carbon,glass"' in [rule.formula1 for rule in lists]
