@@ -55,8 +55,8 @@ def write_loads(model: Analytical, physical: Mapping[str, Entity]) -> list[Entit
         action_type, source, purpose = _KINDS[case.kind]
         groups[case.name] = group = author.rooted(
             "IfcStructuralLoadCase", case.name, Name=case.name, ObjectType=purpose,
-            PredefinedType="LOAD_CASE", ActionType=action_type, ActionSource=source, Purpose=purpose,
-            SelfWeightCoefficients=[float(factor) for factor in case.self_weight],
+            PredefinedType="LOAD_CASE", ActionType=action_type, ActionSource=source,
+            Purpose=purpose, SelfWeightCoefficients=[float(factor) for factor in case.self_weight],
         )  # fmt: skip
         if actions[case.name]:
             author.rooted(
@@ -68,7 +68,8 @@ def write_loads(model: Analytical, physical: Mapping[str, Entity]) -> list[Entit
         if is_plain(combination, building):
             group = author.rooted(
                 "IfcStructuralLoadGroup", number, Name=combination.name,
-                PredefinedType="LOAD_COMBINATION", ActionType="NOTDEFINED", ActionSource="NOTDEFINED",
+                PredefinedType="LOAD_COMBINATION", ActionType="NOTDEFINED",
+                ActionSource="NOTDEFINED",
             )  # fmt: skip
             for term, (name, factor) in enumerate(combination.terms):
                 author.rooted(
@@ -90,7 +91,11 @@ def _actions(
             "AppliedLoad": new("IfcStructuralLoadSingleForce", None, *map(float, load.force))
         }
         if isinstance(load, JointLoad):
-            yield "IfcStructuralPointAction", model.connections[load.joint], attributes, {}
+            target = model.connections.get(load.joint)
+            if target is None:
+                attributes |= model.shape("Vertex", model.vertices[load.joint])
+            own = {} if target else {"joint": load.joint}
+            yield "IfcStructuralPointAction", target, attributes, own
             return
         frame = model.building.elements[load.element]
         assert isinstance(frame, Frame)

@@ -87,8 +87,17 @@ class Analytical:
             fixed, springs = held.get(support.joint, (np.array(NONE), np.array(ZERO6)))
             held[support.joint] = (fixed | support.fixed, springs + support.springs)
         lifting = {support.joint for support in self.building.supports if support.lifts_off}
+        # IFC wants a member at every connection. Other joints go in the model's property set.
+        framed = {
+            joint
+            for element in self.building.elements.values()
+            if isinstance(element, Frame | Slab) or getattr(element, "role", "") == "structural"
+            for joint in getattr(element, "joints", ())
+        }
         for name, joint in self.building.joints.items():
             self.vertices[name] = self.vertex(joint.point)
+            if name not in framed:
+                continue
             self.connections[name] = self.author.rooted(
                 "IfcStructuralPointConnection", name, Name=name,
                 AppliedCondition=self._condition(*held[name]) if name in held else None,
@@ -115,8 +124,9 @@ class Analytical:
             for end in (0, -1)
         ]
         member = author.rooted(
-            "IfcStructuralCurveMember", frame.id, Name=frame.id, PredefinedType=_LINES[frame.carries],
-            Axis=author.direction(axes[2]), **self.shape("Edge", author.new("IfcEdge", *vertices)),
+            "IfcStructuralCurveMember", frame.id, Name=frame.id,
+            PredefinedType=_LINES[frame.carries], Axis=author.direction(axes[2]),
+            **self.shape("Edge", author.new("IfcEdge", *vertices)),
         )  # fmt: skip
         self.catalogue.make(member, frame.material, frame.section)
         for number, joint in enumerate(frame.joints):
@@ -150,6 +160,7 @@ class Analytical:
         for corner, joint in enumerate(joints):
             self.author.rooted(
                 "IfcRelConnectsStructuralMember", (element.id, number, corner),
-                RelatingStructuralMember=member, RelatedStructuralConnection=self.connections[joint],
+                RelatingStructuralMember=member,
+                RelatedStructuralConnection=self.connections[joint],
             )  # fmt: skip
         return member

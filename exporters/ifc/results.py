@@ -45,7 +45,7 @@ def write_results(evaluation: Evaluation, folder: Path) -> list[Text]:
             Text(
                 f"The results of {len(absent)} elements are not in the IFC, which has no such "
                 f"elements: {names}.",
-                f"부재 {len(absent)}개는 IFC에 대응하는 객체가 없어 결과를 쓰지 못했습니다: {names}.",
+                f"부재 {len(absent)}개는 IFC에 없어 결과를 쓰지 못했습니다: {names}.",
             )
         )
     return lost

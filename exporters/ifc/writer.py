@@ -11,14 +11,13 @@ from naejin.exporters.ifc.setting import new_setting
 from naejin.importers.ifc.analysis_model import records
 from naejin.importers.ifc.analysis_model.records import Entity
 from naejin.kernel.building import Building
-from naejin.kernel.project import Project
 from naejin.kernel.text import Text
 
 # The fields of a building that IFC's own entities carry.
 _STATED = ("joints", "elements", "supports", "cases", "loads", "combinations", "placement")
 
 
-def write_model(building: Building, path: Path, project: Project | None = None) -> list[Text]:
+def write_model(building: Building, path: Path) -> list[Text]:
     save(model_of(building), path)
     if building.native is None or building.native.format == "ifc":
         return []
@@ -26,7 +25,7 @@ def write_model(building: Building, path: Path, project: Project | None = None) 
     return [
         Text(
             f"The IFC holds all that Naejin read, but not the {name} records that it skipped.",
-            f"IFC에는 내진이 읽은 내용이 모두 들어 있으나, 읽지 않은 {name} 레코드는 빠져 있습니다.",
+            f"IFC에는 읽어 들인 내용만 들어 있으며, 읽지 않은 {name} 레코드는 빠져 있습니다.",
         )
     ]
 
@@ -50,5 +49,8 @@ def model_of(building: Building) -> Entity:
     )
     values = {"format": records.FORMAT, **values_of(building, (*_STATED, "native"))}
     values["combinations"] = [c for c in building.combinations if not is_plain(c, building)] or None
+    framed = analytical.connections
+    values["joints"] = [j for j in building.joints.values() if j.id not in framed] or None
+    values["supports"] = [s for s in building.supports if s.joint not in framed] or None
     author.describe(analysis, records.MODEL, values)
     return author.model

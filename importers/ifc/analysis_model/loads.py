@@ -93,6 +93,7 @@ class Loads:
     cases: dict[int, LoadCase] = field(default_factory=dict)
     loads: list[Load] = field(default_factory=list)
     combinations: list[Combination] = field(default_factory=list)
+    seen: set[int] = field(default_factory=set)  # the actions that are in some case
 
     def read(self, groups: Sequence[Entity], frames: int) -> None:
         def parents(group: Entity) -> bool:
@@ -113,6 +114,16 @@ class Loads:
             if group.PredefinedType == "LOAD_COMBINATION" and terms:
                 self.combinations.append(Combination(group.Name or f"#{group.id()}", tuple(terms)))
 
+    def note_strays(self, actions: Sequence[Entity]) -> None:
+        if count := sum(action.id() not in self.seen for action in actions):
+            words = Text(
+                f"{count} loads belong to no load case, and were not read. Enter any that are "
+                "weight in the schedule.",
+                f"하중 {count}개는 하중 케이스에 속하지 않아 읽지 않았습니다. 중량에 해당하면 "
+                "부재 일람표에 입력하십시오.",
+            )
+            self.members.notes.append(Problem(words))
+
     def _case(self, group: Entity, frames: int) -> None:
         name = group.Name or f"#{group.id()}"
         while any(case.name == name for case in self.cases.values()):
@@ -120,6 +131,7 @@ class Loads:
         weight = triple(getattr(group, "SelfWeightCoefficients", None) or ZERO3)
         unread: Counter[str] = Counter()
         for action, factor in _actions(group, frozenset({group.id()})):
+            self.seen.add(action.id())
             found = self._loads(name, action, factor)
             if found is None:
                 unread[action.AppliedLoad.is_a()] += 1
@@ -151,6 +163,7 @@ class Loads:
             if frame:
                 return [PointLoad(case, frame.id, self._place(action, frame), force, local)]
             joint = target and self.members.topology.of_connection.get(target.id())
+            joint = joint or (records.property_set(action, records.LOAD) or {}).get("joint")
             return [JointLoad(case, joint, force)] if joint else None
         if load.is_a("IfcStructuralLoadPlanarForce"):
             pressure = _numbers(load, 3) * units.pressure * factor

@@ -90,8 +90,11 @@ class Members:
                 break
         return material, profile, thickness
 
-    def line(self, member: Entity) -> dict[str, Any]:
-        """The fields of a frame that IFC states. Its offsets reach the ends of the edge."""
+    def line(self, member: Entity, in_order: bool = False) -> dict[str, Any]:
+        """The fields of a frame that IFC states. Its offsets reach the ends of the edge.
+
+        With `in_order`, the member's connections are known to be all its joints, first to last.
+        """
         topology = self.topology
         edges = items_of(member, "IfcEdge")
         curve = getattr(edges[0], "EdgeGeometry", None) if edges else None
@@ -111,7 +114,7 @@ class Members:
             raise _lacks(member, "length", "길이")
         x = np.subtract(ends[1], ends[0]) / length
         on: dict[str, tuple[float, Entity | None]] = {}
-        for relation in member.ConnectedBy:
+        for relation in sorted(member.ConnectedBy, key=lambda relation: relation.id()):
             if joint := topology.of_connection.get(relation.RelatedStructuralConnection.id()):
                 on[joint] = (
                     float(np.subtract(topology.joints[joint].point, ends[0]) @ x),
@@ -127,9 +130,9 @@ class Members:
                 )
                 for at, link in on.values()
             )
-            if not reached:
+            if not reached and not in_order:
                 on[topology.joint(member, vertex)] = (place, None)
-        joints = tuple(sorted(on, key=lambda joint: on[joint][0]))
+        joints = tuple(on if in_order else sorted(on, key=lambda joint: on[joint][0]))
         if len(joints) < 2:
             raise _lacks(member, "length", "길이")
         outer = (joints[0], joints[-1])

@@ -21,9 +21,9 @@ from naejin.importers.members import as_members, with_inner_joints
 from naejin.importers.storeys import Level, real_storeys
 from naejin.importers.walls import group_walls, with_masonry_roles
 from naejin.kernel.building import Building, Problem
-from naejin.kernel.elements import ZERO3, Element, Footing, Frame, Slab, Wall
+from naejin.kernel.elements import ZERO3, Element, Footing, Frame, Joint, Slab, Wall
 from naejin.kernel.errors import InputError
-from naejin.kernel.loads import AreaLoad, LineLoad, LoadCase, MassSource
+from naejin.kernel.loads import AreaLoad, JointLoad, LineLoad, LoadCase, MassSource
 from naejin.kernel.text import Text
 
 _USED = Text(
@@ -75,6 +75,8 @@ def _building(model: Entity, candidates: Sequence[Entity]) -> Building:
     for connection in connections:
         if connection.is_a("IfcStructuralPointConnection"):
             topology.connect(connection, keep_apart=own is not None)
+    for joint in records.checked(tuple[Joint, ...], (own or {}).pop("joints", ())):
+        topology.include(joint)
     members = Members(topology, units, Materials(model, units, notes), notes)
     levels = _levels(model, topology)
     if own is None:
@@ -88,17 +90,19 @@ def _building(model: Entity, candidates: Sequence[Entity]) -> Building:
         wanted |= {item.id() for group in analysis.LoadedBy for item, _ in members_of(group)}
         groups = [group for group in groups if group.id() in wanted]
     loads.read(groups, sum(isinstance(element, Frame) for element in elements))
+    loads.note_strays(model.by_type("IfcStructuralAction"))
     fields: dict[str, Any] = {
         "storeys": (),
         "joints": topology.joints,
         "elements": {element.id: element for element in elements},
-        "supports": read_supports(connections, topology, units, own is not None, notes),
         "cases": tuple(loads.cases.values()),
         "loads": tuple(loads.loads),
         "placement": topology.placement,
         **records.fields_of(Building, own or {}),
     }
     fields["combinations"] = (*loads.combinations, *fields.get("combinations", ()))
+    supports = read_supports(connections, topology, units, own is not None, notes)
+    fields["supports"] = (*supports, *fields.get("supports", ()))
     building = Building(**fields)
     absent = uncovered(model, parts, building)
     if own is None:
@@ -198,6 +202,8 @@ def _require_joints(building: Building) -> None:
         *(floor.joints for floor in building.diaphragms),
         *((link.master, *link.slaves) for link in building.rigid_links),
         *(link.joints for link in building.elastic_links),
+        *((held.joint,) for held in building.supports),
+        *((load.joint,) for load in building.loads if isinstance(load, JointLoad)),
         *((mass.joint,) for mass in building.masses),
     ]
     if missing := {joint for joints in named for joint in joints} - set(building.joints):

@@ -44,11 +44,11 @@ def property_set(owner: Entity, name: str) -> dict[str, Any] | None:
 def fields_of(kind: type, values: dict[str, Any]) -> dict[str, Any]:
     """Those of the values that are fields of a kernel record, each checked against its type."""
     known = _hints(kind)
-    return {
-        name: _adapter(known[name]).validate_python(value)
-        for name, value in values.items()
-        if name in known
-    }
+    return {name: checked(known[name], value) for name, value in values.items() if name in known}
+
+
+def checked(hint: Any, value: Any) -> Any:
+    return _adapter(hint).validate_python(value)
 
 
 @cache

@@ -87,6 +87,9 @@ class Topology:
             joint = joint or self._add(point, connection.Name)
             self.of_connection[connection.id()] = self._of_vertex[vertex.id()] = joint
 
+    def include(self, joint: Joint) -> None:
+        self._add(joint.point, joint.id)
+
     def joint(self, product: Entity, vertex: Entity) -> str:
         return self._of_vertex.get(vertex.id()) or self.at(self.point(product, vertex))
 

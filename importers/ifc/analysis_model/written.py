@@ -49,7 +49,7 @@ def written_elements(
         raise Incomplete(
             Text(
                 "members were added to it after Naejin wrote it",
-                "내진이 작성한 뒤에 부재가 추가됨",
+                "Naejin이 작성한 뒤에 부재가 추가됨",
             )
         )
     return elements, made_from
@@ -59,7 +59,7 @@ def _stated(
     kind: type[Element], physical: Entity, parts: Sequence[Entity], members: Members
 ) -> dict[str, Any]:
     if issubclass(kind, Frame):
-        return members.line(parts[0])
+        return members.line(parts[0], in_order=True)
     if kind is Slab:
         joints, holes = members.face(parts[0])
         return {"joints": joints, "holes": holes, **members.sheet(parts[0])}
