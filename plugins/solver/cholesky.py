@@ -1,6 +1,7 @@
 """Multifrontal Cholesky factorisation: sparse outside, dense LAPACK inside."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 from scipy import sparse
@@ -104,6 +105,6 @@ def _extend_add(front: Array, places: Indices, update: Array) -> None:
     """Adds a child's lower triangle, a run of neighbouring columns at a time."""
     breaks = [0, *(np.flatnonzero(np.diff(places) != 1) + 1).tolist(), len(places)]
     if len(places):
-        for start, end in zip(breaks[:-1], breaks[1:], strict=True):
+        for start, end in pairwise(breaks):
             first = places[start]
             front[places[start:], first : first + end - start] += update[start:, start:end]

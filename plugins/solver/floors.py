@@ -10,6 +10,7 @@ from scipy import sparse
 
 from naejin.kernel.elements import Six
 from naejin.kernel.geometry import SAME_FLOOR
+from naejin.kernel.text import Text
 from naejin.kernel.units import GRAVITY, Array
 from naejin.plugins.solver.arrays import Sparse, diagonal, matrix, summed, table
 
@@ -32,6 +33,8 @@ class Floors:
             self._lump_at_storeys(shares)
         lateral = self.mass[:, :2].max(axis=1)
         self.weights: Array = self.shares @ lateral * GRAVITY
+        if building.mass_source.lump_at_storeys and structure.as_drawn:
+            self._lump_past_empty_levels()
         # A floor with no mass takes its forces evenly on its joints.
         self._carrying = self.shares @ diagonal(lateral) + diagonal(
             (self.weights <= 0).astype(float)
@@ -86,6 +89,36 @@ class Floors:
                 self.mass[sources, :2] -= moved
                 np.add.at(self.mass[:, :2], nearest, moved)
         np.maximum(self.mass, 0.0, out=self.mass)
+
+    def _lump_past_empty_levels(self) -> None:
+        """Where a storey's level has no joint, ETABS takes its mass down the column lines."""
+        structure, xyz = self._structure, self._xyz
+        on_level = (np.abs(xyz[:, 2] - self.levels[:, None]) < 1.0) & structure.attached
+        homeless = np.flatnonzero(~on_level[1:].any(axis=1) @ self.shares)
+        if not len(homeless):
+            return
+        from scipy.spatial import KDTree
+
+        targets = np.flatnonzero(on_level.any(axis=0))
+        plumb = (1e4, 1e4, 1.0)  # any joint on the same vertical is nearer than one off it
+        if len(targets):
+            found = targets[KDTree(xyz[targets] * plumb).query(xyz[homeless] * plumb)[1]]
+            under = np.abs(xyz[found] - xyz[homeless])[:, :2].max(axis=1) < 1.0
+            moved = self.mass[homeless[under], :2]
+            self.mass[homeless[under], :2] = 0.0
+            np.add.at(self.mass[:, :2], found[under], moved)
+            if weight := moved[:, 0].sum() * GRAVITY / 1e3:
+                structure.note(
+                    Text(
+                        "Mass is lumped at storey levels, but a level has no joint. As in ETABS, "
+                        f"{weight:,.0f} kN goes to joints on other levels, the base included, so "
+                        "these periods may be too short. An evaluation keeps that mass in place.",
+                        "질량을 층 레벨에 집중하나 절점이 없는 층 레벨이 있습니다. "
+                        f"ETABS와 같이 {weight:,.0f} kN을 기초 등 다른 레벨의 절점으로 "
+                        "옮겼으므로 주기가 짧게 산정될 수 있습니다. "
+                        "성능평가에서는 이 질량을 옮기지 않습니다.",
+                    )
+                )
 
     @cached_property
     def patterns(self) -> Sparse:

@@ -138,8 +138,14 @@ class Loading:
         per_length, by_weight, by_mass, clear = self._frame_weights
         span = 1 - clear * members.faces.sum(axis=1) / members.length
         each = per_length * span * (own * by_weight + elements * by_mass)
-        ends += (each[members.member] * bars.length / 2)[:, None]
         weights = summed(bars.nodes.ravel(), ends.ravel(), count)
+        # A frame's own mass stands at its joints, however a slab's mesh has cut it up.
+        joints = len(structure.nodes.index)
+        starts, stops = (np.flatnonzero(bars.nodes[:, end] < joints) for end in (0, 1))
+        reach = members.start[stops] + bars.length[stops] - members.start[starts]
+        half = each[members.member[starts]] * reach / 2
+        weights += summed(bars.nodes[starts, 0], half, count)
+        weights += summed(bars.nodes[stops, 1], half, count)
         weights -= self._on_nodes[:, :, 2] @ np.append(factors, float(elements))
         edges = {w.wall.id: (w.bottom, w.top) for w in structure.walls}
         for name, sides in (edges | structure.shells.wall_edges()).items():

@@ -7,13 +7,14 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
+from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
 from naejin.kernel.building import Building
-from naejin.kernel.elements import Beam, Column, Slab, Wall
+from naejin.kernel.elements import Beam, Column, Frame, Slab, Wall
 from naejin.kernel.units import Array
 from naejin.plugins.solver import planes
-from naejin.plugins.solver.arrays import Flags, Indices, indices, table
+from naejin.plugins.solver.arrays import Flags, Indices, indices, matrix, runs, table
 from naejin.plugins.solver.mesh import indices_of_first, mesh_polygon
 from naejin.plugins.solver.nodes import TOUCH, Nodes, near_segments, within
 
@@ -36,7 +37,8 @@ def mesh_elements(
     building: Building, elements: Sequence[Wall | Slab], nodes: Nodes, joints: Flags
 ) -> list[Cell]:
     """Adds the nodes. `joints` marks those that a mesh must join."""
-    faces = [face for n, e in enumerate(elements) for face in _faces(n, e, nodes)]
+    drawn = _drawn_as_mesh(building, elements, nodes)
+    faces = [face for n, e in enumerate(elements) for face in _faces(n, e, nodes, e.id in drawn)]
     centres = table((face.ring.mean(axis=0) for face in faces), 3)
     radii = [np.linalg.norm(f.ring - c, axis=1).max() for f, c in zip(faces, centres, strict=True)]
     reach = np.array(radii) + TOUCH
@@ -75,7 +77,7 @@ def _flat(points: Array, axes: Array) -> Array:
 
 
 def _lifted(flat: Array, face: _Face, ring: Array, axes: Array) -> Array:
-    """Back in space. On a warped face, a point takes the height of the nearest parts of its edge."""
+    """Back in space. On a warped face, a point takes its height from the nearest edges."""
     points = face.ring[0] + flat @ axes[:2]
     warp = (face.ring - face.ring[0]) @ axes[2]
     if np.abs(warp).max() > 1e-3:
@@ -90,10 +92,26 @@ def _grouped(pairs: tuple[Indices, Indices], count: int) -> list[Indices]:
     return np.split(pairs[1], np.searchsorted(pairs[0], np.arange(1, count)))
 
 
-def _faces(owner: int, element: Wall | Slab, nodes: Nodes) -> Iterator[_Face]:
+def _drawn_as_mesh(building: Building, elements: Sequence[Wall | Slab], nodes: Nodes) -> set[str]:
+    """The slabs that are cells already: those of a sheet in which some meet at a bare joint."""
+    cells = [e for e in elements if isinstance(e, Slab) and len(e.joints) <= 4 and not e.mesh_size]
+    corners = nodes.of([joint for cell in cells for joint in cell.joints])
+    cell, _ = runs(indices(len(cell.joints) for cell in cells))
+    bare = np.bincount(corners, minlength=len(nodes)) > 2
+    for element in building.elements.values():
+        if isinstance(element, Frame | Wall):
+            bare[nodes.of(element.joints)] = False
+    size = len(nodes) + len(cells)
+    sheet = connected_components(matrix(1.0, corners, len(nodes) + cell, (size, size)))[1]
+    meshed = np.isin(sheet[len(nodes) :], sheet[: len(nodes)][bare])
+    return {cell.id for cell, flag in zip(cells, meshed, strict=True) if flag}
+
+
+def _faces(owner: int, element: Wall | Slab, nodes: Nodes, whole: bool) -> Iterator[_Face]:
     if isinstance(element, Slab):
         joints = nodes.of(element.joints).tolist()
-        size = element.mesh_size or (SLAB_MESH if element.stiffness == "shell" else math.inf)
+        whole = whole or element.stiffness == "membrane"
+        size = element.mesh_size or (math.inf if whole else SLAB_MESH)
         holes = [np.array(hole, float) for hole in element.holes]
         yield _Face(owner, joints, nodes.xyz[joints], holes, size)
         return
@@ -101,7 +119,8 @@ def _faces(owner: int, element: Wall | Slab, nodes: Nodes) -> Iterator[_Face]:
     size = wall.mesh_size or min(max(min(wall.length, wall.height) / 4, WALL_MESH[0]), WALL_MESH[1])
 
     def rectangle(left: float, sill: float, width: float, height: float) -> Array:
-        flat = np.array([(0, 0), (width, 0), (width, height), (0, height)]) + (left, sill)
+        flat = np.array([(0, 0), (width, 0), (width, height), (0, height)], float)
+        flat += (left, sill)
         return np.asarray((*wall.start, wall.bottom) + flat @ [(*wall.direction, 0), (0, 0, 1)])
 
     holes = [rectangle(o.left, o.sill, o.width, o.height) for o in wall.openings]

@@ -151,6 +151,21 @@ class Shells:
     def wall_edges(self) -> dict[str, tuple[list[int], list[int]]]:
         return {name: self._edges(wall) for name, wall in self._walls.items()}
 
+    def spread_supports(self, fixed: Flags) -> list[tuple[int, int, int]]:
+        """A wall between two supports stands on the ground all the way: this fixes its mesh nodes
+        there, in `fixed`, and returns each with the two supported joints."""
+        nodes, found = self._nodes, []
+        supported = np.flatnonzero(fixed.any(axis=1))
+        for wall in self._walls.values():
+            bottom = self._edges(wall)[0]
+            held = np.flatnonzero(np.isin(bottom, supported)).tolist()
+            for first, last in pairwise(held):
+                a, b, between = bottom[first], bottom[last], bottom[first + 1 : last]
+                if all(node in nodes.owner for node in between):
+                    fixed[between] |= fixed[a] & fixed[b]
+                    found += [(node, a, b) for node in between]
+        return found
+
     def frame_chains(self, frames: Sequence[Frame]) -> list[list[int]]:
         """Each frame's joints, and the mesh nodes that lie along it."""
         index = self._nodes.index

@@ -10,7 +10,15 @@ from naejin.kernel.elements import Frame, Slab, Wall
 from naejin.kernel.errors import AnalysisError
 from naejin.kernel.text import Text
 from naejin.kernel.units import Array
-from naejin.plugins.solver.arrays import Indices, Sparse, block_diagonal, diagonal, table
+from naejin.plugins.solver.arrays import (
+    Indices,
+    Sparse,
+    block_diagonal,
+    diagonal,
+    freedoms,
+    matrix,
+    table,
+)
 from naejin.plugins.solver.constraints import eliminate, rigid_ties
 from naejin.plugins.solver.floors import Floors
 from naejin.plugins.solver.loading import Loading
@@ -27,10 +35,13 @@ class Structure:
     Displacements u have six freedoms a node, and follow from the independent ones r as
     `transform @ r`. The stiffness is B' k B of the bars, G' k G of the springs and of the ground,
     and that of the shells.
+
+    `as_drawn` follows the source's lumping of mass even where that loses some. Never evaluate so.
     """
 
-    def __init__(self, building: Building) -> None:
-        self.building = building
+    def __init__(self, building: Building, as_drawn: bool = False) -> None:
+        self.building, self.as_drawn = building, as_drawn
+        self._to_joints: Sparse | None = None
         self.notes: list[Text] = []  # what the solver had to assume
         self.nodes = nodes = Nodes(building)
         frames = building.all(Frame)
@@ -68,6 +79,7 @@ class Structure:
         supported = np.zeros((len(nodes), 6), bool)
         at = nodes.of([support.joint for support in building.supports])
         np.logical_or.at(supported, at, table((s.fixed for s in building.supports), 6) > 0)
+        footed = self.shells.spread_supports(supported)
         idle = ~np.tile(building.analysis.active, len(nodes))
         self.fixed = supported.ravel() | idle
         every = eliminate(nodes, ties, equations.finished(self.size).rows, self.fixed, idle)
@@ -75,6 +87,8 @@ class Structure:
         self.free = np.flatnonzero(independent & ~self.fixed)  # the freedom behind each r
         self.transform: Sparse = sparse.csr_array(every[:, self.free])
         self._to_supports = sparse.csr_array(every[:, np.flatnonzero(self.fixed)].T)
+        if footed:
+            self._to_joints = _gathering(np.array(footed), nodes.xyz)
         self.loading = Loading(self)
 
     @cached_property
@@ -106,7 +120,7 @@ class Structure:
         """The reactions at fixed freedoms, (size, c), from resisting less applied forces."""
         reactions = np.zeros_like(unbalanced)
         reactions[self.fixed] = self._to_supports @ unbalanced
-        return reactions
+        return reactions if self._to_joints is None else self._to_joints @ reactions
 
     def nearest(self, points: Array, joints_only: bool = False) -> Indices:
         """The nearest node that belongs to something stiff."""
@@ -118,3 +132,16 @@ class Structure:
     def note(self, text: Text) -> None:
         if text not in self.notes:
             self.notes.append(text)
+
+
+def _gathering(footed: Indices, xyz: Array) -> Sparse:
+    """Moves the reactions under a wall's mesh to the joints on either side, by the lever rule."""
+    node, a, b = footed[np.unique(footed[:, 0], return_index=True)[1]].T
+    to_a, to_b = (np.linalg.norm(xyz[node] - xyz[end], axis=1) for end in (a, b))
+    stays = np.ones((len(xyz), 6))
+    stays[node] = 0.0
+    total = diagonal(stays.ravel())
+    for end, share in ((a, to_b / (to_a + to_b)), (b, to_a / (to_a + to_b))):
+        rows, columns = freedoms(end[:, None]), freedoms(node[:, None])
+        total = total + matrix(share[:, None], rows, columns, total.shape)
+    return total

@@ -10,7 +10,7 @@ from naejin.kernel.building import Building
 def summarise(building: Building, modes: int | None = None) -> dict[str, Any]:
     from naejin.plugins.solver import Analysis, Structure
 
-    structure = Structure(building)
+    structure = Structure(building, as_drawn=True)
     # As in the programs that models come from, modes take one-way members as plain trusses.
     analysis = Analysis(structure, one_way_share=1.0)
     names = list(structure.loading.cases)

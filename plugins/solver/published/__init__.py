@@ -1,0 +1,1 @@
+"""Problems with published answers, for `naejin verify`."""
