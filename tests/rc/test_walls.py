@@ -7,7 +7,7 @@ from rc.models import D10, Assessed, Given, edited, reinforced, value, walled, w
 from naejin.kernel.checks import Status
 from naejin.kernel.elements import Beam, Column, Opening, Slab
 from naejin.kernel.sheets import Table
-from naejin.kernel.systems import MY, VZ, N
+from naejin.kernel.systems import MY, VY, VZ, N
 
 RHO = 2 * D10 / (200 * 200)
 
@@ -127,7 +127,7 @@ def test_a_piers_shear_stops_when_its_ends_yield():
 
 
 def test_a_barbell_wall_is_one_section_with_its_columns():
-    chords = {"C0,0,1": {N: 2000e3, VZ: 50e3}, "C1,0,1": {N: -2600e3, VZ: 50e3}}
+    chords = {"C0,0,1": {N: 2000e3, VZ: 50e3, VY: 20e3}, "C1,0,1": {N: -2600e3, VZ: 50e3}}
     forces = {"W1": {N: -400e3, MY: [3e9, 0, 0], VZ: 2000e3}, **chords}
     checks = Assessed(walled(reinforced())).checks(Given(forces))
     flexure, shear = checks["W1", "wall-flexure"], checks["W1", "wall-shear"]
@@ -137,8 +137,10 @@ def test_a_barbell_wall_is_one_section_with_its_columns():
     vn = (0.69 - 0.28 * (7200 / 6400 - 0.5)) * 26.4**0.5 + 1000e3 / (4 * 6400 * 200) + RHO * 440
     assert (shear.demand, value(shear, "Ve")) == pytest.approx((2100e3, vn * 0.8 * 6400 * 200))
     assert checks["C0,0,1", "column-axial"].status is Status.PASS
+    assert checks["C0,0,1", "column-shear"].demand == 20e3
     alone = Assessed(edited(walled(reinforced()), "W1", vertical=None)).checks(Given(forces))
     assert alone["C0,0,1", "column-axial"].status is Status.FAIL
+    assert alone["C1,0,1", "column-shear"].demand == 50e3
 
 
 def test_flanges_add_to_what_a_wall_can_deliver():

@@ -3,6 +3,7 @@
 from naejin.kernel.context import Run
 from naejin.kernel.elements import Column, Wall
 from naejin.plugins.systems.concrete.columns import ColumnSection, column_section
+from naejin.plugins.systems.concrete.framing import framing_of
 from naejin.plugins.systems.concrete.walls import WallSection, wall_section
 
 WALL_SYSTEM = "rc_wall"
@@ -21,14 +22,18 @@ def columns_in(run: Run, wall: Wall) -> list[Column]:
     ]
 
 
-def chord_columns(run: Run) -> set[str]:
-    """The columns whose tension a wall's check of flexure answers for."""
+def chord_columns(run: Run) -> set[tuple[str, int]]:
+    """Each column that a wall's checks answer for, with its axis that lies in the wall's plane."""
 
-    def find() -> set[str]:
+    def find() -> set[tuple[str, int]]:
         checked = WALL_SYSTEM not in run.project.evaluation.out_of_scope
         own = (e for system, claimed in run.systems() if system.id == WALL_SYSTEM for e in claimed)
         walls = [e for e in own if checked and isinstance(e, Wall)]
         known = [wall for wall in walls if isinstance(wall_section(run, wall), WallSection)]
-        return {column.id for wall in known for column in columns_in(run, wall)}
+        return {
+            (column.id, framing_of(run).along(column, wall.direction)[0])
+            for wall in known
+            for column in columns_in(run, wall)
+        }
 
     return run.once("chord columns", find)

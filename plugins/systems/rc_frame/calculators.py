@@ -96,7 +96,7 @@ def _column(given: ColumnInputs, context: Context) -> Calculation:
         short=~yes,
         bounded=~yes,  # the shear is judged as given
         inner=np.zeros((1, 2)),
-        chord=~yes[:, 0],
+        in_wall=~yes,
         shear_span=given.shear_span,
     )
     axial = given.axial_kn * 1e3
@@ -135,7 +135,7 @@ def _column(given: ColumnInputs, context: Context) -> Calculation:
     overloaded = not -section.tension_strength <= axial <= section.compression_strength
     found = [
         (column_checks.flexure(behaviour, forces, P, given.rated(given.level)), bent),
-        (column_checks.shear(behaviour, forces, P), sheared),
+        (column_checks.shear(behaviour, forces, P, columns.held), sheared),
         (column_checks.axial(columns, P), bent or sheared or overloaded),
     ]
     return calculation(values, found)

@@ -25,8 +25,8 @@ _STATIONS = (
 )
 _CURVE = Text("On the P-M curve at P, with expected strengths", "기대강도 P-M 상관곡선에서 P일 때")
 _CHORD = Text(
-    "The edge of a wall: its tension is judged with the wall's flexure",
-    "벽체의 단부기둥: 인장력은 벽체의 휨에서 검토",
+    "The edge of a wall: its tension and its forces in that plane are judged with the wall",
+    "벽체의 단부기둥: 인장력과 면내 부재력은 벽체에서 검토",
 )
 _LEAST_MOMENT = 1e-3  # of the greatest: keeps the ratio finite beyond the axial strengths
 
@@ -68,9 +68,9 @@ def flexure(behaviour: Behaviour, forces: Array, P: Array, rating: Rating) -> Ac
                     at[..., MZ] + arm * at[..., VY],
                 )
 
-    found = []
+    found, free = [], ~columns.held
     for axial, *moments in cases():
-        h, b = (np.abs(moments[k]) / strength(k, axial) for k in BOTH)
+        h, b = (np.abs(moments[k]) * free[:, k, None] / strength(k, axial) for k in BOTH)
         found.append((axial, h, b, (h / m[:, :1]) ** alpha + (b / m[:, 1:]) ** alpha))
     total, _, station = governing((case[3], np.ones(())) for case in found)
     axial, h, b = (np.choose(station, [case[k] for case in found]) for k in range(3))
@@ -111,10 +111,10 @@ def flexure(behaviour: Behaviour, forces: Array, P: Array, rating: Rating) -> Ac
     )
 
 
-def shear(behaviour: Behaviour, forces: Array, P: Array, hinged: Flags | None = None) -> Actions:
-    """Force-controlled (table 4.1.1). `hinged` marks the directions that a hinge judges instead."""
+def shear(behaviour: Behaviour, forces: Array, P: Array, elsewhere: Flags) -> Actions:
+    """Force-controlled (table 4.1.1). `elsewhere` marks what a hinge or a wall judges instead."""
     columns = behaviour.columns
-    judged = np.ones_like(columns.short) if hinged is None else ~hinged
+    judged = ~elsewhere
     rows = np.flatnonzero(judged.any(axis=1))
     least = np.minimum(P[..., FACE_I], P[..., FACE_J])
     cap = np.where(columns.bounded, behaviour.limit, np.inf)

@@ -53,8 +53,18 @@ class Columns:
     short: Flags
     bounded: Flags  # nothing joins it within its clear height, so Vp limits its shear
     inner: Array  # from face i to the first inner joint and from face j to the last; else 0
-    chord: Flags  # (n,): it is the edge of a wall, whose own check covers its tension
+    in_wall: Flags  # cast with a wall in this plane, whose checks take its forces
     shear_span: float = SHEAR_SPAN
+
+    @cached_property
+    def chord(self) -> Flags:
+        """(n,): it is the edge of a wall, whose flexure answers for its tension."""
+        return np.asarray(self.in_wall.any(axis=1))
+
+    @cached_property
+    def held(self) -> Flags:
+        """The wall answers for its shear and moment in this plane, unless it leaves part free."""
+        return self.in_wall & ~self.short
 
     def hinge_ties(self, row: int, along: int) -> Ties:
         return _hinge_ties(self.types[row], along, bool(self.short[row, along]))
@@ -216,7 +226,7 @@ def columns_of(
         short=np.array([short for _, short in heights], dtype=bool),
         bounded=clear <= top_piece[:, None] + 1.0,
         inner=np.maximum(inner, 0.0),
-        chord=np.array([column.id in chords for column in columns], dtype=bool),
+        in_wall=np.array([[(c.id, along) in chords for along in BOTH] for c in columns], bool),
     )
 
 

@@ -126,7 +126,7 @@ class RcFrame(System):
                 yield column_checks.shear(behaviour, forces, P, hinged)
                 joints = joints.beyond(len(spans.ids) if spans else 0)
             else:
-                yield column_checks.shear(behaviour, forces, P)
+                yield column_checks.shear(behaviour, forces, P, columns.held)
                 forces = demands.deformation_controlled(columns.ids)
                 yield column_checks.flexure(behaviour, forces, P, Rating.of(demands, columns.ids))
             if joints.panels:

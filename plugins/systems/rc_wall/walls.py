@@ -371,4 +371,4 @@ class WallChecks:
     def _axial_steps(self, row: int, ratio: float) -> Iterator[Step]:
         yield Step("Pmax", float(self.high[row]), "kN", "QUF")
         yield Step("(As−As′) fy", self.walls.types[row].section.unbalanced_steel, "kN")
-        yield Step("n", ratio, formula="((As−As′) fy + Pmax) / (tw lw fck)")
+        yield Step("nP", ratio, formula="((As−As′) fy + Pmax) / (tw lw fck)")
