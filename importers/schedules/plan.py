@@ -97,7 +97,10 @@ def _showing(values: Cells) -> Cells:
 def _refresh(row: Row, values: Cells) -> Cells:
     """The model's values go into the cells that are empty or as `init` left them."""
     typed = typed_keys(row)
-    own = {*typed, *(key for key in values if row[key] and not is_filled(row[key]))}
+    own = {
+        *typed,
+        *(key for key in values if key not in typed and row[key] and not is_filled(row[key])),
+    }
     stale = {key: "" for key in shown_in(row) if key not in own and is_filled(row[key])}
     return stale | _showing({key: text for key, text in values.items() if key not in own})
 

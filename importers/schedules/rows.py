@@ -83,8 +83,13 @@ def typed_keys(row: Row) -> list[str]:
             return True
         return isinstance(value := cell.value, float) and f"{value:.6g}" == text
 
-    known = (key for key in row if key not in LABELS and key not in row.table.unknown)
-    return [key for key in known if is_filled(row[key]) and not untouched(key)]
+    def typed(key: str) -> bool:
+        try:
+            return is_filled(row[key]) and not untouched(key)
+        except InputError:
+            return True  # its fault is named when its value is read
+
+    return [key for key in row if key not in LABELS and key not in row.table.unknown and typed(key)]
 
 
 class Index:

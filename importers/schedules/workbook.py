@@ -16,6 +16,7 @@ from naejin.importers.schedules.names import folded
 from naejin.importers.schedules.plan import Cells, Plan
 from naejin.importers.schedules.rows import is_schedule
 from naejin.importers.sheets import Table
+from naejin.importers.sheets.grids import opening_workbook
 from naejin.kernel.facts import Field
 from naejin.kernel.text import Text
 
@@ -63,7 +64,8 @@ def write_workbook(
 ) -> bool:
     """Returns whether anything had to be written. `unused` columns come last, and greyed."""
     if source:
-        book = openpyxl.load_workbook(source, keep_vba=source.suffix.lower() == ".xlsm")
+        with opening_workbook(source):
+            book = openpyxl.load_workbook(source, keep_vba=source.suffix.lower() == ".xlsm")
     else:
         book = openpyxl.Workbook()
         book.remove(book.worksheets[0])

@@ -8,6 +8,7 @@ import unicodedata
 import warnings
 import zipfile
 from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -23,6 +24,7 @@ DELIMITERS = ("\t", ";", ",", "|")
 
 _SPLIT = "Split the table into several files."
 _INVISIBLE = re.compile("[\u200b\u200e\u200f\u2060\ufeff\x00-\x08\x0b\x0c\x0e-\x1f]")
+_LISTED = re.compile(rb"<(?:\w+:)?sheet ")
 _MERGED = re.compile(rb'<(?:\w+:)?mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"')
 _UNCALCULATED = re.compile(
     rb'<c r="([A-Z]+\d+)"(?![^>]*t="str")[^>]*><f(?:[^>]*/>|[^>]*>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>'
@@ -96,23 +98,34 @@ def _tidy(text: str) -> str:
     return text.strip()
 
 
+@contextmanager
+def opening_workbook(path: Path) -> Iterator[None]:
+    """A damaged archive fails in many ways inside openpyxl. Each becomes an `InputError`."""
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # about styles and extensions, which are not read
+            yield
+    except InputError:
+        raise
+    except Exception as error:
+        cause = f"the workbook is damaged or cut off ({type(error).__name__})"
+        raise InputError(path, None, cause, "Open it in Excel and save it as .xlsx.") from None
+
+
 def _workbook(path: Path, data: bytes) -> list[Grid]:
     import openpyxl
 
-    try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive, warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # about styles and extensions, which are not read
-            if sum(member.file_size for member in archive.infolist()) > MAX_BYTES:
-                raise InputError(path, None, "the workbook unpacks to over 200 MB", _SPLIT)
-            book = openpyxl.load_workbook(
-                io.BytesIO(data), read_only=True, data_only=True, keep_links=False
-            )
-            return [_sheet(str(path), sheet, archive) for sheet in book.worksheets]
-    except InputError:
-        raise
-    except Exception as error:  # a damaged archive fails in many ways inside openpyxl
-        cause = f"the workbook is damaged or cut off ({type(error).__name__})"
-        raise InputError(path, None, cause, "Open it in Excel and save it as .xlsx.") from None
+    with opening_workbook(path), zipfile.ZipFile(io.BytesIO(data)) as archive:
+        if sum(member.file_size for member in archive.infolist()) > MAX_BYTES:
+            raise InputError(path, None, "the workbook unpacks to over 200 MB", _SPLIT)
+        book = openpyxl.load_workbook(
+            io.BytesIO(data), read_only=True, data_only=True, keep_links=False
+        )
+        # openpyxl passes over a sheet whose part is missing.
+        index = b"".join(archive.read(n) for n in archive.namelist() if n == "xl/workbook.xml")
+        if len(_LISTED.findall(index)) > len(book.sheetnames):
+            raise InputError(path, None, "a sheet of the workbook is lost", "Restore the file.")
+        return [_sheet(str(path), sheet, archive) for sheet in book.worksheets]
 
 
 def _sheet(file: str, sheet: Any, archive: zipfile.ZipFile) -> Grid:

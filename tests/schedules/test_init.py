@@ -65,6 +65,16 @@ def test_a_second_run_with_nothing_new_touches_no_file(tmp_path):
     assert {path: path.read_bytes() for path in run(tmp_path)} == before
 
 
+def test_a_formula_without_a_result_stays_and_is_named(tmp_path):
+    schedule = run(tmp_path)[1]
+    type_in(schedule, 6, fck_mpa="=210/10")
+    before = schedule.read_bytes()
+    run(tmp_path)
+    assert schedule.read_bytes() == before
+    with pytest.raises(InputError, match="no saved result"):
+        read(tmp_path)
+
+
 def test_a_mark_that_changes_up_the_building_gets_a_row_for_each_part(tmp_path):
     model = with_columns(lambda c: c.storey == "2F", section=rectangle("", 300, 300))
     book = openpyxl.load_workbook(run(tmp_path, model)[1])

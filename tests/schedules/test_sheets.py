@@ -141,3 +141,18 @@ def test_damaged_and_oversized_workbooks_are_refused(tmp_path, monkeypatch):
     monkeypatch.setattr(grids, "MAX_BYTES", 100_000)
     with pytest.raises(InputError, match="unpacks to over"):
         read_table(path, COLUMNS)
+
+
+def test_a_lost_sheet_is_not_passed_over(tmp_path):
+    book = openpyxl.load_workbook(workbook(tmp_path / "a.xlsx", [["name"], ["a"]]))
+    book.create_sheet("second").append(["name"])
+    book.save(tmp_path / "a.xlsx")
+    with (
+        zipfile.ZipFile(tmp_path / "a.xlsx") as old,
+        zipfile.ZipFile(tmp_path / "b.xlsx", "w") as new,
+    ):
+        for name in old.namelist():
+            if not name.endswith("sheet2.xml"):
+                new.writestr(name, old.read(name))
+    with pytest.raises(InputError, match="is lost"):
+        read_table(tmp_path / "b.xlsx", COLUMNS)
