@@ -14,6 +14,8 @@ from naejin.importers.sheets.numbers import AmbiguousNumberError, decimal_marks,
 from naejin.kernel.errors import InputError
 
 _KEY_UNIT = re.compile(r"_((?:kn|mpa|kpa|mm|m|s|g|deg|rad)\d?(?:_mm?\d?)?|knm|ms)$")
+# Most numbers, and none that could hold a thousands separator.
+_EVERYDAY = re.compile(r"-?[0-9]{1,20}(?:\.(?:[0-9]{1,2}|[0-9]{4,20}))?")
 _YES = frozenset({"true", "yes", "y", "o", "1", "예", "네", "있음", "유", "○", "참"})
 _NO = frozenset({"false", "no", "n", "x", "0", "아니오", "아니요", "없음", "무", "거짓"})
 
@@ -163,6 +165,8 @@ class Cell:
 
     def _parsed(self, text: str) -> float | None:
         """The column's own unit may follow the number."""
+        if _EVERYDAY.fullmatch(text):
+            return float(text)
         found = re.fullmatch(r"([\d.,+ -]*\d) ?([A-Za-z].*)", text) if len(text) < 40 else None
         if found and (unit := unit_of(self.key)) and plain(found[2]) == plain(unit):
             text = found[1]

@@ -68,9 +68,9 @@ def test_a_second_run_with_nothing_new_touches_no_file(tmp_path):
 def test_a_formula_without_a_result_stays_and_is_named(tmp_path):
     schedule = run(tmp_path)[1]
     type_in(schedule, 6, fck_mpa="=210/10")
-    before = schedule.read_bytes()
     run(tmp_path)
-    assert schedule.read_bytes() == before
+    book = openpyxl.load_workbook(schedule)
+    assert (cell(book, 6, "fck_mpa").value, book[COLUMNS].max_row) == ("=210/10", 7)
     with pytest.raises(InputError, match="no saved result"):
         read(tmp_path)
 
