@@ -85,7 +85,7 @@ class Analytical:
         held: dict[str, tuple[Array, Array]] = {}
         for support in self.building.supports:
             fixed, springs = held.get(support.joint, (np.array(NONE), np.array(ZERO6)))
-            held[support.joint] = (fixed | support.fixed, springs + support.springs)
+            held[support.joint] = (np.maximum(fixed, support.fixed), springs + support.springs)
         lifting = {support.joint for support in self.building.supports if support.lifts_off}
         # IFC wants a member at every connection. Other joints go in the model's property set.
         framed = {

@@ -113,9 +113,8 @@ def _plates(building: Building, element: Element, setting: Setting) -> tuple[Ent
         return author.new("IfcPolyline", [*points, points[0]])
 
     solids = []
-    for part in shapely.get_parts(shapely.difference(merged(rings), merged(holes))):
+    for part in shapely.get_parts(shapely.difference(merged(rings), merged(holes)).simplify(1e-3)):
         if isinstance(part, shapely.Polygon) and part.area > 1.0:
-            part = part.simplify(1e-3)
             outer, inner = curve(part.exterior), [curve(ring) for ring in part.interiors]
             profile = (
                 author.new("IfcArbitraryProfileDefWithVoids", "AREA", None, outer, inner)

@@ -149,7 +149,7 @@ def _mark_elements(
 
 def _floors(model: Entity, building: Building) -> dict[str, Entity]:
     """The file's storey for each of the building's: by name, else by the level of its floor."""
-    scale = calculate_unit_scale(model) * 1e3
+    scale = float(calculate_unit_scale(model)) * 1e3
     floors = model.by_type("IfcBuildingStorey")
 
     def level(floor: Entity) -> float:

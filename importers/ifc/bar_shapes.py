@@ -94,4 +94,4 @@ def _points(curve: Any, scale: float) -> Array:
         order = [index - 1 for segment in curve.Segments or () for index in segment[0]]
         return points[order] if order else points
     shape = ifcopenshell.geom.create_shape(ifcopenshell.geom.settings(), curve)
-    return np.array(shape.verts).reshape(-1, 3)[list(shape.edges)] * 1e3 / scale
+    return np.asarray(np.reshape(shape.verts, (-1, 3))[list(shape.edges)] * 1e3 / scale)

@@ -123,8 +123,8 @@ def full_building(seed=0):
             pier="P1", factors=e.ShellFactors(f22=0.5),
         ),
         e.Wall(
-            id="I1", storey="2층", start=(0.0, 200.0), end=(0.0, 2500.0), bottom=top, top=top + 1900,
-            thickness=190.0, material=BRICK, role="infill",
+            id="I1", storey="2층", start=(0.0, 200.0), end=(0.0, 2500.0), bottom=top,
+            top=top + 1900, thickness=190.0, material=BRICK, role="infill",
             openings=(e.Opening(300.0, 600.0, 900.0, 800.0),),
         ),
         e.Slab(
@@ -136,7 +136,7 @@ def full_building(seed=0):
             material=CONCRETE,
         ),
         e.Footing(id="F2", storey="1층", joints=("210",)),
-        e.Component(id="P1", storey="2층", category="ceiling", host="S1", outline=hole, weight=300.0),
+        e.Component(id="P1", storey="2층", category="ceiling", host="S1", outline=hole),
     ]  # fmt: skip
     return dataclasses.replace(
         plain.with_elements(more, [e.Joint("twin", *at["222"])]),

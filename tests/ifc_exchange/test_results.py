@@ -64,8 +64,8 @@ def sets(path, kind="IfcProduct"):
 def evaluated():
     checks = [
         check("C111", 0.4, name="flexure"), check("C111", 1.25), check("C111", 0.9, LS),
-        check("C001", 0.5), check("C011", 0.5), check("C011", None), check("1층", 1.1, name="drift"),
-        check(AWKWARD, 3.0),
+        check("C001", 0.5), check("C011", 0.5), check("C011", None), check(AWKWARD, 3.0),
+        check("1층", 1.1, name="drift"),
     ]  # fmt: skip
     storeys = [
         StoreyResult(objective=CP, storey="1층", direction="x", shear=250e3, drift_ratio=0.02)

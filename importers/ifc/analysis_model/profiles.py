@@ -1,6 +1,7 @@
 """Sections from IFC profiles. A profile's x is the member's local y, and its y is local z."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import shapely
@@ -40,7 +41,9 @@ def section_of(holder: Entity, length: float) -> tuple[Section, float] | None:
         drawn = None
     if drawn:
         # Catalogue values count where they refine the outline; further off, they are a unit slip.
-        close = {k: v for k, v in numbers.items() if 0.7 < v / (getattr(drawn, k) or 1e-9) < 1.5}
+        close: dict[str, Any] = {
+            k: v for k, v in numbers.items() if 0.7 < v / (getattr(drawn, k) or 1e-9) < 1.5
+        }
         return replace(drawn, **close), _turn(profile)
     if profile and (outlined := _outlined(profile, length)):
         return replace(outlined[0], name=name), outlined[1]

@@ -31,7 +31,7 @@ def property_set(owner: Entity, name: str) -> dict[str, Any] | None:
     """One set of a product, group, material or profile."""
     if hasattr(owner, "IsDefinedBy"):
         for relation in owner.IsDefinedBy:
-            found = getattr(relation, "RelatingPropertyDefinition", None)
+            found: Entity = getattr(relation, "RelatingPropertyDefinition", None)
             if getattr(found, "Name", None) == name and found.is_a("IfcPropertySet"):
                 return _values(found.HasProperties)
     else:

@@ -77,7 +77,7 @@ class Topology:
         return triple((self.matrix(product) @ (*local, 1.0))[:3] * self.length)
 
     def direction(self, product: Entity, direction: Entity) -> Array:
-        return self.matrix(product)[:3, :3] @ np.array((*direction.DirectionRatios, 0.0)[:3])
+        return np.asarray(self.matrix(product)[:3, :3] @ (*direction.DirectionRatios, 0.0)[:3])
 
     def connect(self, connection: Entity, keep_apart: bool) -> None:
         """Coincident connections are one joint, as programs write a support beside its node."""
