@@ -179,7 +179,7 @@ def test_modes_are_combined_as_a_separate_calculation_does():
     sa = np.minimum(SXS * np.minimum(1, 0.4 + 3 * periods * SXS / SX1), SX1 / periods)
     shears = (mass @ shapes) ** 2 * sa * 9806.65
     found = storeys(evaluated(model, "linear-dynamic"))[0].shear
-    # The modes lie far apart, so CQC is SRSS within 1 %; those past 90 % of the mass add less still.
+    # The modes lie far apart, so CQC is SRSS within 1 %. Those past 90 % of the mass add less.
     assert found == pytest.approx(np.hypot.reduce(shears), rel=0.01)
 
 

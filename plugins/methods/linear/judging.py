@@ -107,7 +107,7 @@ def judge(
         given.release()
         return found
 
-    # A DCR does not depend on J, so this pass also shows what yields, and with that each J.
+    # This pass shows what yields, and with that each J. J touches a DCR only through axial force.
     first_J = 1.0 if objective.level == "IO" else fixed_J or zone_J
     members, supports = np.ones((len(layout.members), 2)), np.ones((len(layout.supports), 2))
     first = demands(objective.level, first_J * members, first_J * supports)
