@@ -1,0 +1,1 @@
+"""Members whose behaviour comes from cyclic tests, section 4.5."""
