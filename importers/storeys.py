@@ -90,7 +90,7 @@ def _survey(
     used: set[str] = set()
     rings = {load.outline for load in building.loads if isinstance(load, AreaLoad)} - {()}
     for element in building.elements.values():
-        ids = getattr(element, "joints", ())
+        ids: tuple[str, ...] = getattr(element, "joints", ())
         used.update(ids)
         if isinstance(element, Beam):
             a, b = joints[ids[0]], joints[ids[-1]]

@@ -92,12 +92,13 @@ def patched(original: Original, before: Deck, after: Deck) -> tuple[str, list[st
         for part in parts:
             if part.key == key:
                 part.command, part.body = f"*{key[0]}", ""
+    added = {key: records for key, records in added.items() if records}
     last = {part.key: part for part in parts}
     for key in [key for key in added if key in last and "," not in uncommented(last[key].command)]:
         last[key].body = f"{last[key].body.rstrip()}\n{_rows(added.pop(key))}\n".lstrip("\n")
     kept = [part for part in parts[:-1] if part.body.strip() or part.key not in rewritten]
     text = "".join(f"{part.command}\n{part.body}" for part in kept)
-    more = _blocks({key: records for key, records in added.items() if records})
+    more = _blocks(added)
     end = f"{parts[-1].command}\n{parts[-1].body}"
     whole = [f"*{name}" for name, case in rewritten if (name, case) in last]
     return original.banner + text + more + end, whole

@@ -146,9 +146,17 @@ def _mass(deck: Deck, building: Building, placed: Placed) -> None:
     )
     own = all(wanted * w + source.elements * m >= w * (1 - 1e-9) for _, w, m in placed.weights)
     own = own and bool(wanted or source.elements)
+    slabs = _unplated(building, placed)
+    if own and source.elements and slabs and all(s.factors.mass == s.factors.weight for s in slabs):
+        # The slabs' weight is a floor load now, and becomes mass with the self-weight's own case.
+        loaded = {OWN_MASS, *(load.case for load in building.loads)}
+        bare = [c for c in building.cases if c.self_weight == (0, 0, -1) and c.name not in loaded]
+        for case in bare[:1]:
+            cases[case.name] = cases.get(case.name, 0.0) + 1.0
+            by_cases += 1.0
     held = 1.0 if own else by_cases
     rest = [(ring, (wanted - held) * w + source.elements * m, w) for ring, w, m in placed.weights]
-    for slab in _unplated(building, placed):
+    for slab in slabs:
         weight = face_area(building, slab) * slab.thickness * slab.material.unit_weight
         share = (wanted - by_cases) * slab.factors.weight + source.elements * slab.factors.mass
         rest.append((slab.joints, share * weight, weight))

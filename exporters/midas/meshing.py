@@ -1,10 +1,12 @@
 """MIDAS joins elements at their corners only, and has no automatic mesh: this makes one."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from itertools import pairwise
 
-from naejin.importers.members import with_inner_joints
+from naejin.importers.members import joint_finder, used_joints, with_inner_joints
+from naejin.importers.midas.elements import PLANAR
 from naejin.kernel.building import Building
 from naejin.kernel.elements import Element, Joint, Point3, Slab, Wall
 from naejin.kernel.geometry import area_vector, ring_of
@@ -12,13 +14,14 @@ from naejin.kernel.restraints import Support
 
 Ring = tuple[str, ...]
 MOST_DIVISIONS = 50
+SLAB_MESH = 1250.0  # mm, for a shell that names no size
 
 
 def meshed(building: Building) -> tuple[Building, dict[str, list[Ring]]]:
     """The building with the mesh's joints, and the pieces of each structural wall and slab."""
     mesher = _Mesher(building)
     pieces = {
-        element.id: [piece for ring in rings for piece in mesher.pieces(ring, element.mesh_size)]
+        element.id: [piece for ring in rings for piece in mesher.pieces(ring, _size(element))]
         for element in building.elements.values()
         if isinstance(element, Wall | Slab) and (rings := mesher.rings(element))
     }
@@ -43,17 +46,42 @@ def meshed(building: Building) -> tuple[Building, dict[str, list[Ring]]]:
     return with_inner_joints(building, mesher.between), pieces
 
 
+def _size(element: Wall | Slab) -> float | None:
+    if element.source.type in PLANAR:
+        return None  # it is an element of a MIDAS model already
+    shell = isinstance(element, Slab) and element.stiffness == "shell"
+    return element.mesh_size or (SLAB_MESH if shell else None)
+
+
+def hanging(building: Building, pieces: Mapping[str, Sequence[Ring]]) -> list[str]:
+    """The walls and slabs with a joint on an edge, which MIDAS does not join to them."""
+    names = used_joints(building).union(*(ring for rings in pieces.values() for ring in rings))
+    inside = joint_finder(building.joints[name] for name in names)
+    return [
+        id
+        for id, rings in pieces.items()
+        if building.elements[id].source.type not in PLANAR
+        and any(inside(*ring_of(building, edge)) for r in rings for edge in pairwise((*r, r[0])))
+    ]
+
+
+def _place(point: Point3) -> tuple[int, ...]:
+    # The odd shift keeps round figures away from the edges of the cells.
+    return tuple(round(value + 0.0137) for value in point)
+
+
 class _Mesher:
     def __init__(self, building: Building) -> None:
         self._building = building
         self.joints = dict(building.joints)
         self.between: dict[str, Ring] = {}  # each new joint, and the corners that it lies between
         self._at: dict[tuple[int, ...], str] = {}
+        self._inside = joint_finder(building.joints[name] for name in used_joints(building))
 
     def _joint(self, point: Point3, between: Ring) -> str:
         if not self._at:
-            self._at = {tuple(map(round, j.point)): j.id for j in self.joints.values()}
-        place = tuple(map(round, point))
+            self._at = {_place(j.point): j.id for j in self.joints.values()}
+        place = _place(point)
         if place not in self._at:
             name = self._at[place] = f"mesh {place}"
             self.joints[name] = Joint(name, *point)
@@ -63,9 +91,7 @@ class _Mesher:
 
     def rings(self, element: Element) -> list[Ring]:
         if isinstance(element, Wall) and element.role == "structural":
-            (a, b), low, high = (element.start, element.end), element.bottom, element.top
-            corners = ((*a, low), (*b, low), (*b, high), (*a, high))
-            rings = element.panels or [tuple(self._joint(corner, ()) for corner in corners)]
+            rings = element.panels or list(self._panels(element))
         elif isinstance(element, Slab) and element.stiffness != "none":
             rings = [element.joints]
         else:
@@ -76,6 +102,42 @@ class _Mesher:
             for ring in rings
             for part in ([ring] if len(ring) <= 4 and not holes else self._triangles(ring, holes))
         ]
+
+    def _panels(self, wall: Wall) -> Iterator[Ring]:
+        """For a wall that has none: a grid round its openings."""
+        gaps = [(o.left, o.left + o.width, o.sill, o.sill + o.height) for o in wall.openings]
+        along, up = (
+            sorted(
+                {
+                    0,
+                    round(size),
+                    *(min(max(round(v), 0), round(size)) for g in gaps for v in g[k : k + 2]),
+                }
+            )
+            for k, size in ((0, wall.length), (2, wall.height))
+        )
+        (x, y), (ux, uy) = wall.start, wall.direction
+        for s, t in pairwise(along):
+            for low, high in pairwise(up):
+                if not any(a < (s + t) / 2 < b and c < (low + high) / 2 < d for a, b, c, d in gaps):
+                    corners = ((s, low), (t, low), (t, high), (s, high))
+                    yield tuple(
+                        self._joint((x + ux * d, y + uy * d, wall.bottom + z), ())
+                        for d, z in corners
+                    )
+
+    def _stations(self, size: float, *edges: tuple[Point3, Point3]) -> list[float]:
+        """Fractions along two opposite edges: at the joints on them, and no more than `size` apart."""
+        length = max(math.dist(*edge) for edge in edges)
+        marks = [0.0, 1.0]
+        for share in sorted(at / math.dist(*edge) for edge in edges for at in self._inside(*edge)):
+            if all(abs(share - mark) * length > min(size / 5, 200.0) for mark in marks):
+                marks.append(share)
+        found = [0.0]
+        for low, high in pairwise(sorted(marks)):
+            parts = min(max(math.ceil((high - low) * length / size - 1e-4), 1), MOST_DIVISIONS)
+            found += [*(low + (high - low) * k / parts for k in range(1, parts)), high]
+        return found
 
     def _triangles(self, ring: Ring, holes: Sequence[Sequence[Point3]]) -> Iterator[Ring]:
         import shapely
@@ -100,13 +162,9 @@ class _Mesher:
             yield ring
             return
         a, b, c, d = (self.joints[name].point for name in ring)
-        n, m = (
-            min(max(math.ceil(max(math.dist(*p), math.dist(*q)) / size - 1e-6), 1), MOST_DIVISIONS)
-            for p, q in (((a, b), (d, c)), ((a, d), (b, c)))
-        )
+        us, vs = self._stations(size, (a, b), (d, c)), self._stations(size, (a, d), (b, c))
 
-        def joint(i: int, j: int) -> str:
-            u, v = i / n, j / m
+        def joint(u: float, v: float) -> str:
             shares = ((1 - u) * (1 - v), u * (1 - v), u * v, (1 - u) * v)
             between = tuple(name for name, share in zip(ring, shares, strict=True) if share)
             if len(between) == 1:
@@ -117,6 +175,6 @@ class _Mesher:
             )
             return self._joint((x, y, z), between)
 
-        for i in range(n):
-            for j in range(m):
-                yield (joint(i, j), joint(i + 1, j), joint(i + 1, j + 1), joint(i, j + 1))
+        for u, next_u in pairwise(us):
+            for v, next_v in pairwise(vs):
+                yield (joint(u, v), joint(next_u, v), joint(next_u, next_v), joint(u, next_v))

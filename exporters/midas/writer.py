@@ -8,16 +8,17 @@ from naejin.exporters.midas.dynamics import write_dynamics
 from naejin.exporters.midas.elements import Elements
 from naejin.exporters.midas.layout import VERSION, new_file, patched
 from naejin.exporters.midas.loads import write_loads
-from naejin.exporters.midas.meshing import meshed
+from naejin.exporters.midas.meshing import hanging, meshed
 from naejin.exporters.midas.properties import STRENGTHS, keep_original
 from naejin.exporters.midas.rebar import CARRIED, evidence
 from naejin.exporters.midas.restraints import write_restraints, write_storeys
 from naejin.exporters.models import Losses, evaluation_models
 from naejin.importers.midas.draft import Original
+from naejin.importers.midas.elements import PLANAR
 from naejin.importers.midas.grammar import Units
 from naejin.importers.midas.reader import read_midas
 from naejin.kernel.building import Building
-from naejin.kernel.elements import Component, Footing, Frame, Slab, Wall
+from naejin.kernel.elements import Component, Element, Footing, Frame, Slab, Wall
 from naejin.kernel.errors import InputError
 from naejin.kernel.results import Evaluation
 from naejin.kernel.text import Text
@@ -89,6 +90,11 @@ def _save(text: str, path: Path, encoding: str) -> None:
 def _deck(building: Building, labels: Labels, units: Units, losses: Losses) -> Deck:
     deck = Deck(labels, units, losses)
     building, pieces = meshed(building)
+    losses.add(
+        "it joins plates and walls at their corners only; split these at the nodes on their edges",
+        "판요소와 벽요소는 꼭짓점에서만 연결되므로 변 위의 절점에서 분할 필요",
+        hanging(building, pieces),
+    )
     placed = Elements(deck, building).write(pieces)
     write_restraints(deck, building)
     write_loads(deck, building, placed)
@@ -105,13 +111,20 @@ def _edited(building: Building, original: Original, losses: Losses) -> str:
     read, units = original.building, original.blocks[-1].units
     labels = Labels(building, original, _code_page(original))
     keep_original(labels)
-    for kind, named in (("case", (*read.cases, *read.spectra)), ("storey", read.storeys),
-                        ("combination", read.combinations)):  # fmt: skip
-        for thing in named:
-            labels.names[kind].keep(thing.name, thing.name)
+    in_file = {
+        "case": [case.name for case in read.cases] + [case.name for case in read.spectra],
+        "storey": [storey.name for storey in read.storeys],
+        "combination": [combination.name for combination in read.combinations],
+    }
+    for kind, names in in_file.items():
+        for name in names:
+            labels.names[kind].keep(name, name)
     for block in original.blocks:
         for _, row in block.rows() if block.name == "FLOADTYPE" else ():
             labels.names["floor load"].keep(("in the file", row[0]), row[0])
+    # Unedited elements go first, so that they keep their material's and section's number.
+    ordered = sorted(building.elements.items(), key=lambda e: e[1] != read.elements.get(e[0]))
+    building = replace(building, elements=dict(ordered))
     # What the file already holds is not lost, even if a new file could not hold it.
     known = Losses("MIDAS")
     before = _deck(read, labels, units, known)
@@ -157,7 +170,9 @@ def _list_not_held(building: Building, losses: Losses) -> None:
         "원본을 읽을 때 제외된 항목은 이 파일에도 없음",
         [item.id for item in building.left_out if item.blocks_pass],
     )
-    if building.mass_source.lump_at_storeys:
+    levels = {round(z) for storey in building.storeys for z in (storey.bottom, storey.top)}
+    between = any(round(joint.z) not in levels for joint in building.joints.values())
+    if building.mass_source.lump_at_storeys and between:
         losses.add(
             "mass between floors stays at its nodes, and is not lumped at the storeys",
             "층 사이의 질량을 층 레벨에 집중시키지 않고 해당 절점에 유지",
@@ -169,13 +184,13 @@ def _list_not_held(building: Building, losses: Losses) -> None:
     )
 
 
-def _needs_mesh(element: object) -> bool:
+def _needs_mesh(element: Element) -> bool:
+    if element.source.type in PLANAR:
+        return False
     if isinstance(element, Slab):
         irregular = len(element.joints) > 4 or bool(element.holes)
-        return element.stiffness != "none" and bool(element.mesh_size or irregular)
-    if isinstance(element, Wall) and element.role == "structural":
-        return bool(element.mesh_size) and element.source.type != "PLATE"
-    return False
+        return element.stiffness == "shell" or (element.stiffness == "membrane" and irregular)
+    return isinstance(element, Wall) and element.role == "structural" and bool(element.mesh_size)
 
 
 def _list_facts(building: Building, losses: Losses) -> None:

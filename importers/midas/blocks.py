@@ -43,7 +43,7 @@ def list_unread(draft: Draft, cases: Mapping[str, LoadCase], in_mass: Mapping[st
     file = draft.file
     blocking: dict[str, bool] = {}
     for block in file.blocks:
-        if block.name in file.asked or not (block.arguments or next(block.rows(), None)):
+        if block.name in file.asked or not (block.arguments or any(block.rows())):
             continue
         case = cases.get(block.case)
         lateral = case and case.kind in ("wind", "seismic") and case.name not in in_mass

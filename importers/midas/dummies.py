@@ -5,6 +5,7 @@ from collections import defaultdict, deque
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
+from naejin.importers.members import used_joints
 from naejin.importers.midas.elements import axes
 from naejin.kernel.building import Building
 from naejin.kernel.elements import Element, Frame, Wall
@@ -51,8 +52,8 @@ def without_dummies(building: Building, dummies: Mapping[str, Element], lost: se
 
 def _nearest_held(building: Building, dummies: Mapping[str, Element]) -> dict[str, str]:
     """For each joint that only dummies reach, the real one that is the fewest dummies away."""
-    held = {j for element in building.elements.values() for j in getattr(element, "joints", ())}
-    beside = defaultdict(list)
+    held = used_joints(building)
+    beside: dict[str, list[str]] = defaultdict(list)
     for dummy in dummies.values():
         ids: tuple[str, ...] = getattr(dummy, "joints", ())
         for joint in ids:

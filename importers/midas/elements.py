@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
+from itertools import combinations, pairwise
 
 from naejin.importers.members import frame_kind
 from naejin.importers.midas.draft import Draft, Item, define, defined
@@ -14,6 +15,7 @@ from naejin.kernel.building import LeftOut
 from naejin.kernel.elements import (
     NONE,
     ZERO3,
+    Beam,
     Element,
     Frame,
     FrameFactors,
@@ -30,6 +32,7 @@ from naejin.kernel.text import Text
 
 FARTHEST = 1e10  # mm from the origin; map coordinates fit
 SHORTEST = 0.01  # mm
+WHOLE_BAY = 4000.0  # mm
 CARRIES = {"BEAM": "all", "TRUSS": "axial", "TENSTR": "tension", "COMPTR": "compression"}
 PLANAR = ("PLATE", "WALL", "PLSTRS")
 _DUMMY_NAMES = ("dummy", "dumy", "null", "더미", "가상")
@@ -45,6 +48,8 @@ def read_nodes(draft: Draft) -> None:
     file, joints = draft.file, draft.joints
     for row in file.rows("NODE"):
         scale, name = file.block.units.length, key(row[0])
+        if len(row) > 4 and any(row[4:]):
+            raise Refusal("a node has 4 fields: id, X, Y, Z", "Write decimals with a point.")
         x, y, z = float(row[1]) * scale, float(row[2]) * scale, float(row[3]) * scale
         if not abs(x) + abs(y) + abs(z) < FARTHEST:
             raise Refusal(f"node {name} has a coordinate that is not a number, or beyond 10,000 km")
@@ -157,7 +162,7 @@ def _frame_factors(draft: Draft) -> None:
     def factors(row: Sequence[str]) -> FrameFactors:
         numbers(row, 1, 6)
         values = _factors(row, 1, 7)
-        return FrameFactors(*values, values[6])
+        return FrameFactors(*[*values, values[6]])
 
     by_section = {
         s: factors(r) for r in draft.file.rows("SECT-SCALE") for s in draft.file.ids(r[0])
@@ -211,7 +216,27 @@ def build_elements(draft: Draft) -> tuple[dict[str, Element], dict[str, Element]
             draft.left_out.append(LeftOut(name, DUMMY))
         else:
             elements[name] = made
+    _mesh_whole_bays(draft, elements)
     return elements, dummies
+
+
+def _mesh_whole_bays(draft: Draft, elements: dict[str, Element]) -> None:
+    """A plate loads only its corners, so one that spans a bay would leave its beams unloaded."""
+    large = [e for e in elements.values() if isinstance(e, Slab) and (e.mesh_size or 0) > WHOLE_BAY]
+    beams = {frozenset(e.joints) for e in elements.values() if large and isinstance(e, Beam)}
+    for slab in large:
+        if any(
+            frozenset(edge) in beams
+            and math.dist(*(draft.joints[j].point for j in edge)) > WHOLE_BAY
+            for edge in pairwise((*slab.joints, slab.joints[0]))
+        ):
+            elements[slab.id] = replace(slab, mesh_size=None)
+            draft.assume(
+                "Plates that run more than 4 m along one beam element are meshed, so that their "
+                "load reaches the beam. In MIDAS it goes to their corners.",
+                "보 요소 하나를 따라 4 m 넘게 이어지는 판요소는 하중이 보에 전달되도록 "
+                "분할했습니다. MIDAS에서는 하중이 꼭짓점으로만 전달됩니다.",
+            )
 
 
 def _leaves(element: Element, material: Material) -> bool:
@@ -266,14 +291,14 @@ def _planar(draft: Draft, name: str, item: Item, material: Material) -> Element 
     t = thickness.in_plane or thickness.out_of_plane
     source = Source((name,), thickness.name, item.type)
     factors = extra.get("factors", ShellFactors())
+    # A plate is a finite element, which must be neither meshed again nor made a wide column.
+    longest = max(math.dist(a.point, b.point) for a, b in combinations(ring, 2))
     if is_upright(ring):
         if thickness.out_of_plane not in (0.0, t):
             ratio = (thickness.out_of_plane / t) ** 3
             bending = {m: getattr(factors, m) * ratio for m in ("m11", "m22", "m12")}
             factors = replace(factors, **bending)
         mark = f"W{extra['pier']}" if extra["pier"] else thickness.name or f"T{t:g}"
-        # A plate is a finite element, which must be neither meshed again nor made a wide column.
-        longest = max(math.dist(a.point, b.point) for a in ring for b in ring)
         return panel_wall(
             name, item.nodes, draft.joints, thickness=t, material=material, source=source,
             mark=mark, pier=extra["pier"], factors=factors,
@@ -286,6 +311,7 @@ def _planar(draft: Draft, name: str, item: Item, material: Material) -> Element 
     return Slab(
         id=name, storey="", mark=thickness.name, source=source, joints=item.nodes, thickness=t,
         material=material, thick=extra["thick"], factors=factors,
+        mesh_size=longest if bends else None,
         stiffness="none" if material.e < NO_STIFFNESS else "shell" if bends else "membrane",
         bending_thickness=thickness.out_of_plane if bends and thickness.out_of_plane != t else None,
     )  # fmt: skip

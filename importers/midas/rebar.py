@@ -32,14 +32,18 @@ def _counted(*groups: tuple[float, str]) -> str:
         if count > 0:
             counts[_bar(name)] += round(count)
     text = "+".join(f"{count}-{name}" for name, count in counts.items())
-    return text and parse_bars(text) and text
+    if text:
+        parse_bars(text)  # refuses what no drawing could hold
+    return text
 
 
 def _spaced(draft: Draft, name: str, spacing: str, legs: float = 0) -> str:
     if not name or not number(spacing):
         return ""
     text = f"{_bar(name)}@{_mm(draft, spacing):g}"
-    return parse_spaced(text) and (f"{legs:g}-{text}" if legs else text)
+    text = f"{legs:g}-{text}" if legs else text
+    parse_spaced(text)
+    return text
 
 
 def _mm(draft: Draft, field: str) -> float:

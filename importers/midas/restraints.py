@@ -4,6 +4,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from dataclasses import replace
 
+from naejin.importers.members import used_joints
 from naejin.importers.midas.draft import Draft
 from naejin.importers.midas.grammar import Refusal, Units, flag, is_flag, key, mask, number, numbers
 from naejin.importers.storeys import Level, real_storeys, storey_finder
@@ -168,7 +169,7 @@ def with_floors(draft: Draft, building: Building, levels: Sequence[Level]) -> Bu
 
 
 def _used(building: Building) -> set[str]:
-    used = {j for element in building.elements.values() for j in getattr(element, "joints", ())}
+    used = used_joints(building)
     used.update(joint for link in building.elastic_links for joint in link.joints)
     used.update(link.master for link in building.rigid_links)
     used.update(mass.joint for mass in building.masses)
