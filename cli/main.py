@@ -1,5 +1,6 @@
 """The entry point: finds the commands, and turns bad input into exit status 2."""
 
+import gc
 import io
 import pkgutil
 import sys
@@ -27,6 +28,8 @@ class Commands(click.Group):
             if isinstance(stream, io.TextIOWrapper):
                 # A cp949 console has no glyph for some symbols; that must not end the run.
                 stream.reconfigure(errors="replace")
+        # A large model is a million small records, which the collector would scan again and again.
+        gc.set_threshold(100_000)
         try:
             return super().invoke(ctx)
         except (InputError, AnalysisError) as error:

@@ -105,7 +105,7 @@ def floor_outline(building: Building, storey: Storey) -> BaseGeometry:
     noded = shapely.union_all(lines, grid_size=1.0)
     areas = [*floors, *shapely.get_parts(shapely.polygonize(list(shapely.get_parts(noded))))]
     # Growing and shrinking closes the hairline gaps between neighbouring slabs.
-    joined = shapely.union_all([area.buffer(5.0, join_style="mitre") for area in areas])
+    joined = shapely.union_all(areas).buffer(5.0, join_style="mitre")
     parts = shapely.get_parts(joined.buffer(-5.0, join_style="mitre"))
     filled = shapely.union_all([shapely.Polygon(part.exterior) for part in parts])
     standing = shapely.MultiPoint(corners)

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from naejin.kernel.checks import Level, Objective
-from naejin.kernel.elements import AXES, Axis, Frame
+from naejin.kernel.elements import AXES, Axis
 from naejin.kernel.systems import N
 from naejin.kernel.units import Array
 from naejin.plugins.methods.linear.earthquake import Earthquake
@@ -94,12 +94,10 @@ class LinearDemands:
             if reduced:
                 seismic *= self._reduction(self.J[rows])[:, :, None, None]
             forces = _summed(self.loads.accompanying.forces[rows], seismic)
-            for k, row in enumerate(rows):
-                member = self.layout.members[row]
-                if isinstance(member, Frame) and member.carries in ("tension", "compression"):
-                    # It was analysed at half stiffness, sharing the load with its slack twin.
-                    keep = np.maximum if member.carries == "tension" else np.minimum
-                    forces[k, ..., N] = 2 * keep(forces[k, ..., N], 0.0)
+            # A one-way member was analysed at half stiffness, sharing the load with its twin.
+            one_way = np.flatnonzero(senses := self.layout.senses[rows])
+            sense = senses[one_way, None, None]
+            forces[one_way, ..., N] = 2 * sense * np.maximum(sense * forces[one_way, ..., N], 0.0)
             self._cache[key] = forces
         return self._cache[key]
 

@@ -7,10 +7,10 @@ from functools import cached_property
 import numpy as np
 
 from naejin.kernel.building import Building
-from naejin.kernel.elements import Frame, Wall
+from naejin.kernel.elements import Beam, Frame, Wall
 from naejin.kernel.units import Array
 from naejin.plugins.methods.detailed.models import analysed
-from naejin.plugins.methods.detailed.plumb import PlumbLines, plumb_lines
+from naejin.plugins.methods.detailed.plumb import PlumbLines, lateral_members, plumb_lines
 
 
 @dataclass(frozen=True)
@@ -26,6 +26,24 @@ class Layout:
     @cached_property
     def rows(self) -> dict[str, int]:
         return {member.id: row for row, member in enumerate(self.members)}
+
+    @cached_property
+    def lateral(self) -> list[Frame | Wall]:
+        return lateral_members(self.model, self.members)
+
+    @cached_property
+    def beams(self) -> dict[str, list[str]]:
+        """Their ids, by storey."""
+        found: dict[str, list[str]] = {}
+        for beam in self.model.all(Beam):
+            found.setdefault(beam.storey, []).append(beam.id)
+        return found
+
+    @cached_property
+    def senses(self) -> Array:
+        """By row: 1 for a member that takes tension only, -1 for compression only, else 0."""
+        signs = {"tension": 1.0, "compression": -1.0}
+        return np.array([signs.get(getattr(member, "carries", ""), 0.0) for member in self.members])
 
     @cached_property
     def supports(self) -> dict[str, int]:

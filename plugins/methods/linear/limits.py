@@ -13,7 +13,7 @@ from naejin.kernel.systems import MIDDLE, VZ, Family
 from naejin.kernel.text import Text
 from naejin.kernel.units import Array
 from naejin.plugins.guideline.families import RC_FRAME
-from naejin.plugins.methods.detailed.plumb import horizontal_forces, lateral_members
+from naejin.plugins.methods.detailed.plumb import horizontal_forces
 from naejin.plugins.methods.linear.earthquake import EX, TX
 from naejin.plugins.methods.linear.effects import Effects, Layout
 from naejin.plugins.methods.linear.formulas import mean_dcr
@@ -61,7 +61,7 @@ def linear_limits(
 ) -> list[Limit]:
     """`sways` holds Ex and Ey. `excess` is the greatest DCR over the lesser of 3 and its m."""
     model = layout.model
-    lateral = [m for m in lateral_members(model, layout.members) if (m.stands_for or m.id) in dcrs]
+    lateral = [m for m in layout.lateral if (m.stands_for or m.id) in dcrs]
     shears = np.abs(
         horizontal_forces(model, lateral, sways.forces[layout.of([m.id for m in lateral])])
     )
@@ -114,8 +114,7 @@ def _is_rc_column(member: Frame | Wall, families: Mapping[str, Family]) -> bool:
 def _beam_dcr(
     layout: Layout, sways: Effects, dcrs: Mapping[str, Sequence[float]], storey: Storey, column: int
 ) -> float:
-    beams = [b.id for b in layout.members if isinstance(b, Beam) and b.storey == storey.name]
-    beams = [name for name in beams if name in dcrs]
+    beams = [name for name in layout.beams.get(storey.name, ()) if name in dcrs]
     V = np.abs(sways.forces[layout.of(beams), column, MIDDLE, VZ])
     return mean_dcr(np.array([dcrs[name][column] for name in beams]), V)
 

@@ -18,7 +18,7 @@ from naejin.plugins.guideline.structure import main_storeys
 from naejin.plugins.methods.detailed.envelope import worst_checks, worst_result, worst_storeys
 from naejin.plugins.methods.detailed.mix import mix_of
 from naejin.plugins.methods.detailed.models import system_sheets
-from naejin.plugins.methods.detailed.plumb import horizontal_forces, lateral_members
+from naejin.plugins.methods.detailed.plumb import horizontal_forces
 from naejin.plugins.methods.linear import stiffness
 from naejin.plugins.methods.linear.analysis import LinearModel, linear_models
 from naejin.plugins.methods.linear.effects import Effects, GravityEffects
@@ -116,7 +116,7 @@ def basis_of(
     """`sways` holds a push along x and one along y."""
     layout = gravity.layout
     model = layout.model
-    lateral = [m for m in lateral_members(model, layout.members) if m.id not in secondaries]
+    lateral = [m for m in layout.lateral if m.id not in secondaries]
     shears = horizontal_forces(model, lateral, sways.forces[layout.of([m.id for m in lateral])])
     outlines = run.once("outlines", lambda: [floor_outline(run.building, s) for s in model.storeys])
     sides = np.nan_to_num([np.diff(np.reshape(o.bounds, (2, 2)), axis=0)[0] for o in outlines])
