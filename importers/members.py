@@ -6,8 +6,11 @@ A reader makes one frame of each line in its file, in any direction, and calls `
 import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import replace
+from dataclasses import fields, replace
+from functools import cache
 from itertools import pairwise
+from operator import attrgetter
+from typing import Any
 
 from naejin.importers.frame_loads import (
     FrameLoad,
@@ -97,7 +100,7 @@ def as_members(building: Building, join: bool = True) -> Building:
         low, high = (za, zb) if za < zb else (zb, za)
         storey = member.storey or find(low if not isinstance(member, Beam) else high, high)
         own = member.faces if member.faces != _NO_LENGTHS else faces.of(member)
-        elements[member.id] = replace(member, storey=storey, faces=own)
+        elements[member.id] = _placed(member, storey, own)
         loads += on.get(member.id, ())
     for element in building.elements.values():
         if isinstance(element, Slab) and not element.storey:
@@ -108,6 +111,23 @@ def as_members(building: Building, join: bool = True) -> Building:
         elif not isinstance(element, Frame):
             elements[element.id] = element
     return replace(building, elements=elements, loads=tuple(loads))
+
+
+@cache
+def _slots(kind: type[Frame]) -> tuple[Callable[[Frame], Any], list[Callable[[Frame, Any], None]]]:
+    names = [entry.name for entry in fields(kind)]
+    return attrgetter(*names), [getattr(kind, name).__set__ for name in names]
+
+
+def _placed(member: Frame, storey: str, faces: tuple[float, float]) -> Frame:
+    """`replace`, twice as fast: every frame of a model passes through here."""
+    values, setters = _slots(type(member))  # type: ignore[arg-type]
+    copy = object.__new__(type(member))
+    for put, value in zip(setters, values(member), strict=True):
+        put(copy, value)
+    object.__setattr__(copy, "storey", storey)
+    object.__setattr__(copy, "faces", faces)
+    return copy
 
 
 def _turn(frame: Frame, on: _Loads) -> Frame:

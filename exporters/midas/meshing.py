@@ -127,7 +127,7 @@ class _Mesher:
                     )
 
     def _stations(self, size: float, *edges: tuple[Point3, Point3]) -> list[float]:
-        """Fractions along two opposite edges: at the joints on them, and no more than `size` apart."""
+        """Fractions along two opposite edges: at their joints, and at most `size` apart."""
         length = max(math.dist(*edge) for edge in edges)
         marks = [0.0, 1.0]
         for share in sorted(at / math.dist(*edge) for edge in edges for at in self._inside(*edge)):

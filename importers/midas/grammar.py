@@ -94,7 +94,7 @@ def uncommented(text: str) -> str:
 
 def split(text: str) -> list[str]:
     if '"' not in text:
-        return [field.strip() for field in text.split(",")]
+        return list(map(str.strip, text.split(",")))
     found = _FIELD.findall(text)
     fields = [key + quoted or plain.strip() for key, quoted, plain in found]
     return fields if text.rstrip().endswith(",") else fields[:-1]

@@ -18,6 +18,7 @@ from naejin.importers.midas.loads import read_cases, read_loads
 from naejin.importers.midas.materials import read_materials
 from naejin.importers.midas.rebar import read_frame_bars, with_wall_data
 from naejin.importers.midas.sections import read_sections
+from naejin.importers.structures import with_structures
 from naejin.importers.walls import group_walls, with_masonry_roles
 from naejin.kernel.building import Building, Native
 from naejin.kernel.elements import Beam, Column, Element, Frame, Wall
@@ -84,12 +85,8 @@ def _building(draft: Draft) -> Building:
     building = with_wall_data(draft, building, {level.name: level.z for level in levels})
     building = _with_panel_zones(draft, as_members(building))
     list_unread(draft, cases, mass_source.cases)
-    return replace(
-        building,
-        left_out=tuple(draft.left_out),
-        assumptions=tuple(draft.assumptions),
-        problems=draft.problems(),
-    )
+    building = replace(building, left_out=tuple(draft.left_out))
+    return with_structures(building.noting(*draft.assumptions, *draft.problems()))
 
 
 def _require_structure(draft: Draft, elements: dict[str, Element]) -> None:

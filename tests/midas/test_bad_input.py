@@ -104,9 +104,11 @@ def fuzz(folder, seed, count):
     rng, outcomes = random.Random(seed), set()
     extras = {
         "BEAMLOAD": beam_load(6, [0, -1, 1, -2]), "SPRING": "1, LINEAR, 1, 1, 1, 0, 0, 0, ",
-        "ELASTICLINK": "1, 1, 7, GEN, 0, 3, 0, 0, 0, 0, 2, NO, 0.5, 0.5, ", "RIGIDLINK": "3, 111000, 7, ",
+        "ELASTICLINK": "1, 1, 7, GEN, 0, 3, 0, 0, 0, 0, 2, NO, 0.5, 0.5, ",
+        "RIGIDLINK": "3, 111000, 7, ",
         "FRAME-RLS": "6, NO, 000011, 0, 0, 0, 0, 0, 0\n000000, 0, 0, 0, 0, 0, 0, ",
-        "OFFSET": "7, GLOBAL, 0.1, 0, 0, 0, 0, 0, ", "ELEM-SRF": "5to8, 1, 1, 1, 1, 0.5, 1, 1, , 1",
+        "OFFSET": "7, GLOBAL, 0.1, 0, 0, 0, 0, 0, ",
+        "ELEM-SRF": "5to8, 1, 1, 1, 1, 0.5, 1, 1, , 1",
         "LOADCOMB": "NAME=A, GEN, ACTIVE, 0, 0, , 0\nST, DL, 1", "NODALMASS": "5, 1, 1, 0, 0, 0, 0",
     }  # fmt: skip
     texts = [bay({**BARS, **extras}), bay(window_wall(2), without=[1, 2]), bay(window_wall())]

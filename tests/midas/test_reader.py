@@ -51,7 +51,8 @@ def test_tonf_and_cm_give_the_same_building(tmp_path):
         NODE="\n".join(f"{n}, {x}00, {y}00, {z}00" for n, x, y, z in nodes),
         MATERIAL=f"1, CONC, C, 0, 0, , C, NO, 0.05, 2, {2500 / t}, 0.2, 1e-05, {24e-6 / t}, 0",
         SECTION=BAY["SECTION"].replace("0.5, 0.4", "50, 40").replace("0.6, 0.3", "60, 30"),
-        STORY="NAME=1F, 0, NO\nNAME=Roof, 300, YES", FLOADTYPE=f'"Roof, flat",\nDL, {-5e-4 / t}, NO',
+        STORY="NAME=1F, 0, NO\nNAME=Roof, 300, YES",
+        FLOADTYPE=f'"Roof, flat",\nDL, {-5e-4 / t}, NO',
     )  # fmt: skip
     assert weight_kn(building) == approx(BAY_KN)
     assert building.elements["1"].material.e == approx(25000)
@@ -115,7 +116,8 @@ def test_sections(tmp_path, data, shape, area):
 
 def test_a_section_by_values(tmp_path):
     section = (
-        f"3, VALUE, V, {CENTRED}, SB, BUILT, 0, 0, 0, 0, 0, 0\n0.01, 0.004, 0.005, 1e-6, 2e-4, 3e-5\n"
+        f"3, VALUE, V, {CENTRED}, SB, BUILT, 0, 0, 0, 0, 0, 0\n"
+        "0.01, 0.004, 0.005, 1e-6, 2e-4, 3e-5\n"
         "0, 0, 0, 0, 0, 0, 0, 0, 0, 0\n0, 0, 0, 0, 0, 0, 0, 0, 0, 0"
     )
     more = {"SECTION": section, "ELEMENT": "9, TENSTR, 1, 3, 1, 6, 0, 1, 0, 0, NO"}
@@ -265,7 +267,8 @@ def test_one_way_floors_sub_beams_and_pressure(tmp_path):
         tmp_path,
         {"ELEMENT": "9, PLATE, 1, 1, 8, 7, 6, 5, 3, 0",
          "PRESSURE": "9, PRES, PLATE, FACE, LZ, 0, 0, 0, NO, 2, 0, 0, 0, 0, ,0"},
-        FLOADTYPE="F, \nDL, -5, YES", FLOORLOAD="F, 1, 90, 2, 90, 3, GZ, NO, , NO, NO, , 5, 6, 7, 8",
+        FLOADTYPE="F, \nDL, -5, YES",
+        FLOORLOAD="F, 1, 90, 2, 90, 3, GZ, NO, , NO, NO, , 5, 6, 7, 8",
     )  # fmt: skip
     pressure, floor = loads(building, AreaLoad)
     assert pressure.pressure == (0, 0, approx(-2e-3))  # its nodes run clockwise
@@ -277,7 +280,8 @@ def test_springs_and_links(tmp_path):
     building = read(tmp_path, {
         "SPRING": "1, LINEAR, 1000, 0, 0, 0, 5, 0, \n2, COMP, 5, 0, 0, 0, 7000, , 0, 0, 0, 0, 0\n"
         "3, LINEAR, YES, NO, NO, NO, NO, NO, 0, 20, 0, 0, 0, 0, NO, 0, 0, 0, 0, 0, 0, ",
-        "ELASTICLINK": "1, 1, 5, GEN, 0, NO, YES, NO, NO, NO, NO, 30, 0, 0, 0, 0, 2, NO, 0.5, 0.5, \n"
+        "ELASTICLINK": "1, 1, 5, GEN, 0, NO, YES, NO, NO, NO, NO, 30, 0, 0, 0, 0, 2, "
+        "NO, 0.5, 0.5, \n"
         "2, 2, 6, RIGID, 0, NO, 0.5, 0.5, ",
         "RIGIDLINK": "3, 111000, 7, ", "RLS-DIAP": "8",
     }, CONSTRAINT="4, 111000, ")  # fmt: skip
@@ -310,7 +314,8 @@ def test_spectra_and_combinations(tmp_path):
 
 BARS = {
     "ELEMENT": "9, WALL, 1, 1, 1, 2, 6, 5, 1, 4, 0, 0",
-    "REBAR-COLUMN": "1, 0, TIED, D19, YES, D22, 10, 4, 0.06, D10, 0.15, 2, 3, 0, D10, 0.3, 2, 3, NO, 0",
+    "REBAR-COLUMN": "1, 0, TIED, D19, YES, D22, 10, 4, 0.06, D10, 0.15, 2, 3, 0, "
+    "D10, 0.3, 2, 3, NO, 0",
     "REBAR-BEAM": "2, 0, D10, 0.06, 0.055, 0, 0, D13, 0, , , NO, NO, NO\n"
     "2, 3, 2, D22, D19, 1, 2, 0, D22, D22, 0.15, 2, 0\n"
     "1, 2, 0, D22, D22, 1, 4, 0, D22, D22, 0.3, 2, 0\n"
@@ -350,3 +355,16 @@ def test_a_real_export_has_every_element_used_or_listed(samples):
 def test_a_bridge_is_refused_with_what_cannot_be_used(samples):
     with pytest.raises(InputError, match=r"a bridge.*SECT-PSCVALUE.*tendons"):
         read_midas(samples / "midas" / "cn_civil945_template.mct")
+
+
+def test_two_buildings_in_one_file_are_two_structures(tmp_path):
+    nodes = (row.split(", ") for row in BAY["NODE"].split("\n"))
+    lines = (row.split(", ") for row in BAY["ELEMENT"].split("\n"))
+    more = {
+        "NODE": "\n".join(f"1{n}, {int(x) + 7}, {y}, {z}" for n, x, y, z in nodes),
+        "ELEMENT": "\n".join(f"1{r[0]}, BEAM, 1, {r[3]}, 1{r[4]}, 1{r[5]}" for r in lines),
+        "CONSTRAINT": "11to14, 111111, ",
+    }
+    assert list(read(tmp_path, more).structures()) == [""]  # the storey's diaphragm joins them
+    apart = read(tmp_path, {**more, "RLS-DIAP": "15to18"}).structures()
+    assert [weight_kn(part) for part in apart.values()] == approx([BAY_KN, BAY_KN - 120])

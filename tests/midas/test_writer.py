@@ -97,11 +97,13 @@ def random_building(seed):
         if (i, j) == (0, 0):
             panel = (name[0, 0, k - 1], name[0, 1, k - 1], name[0, 1, k], here)
             elements.append(Wall(
-                id=f"W{k}", start=(0, 0), end=(0, ys[1]), bottom=zs[k - 1], top=zs[k], thickness=180,
+                id=f"W{k}", start=(0, 0), end=(0, ys[1]), bottom=zs[k - 1], top=zs[k],
+                thickness=180,
                 panels=(panel,), factors=ShellFactors(f12=0.5, flexure=0.35), **common,
             ))  # fmt: skip
             elements.append(Brace(
-                id=f"X{k}", storey=f"S{k}", joints=(name[1, 0, k - 1], name[2, 0, k]), material=steel,
+                id=f"X{k}", storey=f"S{k}", joints=(name[1, 0, k - 1], name[2, 0, k]),
+                material=steel,
                 section=plated("H", "I", 200, 200, 8, 12, fillet=13), carries="axial",
             ))  # fmt: skip
             loads.append(JointLoad("W", here, (5e4, 2e4, 0, 0, 0, 1e7)))
