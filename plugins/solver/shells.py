@@ -33,6 +33,8 @@ class Shells:
         self._number = {element.id: number for number, element in enumerate(elements)}
         self._walls = {e.id: e for e in elements if isinstance(e, Wall)}
         self._cuts: dict[str, tuple[Indices, Array, Array]] = {}
+        self._embedded: dict[str, list[tuple[Indices, Array]]] = defaultdict(list)
+        self._edge_cache: dict[str, tuple[list[int], list[int]]] = {}
         self.groups: list[ShellElements] = []  # triangles, quadrilaterals
         if not elements:
             return
@@ -137,10 +139,6 @@ class Shells:
             self._edge_cache[wall.id] = (bottom, top)
         return self._edge_cache[wall.id]
 
-    @cached_property
-    def _edge_cache(self) -> dict[str, tuple[list[int], list[int]]]:
-        return {}
-
     def _parts(self, name: str) -> Iterator[ShellElements]:
         for group in self.groups:
             # The cells were made element by element, so the owners never fall.
@@ -207,6 +205,7 @@ class Shells:
                 columns = np.append(6 * patch[:, None] + np.arange(3), 6 * node + np.arange(3, 6))
                 stiffness = 1e3 * wall.material.e * wall.thickness * wall.factors.f12 * polar
                 springs.add(columns, row[None], np.array([stiffness]))
+                self._embedded[name].append((columns, row * stiffness**0.5))
 
     @cached_property
     def stiffness(self) -> Sparse:
@@ -253,6 +252,11 @@ class Shells:
         to_true_area = face_area(self._building, wall) / sum(p.areas().sum() for p in parts)
         levels = np.linspace(z.min(), z.max(), 3)
         for station, (level, nudge) in enumerate(zip(levels, (1, 1, -1), strict=True)):
+            for at, row in self._embedded[wall.id]:
+                points = self._nodes.xyz[at // 6]
+                share = _about(points - (*wall.centre, level))[np.arange(len(at)), :, at % 6]
+                passed = (row * (points[:, 2] > level + nudge * TOUCH / 2)) @ share
+                from_nodes[station][:, np.searchsorted(columns, at)] += np.outer(passed, row)
             for part in parts:
                 above = part.xyz[:, :, 2] > level + nudge * TOUCH / 2
                 crossed = np.flatnonzero(above.any(axis=1) & ~above.all(axis=1))

@@ -19,9 +19,9 @@ from naejin.plugins.solver.arrays import summed, table
 Row: TypeAlias = tuple[float, float, float, float, float]
 
 ON_LINE = 2.0  # mm
-CELLS = 24  # an irregular floor is sampled about this many times each way, or more if large
-CELL = 400.0  # mm
-MOST_CELLS = 20_000
+CELLS = 12  # an irregular floor is sampled about this many times each way, or more if large
+CELL = 800.0  # mm
+MOST_CELLS = 5000
 STEPS = 12  # and its load on one bearer is this many uniform steps
 
 
@@ -182,8 +182,8 @@ def _crossings(segments: Array, levels: Array) -> tuple[Any, Array]:
     return found, x1 + (levels - y1) * (x2 - x1) / (y2 - y1)
 
 
-def samples(floor: Any, ring: Array) -> tuple[Array, Array]:
-    """The centroids and areas of small cells that make up the floor."""
+def _samples(floor: Any, ring: Array) -> tuple[Array, Array]:
+    """Points spread over the floor, and the area that each stands for."""
     turn = planes.along_longest_side(ring)
     floor = shapely.transform(floor, lambda points: points @ turn.T)
     left, bottom, right, top = floor.bounds
@@ -199,13 +199,17 @@ def samples(floor: Any, ring: Array) -> tuple[Array, Array]:
     cut = ~shapely.covers(floor, cells)
     cells[cut] = shapely.intersection(cells[cut], floor)
     cells = cells[shapely.area(cells) > 0]
-    return shapely.get_coordinates(shapely.centroid(cells)) @ turn, shapely.area(cells)
+    # Eight points a cell, none on its diagonals, so that a 45° line halves it.
+    pattern = np.array([(x, y) for x in (-3, -1, 1, 3) for y in (-3, -1, 1, 3) if abs(x) != abs(y)])
+    extent = np.diff(shapely.bounds(cells).reshape(-1, 2, 2), axis=1)
+    points = shapely.get_coordinates(shapely.centroid(cells))[:, None] + pattern / 8 * extent
+    return points.reshape(-1, 2) @ turn, np.repeat(shapely.area(cells) / 8, 8)
 
 
 def _nearest(floor: Any, ring: Array, bearers: Array, rank: Array) -> list[Row]:
     if floor.area < 1e-3:
         return []
-    points, areas = samples(floor, ring)
+    points, areas = _samples(floor, ring)
     totals = np.zeros((len(bearers) * STEPS, 2))
     for chunk in np.array_split(np.arange(len(points)), 1 + len(points) * len(bearers) // 10**6):
         along, gap = planes.projections(points[chunk], bearers)

@@ -63,14 +63,14 @@ def wide_columns(
         return []
     axes = wall_axes(walls)
     columns: list[WideColumn] = []
-    arms: list[tuple[int, int, int]] = []  # wall, its own node, the joint
+    arms: list[tuple[int, ...]] = []  # wall, its own node, the joint, its lowest and highest node
     edges: list[tuple[int, int, int, int]] = []  # wall, its own node, the two corners
     for number, on_it in enumerate(_nodes_on(building, walls, axes, nodes, candidates)):
         wall = walls[number]
         levels = _by_level(wall, on_it, nodes)
         chain = [nodes.add((*wall.centre, z), wall.id) for z in levels]
         for centre, joints in zip(chain, levels.values(), strict=True):
-            arms += [(number, centre, joint) for joint in joints]
+            arms += [(number, centre, joint, chain[0], chain[-1]) for joint in joints]
             if not joints:
                 continue
             if centre in (chain[0], chain[-1]):
@@ -163,11 +163,16 @@ def _add_arms(
             2 * d * m22 * length / h,
         ]
     )
-    wall, centre, joint = arms.T
-    arm = rigid_arm(nodes.xyz[joint] - nodes.xyz[centre])
-    gap = in_axes(axes[wall], np.concatenate([-arm, np.tile(np.eye(6), (len(arm), 1, 1))], axis=2))
+    wall, centre, joint = arms[:, :3].T
+    reach = nodes.xyz[joint] - nodes.xyz[centre]
+    gap = np.zeros((len(arms), 6, 24))
+    gap[:, :, :6], gap[:, :, 6:12] = -rigid_arm(reach), np.eye(6)
+    gap = in_axes(axes[wall], gap)
+    # A wall that twists tilts more the farther from its centre, and its bar already resists that.
+    gap[:, 5, 23] = np.sum(reach * axes[wall, 2], axis=1) / h[wall]
+    gap[:, 5, 17] = -gap[:, 5, 23]
     held = stiffness[wall]
-    in_one_floor = [nodes.common_floor(pair) is not None for pair in arms[:, 1:].tolist()]
+    in_one_floor = [nodes.common_floor(pair) is not None for pair in arms[:, 1:3].tolist()]
     held[in_one_floor, 1:4] = 0.0
     springs.add(freedoms(arms[:, 1:])[:, None, :], gap, held)
     # Out of its plane the wall turns with the mean of its corners.
