@@ -12,9 +12,10 @@ from typing import Any
 import ifcopenshell
 from lxml import etree
 
-from naejin.importers.ifc.step_text import decoded, escape, schema_for, skipped
+from naejin.importers.ifc.step_text import escape, schema_for, skipped
 from naejin.kernel.building import Problem
 from naejin.kernel.errors import InputError
+from naejin.kernel.files import decode_text
 from naejin.kernel.text import Text
 
 _XSI = "{http://www.w3.org/2001/XMLSchema-instance}"
@@ -45,7 +46,7 @@ def step_of(path: Path, data: bytes, encoding: str | None, notes: list[Text | Pr
 
 def _parsed(path: Path, data: bytes, encoding: str | None) -> _Node:
     # Editors change the encoding and leave the declaration, so the bytes decide, not it.
-    text = re.sub(r"\A\s*<\?xml[^>\n]*\?>", "", decoded(path, data, encoding))
+    text = re.sub(r"\A\s*<\?xml[^>\n]*\?>", "", decode_text(path, data, encoding)[0])
     if (at := text.find("<!DOCTYPE")) >= 0:
         cause = "the file has a DOCTYPE, which ifcXML does not use and which is never expanded"
         raise InputError(path, text.count("\n", 0, at) + 1, cause, "Remove it. " + _AGAIN)

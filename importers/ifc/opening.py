@@ -13,10 +13,10 @@ from pathlib import Path
 
 import ifcopenshell
 
-from naejin.importers.ifc.step_text import decoded, entity_names, escape, schema_for, skipped
+from naejin.importers.ifc.step_text import entity_names, escape, schema_for, skipped
 from naejin.kernel.building import Problem
 from naejin.kernel.errors import InputError
-from naejin.kernel.files import MAX_FILE_BYTES, read_bytes
+from naejin.kernel.files import MAX_FILE_BYTES, decode_text, read_bytes
 from naejin.kernel.text import Text
 
 MAX_ZIP_RATIO = 200  # real models shrink 5 to 25 times
@@ -59,7 +59,7 @@ def open_ifc(
 
         text = step_of(path, data, encoding, notes)
     else:
-        text = _tidied(path, decoded(path, data, encoding), notes)
+        text = _tidied(path, decode_text(path, data, encoding)[0], notes)
     model = ifcopenshell.file.from_string(text)
     log = ifcopenshell.get_log()
     if model.good().value():

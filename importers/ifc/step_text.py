@@ -1,6 +1,5 @@
 """Schema names and string escapes, shared by the readers of IFC text and ifcXML."""
 
-import codecs
 import re
 from functools import cache
 from pathlib import Path
@@ -9,7 +8,6 @@ import ifcopenshell
 
 from naejin.kernel.building import Problem
 from naejin.kernel.errors import InputError
-from naejin.kernel.files import detect_encoding
 from naejin.kernel.text import Text
 
 # The first prefix that fits a label names the schema that reads it.
@@ -18,21 +16,6 @@ _SCHEMAS = (
     ("IFC2X", "IFC2X3"),
 )  # fmt: skip
 _ONLY_LOOKS = re.compile("STYLE|PRESENTATION|COLOUR|TEXT|FONT|ANNOTATION|DRAUGHTING|SYMBOL|PROPERT")
-
-
-def decoded(path: Path, data: bytes, encoding: str | None) -> str:
-    """The text of a file, or of the model inside a zip, with line feeds for line ends."""
-    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        encoding = "utf-16"
-    elif data.startswith(codecs.BOM_UTF8):
-        encoding = "utf-8-sig"
-    try:
-        # Only names hold anything but ASCII, so a stray byte is no reason to refuse the model.
-        text = data.decode(encoding or detect_encoding(data), errors="replace")
-    except LookupError:
-        cause = f"{encoding} is not a known encoding"
-        raise InputError(path, None, cause, "Name one such as cp949 or utf-8.") from None
-    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 
 def schema_for(path: Path, line: int | None, label: str, notes: list[Text | Problem]) -> str:
