@@ -1,0 +1,305 @@
+"""Decides what each solid is, from its shape and material as much as from its class."""
+
+import math
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
+from typing import Literal
+
+from naejin.importers.ifc.ledger import Ledger
+from naejin.importers.ifc.makeup import known_kind, makeup_of, material_of
+from naejin.importers.ifc.materials import DEFAULTS, STRUCTURAL, make_material, plain
+from naejin.importers.ifc.meshes import Mesh
+from naejin.importers.ifc.parts import Bar, Pad, Parts, Plate, Sheet
+from naejin.importers.ifc.products import Product
+from naejin.importers.ifc.profiles import declared_section, solid_rectangle
+from naejin.importers.ifc.solids import BarShape, measure_bar, measure_slab, measure_wall, plan_of
+from naejin.importers.ifc.triage import STAIRS, is_layer
+from naejin.importers.notation import parse_section
+from naejin.kernel.context import Progress
+from naejin.kernel.text import Text
+
+Extra = Literal["stair", "glazing", "mullion", "covering", "finish", "casing", "load", "trim"]
+BarKind = Literal["column", "beam", "brace"]
+
+_FRAME = ("IfcColumn", "IfcBeam", "IfcMember")
+_STRUCTURE = (*_FRAME, "IfcWall", "IfcSlab", "IfcRoof")
+_FOOTING = re.compile(
+    r"footing|foundation|fundament|\bpiles?\b|pfahl|zapata|sapata|semelle|plinto|기초|말뚝|基础|基礎"
+    r"|承台|桩|杭|фундамент|свая"
+)
+_MEMBER = re.compile(
+    r"beam|girder|column|brace|wall|slab|träger|stütze|wand|decke|viga|pilar|기둥|거더|가새|벽체"
+    r"|슬래브|(?<![가-힣])보(?![가-힣])|梁|柱|балка|колонна"
+)
+_TRIM = re.compile(
+    r"sweep|trim|cornice|coping|moulding|muntin|formwork|schalung|몰딩|거푸집|饰|边缘"
+)
+_ENGLISH = {"column": "a column", "beam": "a beam", "brace": "a brace", "wall": "a wall"}
+_KOREAN = {"column": "기둥", "beam": "보", "brace": "가새", "wall": "벽", "slab": "슬래브"}
+
+GIVEN = Text("As the project file says", "프로젝트 파일에서 지정")
+_NO_SOLID = Text(
+    "It has no solid that can be read. Export it with a body, or override it with role ignore",
+    "읽을 수 있는 형상이 없습니다. 형상을 포함해 다시 내보내거나 role을 ignore로 지정하십시오",
+)
+_SHAPELESS = Text(
+    "Its solid is no bar, wall or slab. Model it as members, or override its role",
+    "선재·벽·슬래브로 볼 수 없는 형상입니다. 부재로 나누어 모델링하거나 role을 지정하십시오",
+)
+_UNSURE = Text(
+    "Shaped like a column or wall, but of no known class or material. Override its role",
+    "기둥·벽 형상이나 분류와 재료를 알 수 없습니다. role을 지정하십시오",
+)
+_CLUTTER = Text(
+    "An object of no structural shape or material: its weight is not counted",
+    "구조부재의 형상·재료가 아닌 객체: 중량 미산정",
+)
+_FILM = Text("A sheet too thin to weigh or carry anything", "중량·내력이 없는 얇은 면")
+_FOUNDATION = Text(
+    "A footing, by its class or name and its shape", "분류·이름과 형상으로 보아 기초"
+)
+
+
+@dataclass
+class Sorted:
+    parts: Parts = field(default_factory=Parts)
+    extras: list[tuple[Product, Extra]] = field(default_factory=list)  # these are only weight
+
+
+def classify(products: Sequence[Product], ledger: Ledger, progress: Progress) -> Sorted:
+    sorter = _Sorter(products, ledger)
+    for done, product in enumerate(products, 1):
+        if product.family != "IfcSpace":
+            sorter.take(product)
+        progress("Measuring", done, len(products))
+    return sorter.found
+
+
+def _because(product: Product, kind: str) -> Text:
+    if product.override.role:
+        return GIVEN
+    name = product.entity.is_a()
+    return Text(
+        f"{name} with the shape of {_ENGLISH.get(kind, 'a slab')}", f"{_KOREAN[kind]} 형상의 {name}"
+    )
+
+
+class _Sorter:
+    def __init__(self, products: Sequence[Product], ledger: Ledger) -> None:
+        self.found, self.ledger = Sorted(), ledger
+        walls = Counter(known_kind(p) for p in products if p.family == "IfcWall")
+        columns = sum(p.family == "IfcColumn" for p in products)
+        concrete = walls["concrete"] > max(walls["masonry"], columns)
+        self.usual_wall = "concrete" if concrete else "masonry"
+        self.timber_roof = any(
+            p.family in ("IfcBeam", "IfcMember") and known_kind(p) in (None, "timber") and _slim(p)
+            for p in products
+        )
+
+    def take(self, product: Product) -> None:
+        mesh, role = product.mesh, product.override.role
+        family = product.within if is_layer(product) else product.family
+        if mesh is None:
+            structural = family in _STRUCTURE and self._extra(product, family) is None
+            self.ledger.leave([product], _NO_SOLID, structural or role not in (None, "load"))
+        elif extra := self._extra(product, family):
+            self.found.extras.append((product, extra))
+        elif role == "footing" or (not role and _is_footing(product, family, mesh)):
+            self._pad(product, mesh)
+        elif not self._structure(product, family, mesh):
+            self.ledger.leave([product], _SHAPELESS, blocks_pass=True)
+            self.found.extras.append((product, "load"))
+
+    def _extra(self, product: Product, family: str) -> Extra | None:
+        if role := product.override.role:
+            return "load" if role == "load" else None
+        if family in STAIRS or product.within in STAIRS or product.predefined == "LANDING":
+            return "stair"
+        kind = known_kind(product)
+        if "IfcCurtainWall" in (family, product.within) or kind == "glass":
+            return "mullion" if family == "IfcMember" else "glazing"
+        if family == "IfcCovering":
+            return "covering"
+        if family in ("IfcBeam", "IfcMember") and (
+            kind == "light" or product.predefined == "MULLION"
+        ):
+            return "mullion" if family == "IfcMember" else "trim"
+        if family in ("IfcPlate", "IfcChimney") and kind != "concrete":
+            return "trim"
+        return None
+
+    def _structure(self, product: Product, family: str, mesh: Mesh) -> bool:
+        role = product.override.role
+        if role in ("wall", "infill", "partition") or (not role and family == "IfcWall"):
+            return self._wall(product, mesh)
+        if role == "slab" or (not role and family in ("IfcSlab", "IfcRoof")):
+            return self._slab(product, mesh)
+        if not role and family not in _FRAME:
+            return self._proxy(product, mesh)
+        shape = measure_bar(mesh, role == "column" or (not role and family == "IfcColumn"))
+        return shape is not None and self._linear(product, mesh, shape)
+
+    def _proxy(self, product: Product, mesh: Mesh) -> bool:
+        """Structure where its material or name says so and its shape agrees."""
+        label, kind = plain(product.label), known_kind(product)
+        size, trim = mesh.size, _TRIM.search(label)
+        sturdy = kind in ("concrete", "masonry") or (
+            _MEMBER.search(label) and kind in (None, *STRUCTURAL)
+        )
+        shape = measure_bar(mesh, size[2] > max(size[:2])) if max(size) > 900 else None
+        length = math.dist(shape.points[0], shape.points[-1]) if shape else 0.0
+        prism = shape and abs(shape.volume / (shape.section.area * length) - 1) < 0.3
+        if shape and prism and not trim and min(shape.section.h, shape.section.b) >= 60:
+            rolled = kind == "steel" and shape.section.shape in ("I", "box", "channel")
+            if sturdy or (rolled and length > 1900):
+                return self._linear(product, mesh, shape)
+            stout = shape.section.shape in ("rectangle", "circle") and len(product.layers) < 2
+            if kind is None and stout and size[2] > 2200 and min(size[:2]) >= 150:
+                self.ledger.leave([product], _UNSURE, blocks_pass=True)
+                return True
+        if kind in ("concrete", "masonry") and len(product.layers) < 3:
+            if not trim and size[2] > 1900 and max(size[:2]) > 1000:
+                return self._wall(product, mesh)
+            self.found.extras.append((product, "trim"))
+        else:
+            self.ledger.leave([product], _CLUTTER)
+        return True
+
+    def _linear(self, product: Product, mesh: Mesh, shape: BarShape) -> bool:
+        """Something classed as a member, which may yet be a wall panel, a plank or a fixing."""
+        section, (a, *_, b) = shape.section, shape.points
+        length, given = math.dist(a, b), product.override.role
+        sizes = sorted((section.h, section.b, length))
+        solid = section.area > 0.4 * section.h * section.b
+        if not given and solid and sizes[1] >= max(4.5 * sizes[0], 900):
+            if mesh.size[2] < 1.5 * sizes[0]:
+                return self._slab(product, mesh)
+            if mesh.size[2] >= 1900 and sizes[1] >= 1200:
+                return self._wall(product, mesh)
+        rise = abs(b[2] - a[2]) / length
+        if not given and sizes[2] < 400 and known_kind(product) == "steel":
+            self.found.extras.append((product, "trim"))
+            return True
+        stout = min(section.h, section.b) >= 150 or (max(section.h, section.b) >= 300)
+        guess = "steel" if not solid or sizes[0] < 38 else "concrete" if stout else "timber"
+        material, guessed = material_of(product, guess)
+        if material.kind not in STRUCTURAL:  # the finish stands for the whole
+            material, guessed = make_material(guess, DEFAULTS[guess], {}, product.label), True
+        kind: BarKind = "column" if rise > 0.94 else "beam"
+        if given in ("column", "beam", "brace"):
+            kind = given
+        elif product.family == "IfcColumn" and rise > 0.7:
+            kind = "column"
+        elif kind == "beam" and (
+            product.predefined == "BRACE" or (material.kind == "steel" and rise > 0.4)
+        ):
+            kind = "brace"
+        if kind == "column" and rise < 0.5:
+            return False
+        angle = shape.angle_deg
+        if product.override.section:
+            section = parse_section(product.override.section)
+        elif material.kind == "concrete" and kind == "beam" and _notched(shape):
+            upright = abs(math.cos(math.radians(angle))) > 0.7
+            h, width = (section.h, section.b) if upright else (section.b, section.h)
+            section, angle = solid_rectangle(round(h), round(width)), (angle + 45) % 90 - 45
+        elif section.shape != "rectangle":
+            section = declared_section(product, section)
+        whole = sum(math.dist(*pair) for pair in pairwise(shape.points))
+        volume = shape.volume
+        if section is not shape.section and (product.override.section or material.kind == "steel"):
+            volume = section.area * whole
+        for start, end in pairwise(shape.points):
+            bar = Bar(
+                products=[product], material=material, reason=_because(product, kind),
+                guessed=guessed, kind=kind, a=start, b=end, section=section, angle_deg=angle,
+                volume=volume * math.dist(start, end) / whole,
+            )  # fmt: skip
+            if kind == "column" and start[2] > end[2]:
+                bar.a, bar.b = end, start
+            self.found.parts.bars.append(bar)
+        return True
+
+    def _wall(self, product: Product, mesh: Mesh) -> bool:
+        shapes = measure_wall(mesh)
+        if not shapes and min(mesh.size) < 5:
+            self.ledger.leave([product], _FILM)
+            return True
+        guess = "concrete" if product.load_bearing else self.usual_wall
+        for shape in shapes:
+            makeup = makeup_of(product, shape.thickness, guess)
+            (x, y), (ux, uy), half = shape.origin, shape.direction, shape.thickness / 2
+            leftwards = (mesh.y_axis[1] * ux - mesh.y_axis[0] * uy > 0) != product.layers_reversed
+            for number, leaf in enumerate(makeup.leaves):
+                across = (leaf.start + leaf.thickness / 2 - half) * (1 if leftwards else -1)
+                sheet = Sheet(
+                    products=[product], material=leaf.material, reason=_because(product, "wall"),
+                    guessed=leaf.guessed, origin=(x - across * uy, y + across * ux),
+                    direction=shape.direction, face=shape.face, thickness=round(leaf.thickness, 1),
+                    faces=(-half - across, half - across), fill=shape.fill,
+                    finish=makeup.finish / len(makeup.leaves),
+                    cladding=makeup.before if product.external and number == 0 else 0.0,
+                )  # fmt: skip
+                self.found.parts.sheets.append(sheet)
+        return bool(shapes)
+
+    def _slab(self, product: Product, mesh: Mesh) -> bool:
+        shapes = measure_slab(mesh)
+        if mesh.size[2] < 5 or (shapes and shapes[0].thickness < 5):
+            self.ledger.leave([product], _FILM)
+            return True
+        for shape in shapes:
+            pitched = shape.plane[:2] != (0.0, 0.0)
+            guess = (
+                "timber" if shape.thickness < 70 or (pitched and self.timber_roof) else "concrete"
+            )
+            makeup = makeup_of(product, shape.thickness, guess, one_leaf=True)
+            leaf, (a, b, top) = makeup.leaves[0], shape.plane
+            above = max(leaf.start, 0.0)
+            plate = Plate(
+                products=[product], material=leaf.material, reason=_because(product, "slab"),
+                guessed=leaf.guessed, plan=shape.plan, thickness=round(leaf.thickness, 1),
+                plane=(a, b, top - above * math.hypot(a, b, 1.0)), finish=makeup.finish, above=above,
+            )  # fmt: skip
+            self.found.parts.plates.append(plate)
+        if not shapes and max(mesh.size[:2]) * min(mesh.size[:2]) < 2e6:
+            self.found.extras.append((product, "trim"))
+            return True
+        return bool(shapes)
+
+    def _pad(self, product: Product, mesh: Mesh) -> None:
+        material, guessed = material_of(product, "concrete")
+        pad = Pad(
+            products=[product], material=material, guessed=guessed, plan=plan_of(mesh),
+            reason=GIVEN if product.override.role else _FOUNDATION, bottom=mesh.low[2],
+            top=mesh.high[2],
+        )  # fmt: skip
+        self.found.parts.pads.append(pad)
+
+
+def _slim(product: Product) -> bool:
+    """Whether it slopes and is as slight as a rafter."""
+    mesh = product.mesh
+    return bool(mesh and mesh.size[2] > 500 and 0 < mesh.volume < 30_000 * math.hypot(*mesh.size))
+
+
+def _notched(shape: BarShape) -> bool:
+    """A concrete beam that lost a corner to the slab or to another beam."""
+    section = shape.section
+    return (
+        section.shape not in ("rectangle", "circle") and section.area > 0.7 * section.h * section.b
+    )
+
+
+def _is_footing(product: Product, family: str, mesh: Mesh) -> bool:
+    if family in ("IfcFooting", "IfcPile"):
+        return True
+    named = _FOOTING.search(plain(product.label))
+    if family == "IfcSlab":
+        small = mesh.size[0] * mesh.size[1] < 30e6 and mesh.size[2] >= 200
+        return bool((named or product.predefined == "BASESLAB") and small)
+    pile = named and re.search(r"pile|pfahl|말뚝|桩|杭|свая", named[0])
+    return bool(pile or (named and family == "IfcBuildingElementProxy"))

@@ -1,0 +1,159 @@
+"""From measured solids to a building that stands."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from naejin.importers.ifc.bearers import Bearers
+from naejin.importers.ifc.classify import Sorted
+from naejin.importers.ifc.floor_loads import FloorLoads
+from naejin.importers.ifc.floors import Floor, choose_stiffness, find_floors, shape_outlines
+from naejin.importers.ifc.foundations import find_footings, find_supports, remove_substructure
+from naejin.importers.ifc.framing import close_ends, join_members, member_of
+from naejin.importers.ifc.ledger import DEAD, LIVE, ROOF_LIVE, SELF, STORAGE, Ledger
+from naejin.importers.ifc.levels import Levels, count_basements, find_levels
+from naejin.importers.ifc.missing import add_missing_slabs
+from naejin.importers.ifc.net import Net
+from naejin.importers.ifc.nonstructural import Nonstructural
+from naejin.importers.ifc.overlaps import share_volumes
+from naejin.importers.ifc.parts import Parts, Plate
+from naejin.importers.ifc.piers import cut_walls
+from naejin.importers.ifc.placement import declared_levels
+from naejin.importers.ifc.products import Product
+from naejin.importers.ifc.records import Records
+from naejin.importers.ifc.settings import IfcSettings
+from naejin.importers.ifc.structures import find_structures, remove_loose
+from naejin.importers.ifc.surfaces import Surfaces
+from naejin.importers.ifc.tidy import tidy_bars, tidy_plates
+from naejin.importers.ifc.wall_joints import join_walls
+from naejin.importers.ifc.wall_lines import align, by_storey, merged_in_line
+from naejin.importers.ifc.wall_roles import assign_roles
+from naejin.kernel.building import Building, Placement
+from naejin.kernel.context import Progress
+from naejin.kernel.loads import AreaLoad, Load, LoadCase, MassSource
+from naejin.kernel.text import Text
+
+_CASES = (
+    LoadCase(SELF, "dead", (0.0, 0.0, -1.0)),
+    LoadCase(DEAD, "dead"),
+    LoadCase(LIVE, "live"),
+    LoadCase(ROOF_LIVE, "roof_live"),
+    LoadCase(STORAGE, "live"),
+)
+_IN_MASS = {SELF: 1.0, DEAD: 1.0, STORAGE: 0.25}
+_IN_FLOOR = Text("A scrap within the depth of a floor", "바닥 두께 안에 있는 작은 조각")
+_STEPS = 5
+
+
+def idealise(
+    found: Sorted, products: Sequence[Product], placement: Placement, settings: IfcSettings,
+    ledger: Ledger, progress: Progress,
+) -> Building | None:  # fmt: skip
+    """None where there is nothing that stands."""
+    parts = found.parts
+    progress("Idealising", 0, _STEPS)
+    layers = tidy_plates(parts, ledger)
+    tidy_bars(parts, settings, ledger)
+    levels = find_levels(parts, declared_levels(products, placement), settings)
+    if levels is None:
+        return None
+    progress("Idealising", 1, _STEPS)
+    _sort_walls(parts, levels, settings, ledger)
+    progress("Idealising", 2, _STEPS)
+    net = _joined(parts, levels, settings, ledger)
+    progress("Idealising", 3, _STEPS)
+    floors = find_floors(net, parts.plates, settings)
+    choose_stiffness(net, floors)
+    remove_loose(net, floors, ledger)
+    structures = find_structures(net, floors, ledger)
+    shape_outlines(net, floors, settings)
+    records = Records(net, levels, structures, settings)
+    _record(records, floors, parts, ledger)
+    if not records.elements:
+        return None
+    progress("Idealising", 4, _STEPS)
+    building = _loaded(records, floors, layers, found, products, placement, ledger)
+    progress("Idealising", _STEPS, _STEPS)
+    return replace(building, storeys=levels.storeys(count_basements(parts, levels, settings)))
+
+
+def _sort_walls(parts: Parts, levels: Levels, settings: IfcSettings, ledger: Ledger) -> None:
+    parts.sheets = merged_in_line(by_storey(parts.sheets, levels, settings), settings.joint_gap_mm)
+    add_missing_slabs(parts, levels, settings, ledger)
+    share_volumes(parts)
+    remove_substructure(parts, levels, settings, ledger)
+    assign_roles(parts, levels, settings)
+    align([sheet for sheet in parts.sheets if sheet.role == "structural"], settings)
+
+
+def _joined(parts: Parts, levels: Levels, settings: IfcSettings, ledger: Ledger) -> Net:
+    net, surfaces = Net(), Surfaces(parts.plates, levels, settings)
+    bearing = [sheet for sheet in parts.sheets if sheet.role == "structural"]
+    cut_walls(bearing, parts.of_kind("column"), surfaces, net, ledger)
+    for bar in parts.bars:
+        if member := member_of(bar, surfaces):
+            net.members.append(member)
+        else:
+            ledger.leave(bar.products, _IN_FLOOR)
+            ledger.weigh(bar.a, bar.b, bar.volume * bar.material.unit_weight, SELF)
+    join_members(net, surfaces)
+    join_walls(net, settings)
+    close_ends(net, settings.snap_mm)
+    find_supports(net, parts, levels, settings)
+    return net
+
+
+def _record(records: Records, floors: list[Floor], parts: Parts, ledger: Ledger) -> None:
+    """Elements are numbered from the bottom up, then by y and x."""
+    net = records.net
+    for member in sorted(net.members, key=lambda m: [round(c / 300) for c in reversed(m.a)]):
+        records.add_member(member)
+    for pier in sorted(
+        net.piers, key=lambda p: [round(c / 300) for c in p.point(p.start, p.bottom)[::-1]]
+    ):
+        records.add_pier(pier)
+    for floor in sorted(floors, key=lambda floor: floor.plate.top):
+        records.add_slab(floor)
+    for base in find_footings(net, parts.pads, ledger):
+        records.add_footing(base)
+
+
+def _loaded(
+    records: Records, floors: list[Floor], layers: list[Plate], found: Sorted,
+    products: Sequence[Product], placement: Placement, ledger: Ledger,
+) -> Building:  # fmt: skip
+    on_floors, bearers = FloorLoads(floors, records.settings, ledger), Bearers(records)
+    extras = Nonstructural(records, bearers, on_floors, ledger)
+    loads: list[Load] = []
+    for pier, wall in records.piers.items():
+        sheet, area = pier.sheet, pier.area * pier.sheet.fill
+        if sheet.finish:
+            pressure = sheet.finish * wall.factors.weight
+            loads.append(AreaLoad(DEAD, (0.0, 0.0, -pressure), wall.id))
+        ring = [pier.point(pier.start, pier.bottom), pier.point(pier.end, pier.bottom)]
+        extras.add_cladding(
+            sheet, wall.id, area, ring + [pier.point(*top) for top in pier.tops[::-1]]
+        )
+    light = [sheet for sheet in found.parts.sheets if sheet.role != "structural"]
+    for sheet in sorted(light, key=lambda sheet: (sheet.storey, *sheet.point(sheet.span[0])[::-1])):
+        extras.add_wall(sheet)
+    for layer in layers:
+        on_floors.add_layer(layer, records.levels.base)
+    extras.add_extras(found.extras)
+    extras.add_fillings(products, placement)
+    on_floors.add_own_finishes()
+    on_floors.add_live_loads([product for product in products if product.family == "IfcSpace"])
+    loads += bearers.loads(ledger.weights, on_floors)
+    for (floor, case), force in on_floors.forces.items():
+        if force > 1e-6:
+            area = floor.outline.area * floor.plate.slope_factor
+            loads.append(AreaLoad(case, (0.0, 0.0, -force / area), records.slabs[floor].id))
+    used = {SELF, *(load.case for load in loads)}
+    links, supports = records.links(), records.supports()
+    diaphragms = tuple(records.diaphragms(floors, links))
+    in_mass = {case: share for case, share in _IN_MASS.items() if case in used}
+    return Building(
+        storeys=(), joints=records.joints, elements=records.elements, supports=supports,
+        diaphragms=diaphragms, rigid_links=links, loads=tuple(loads), masses=extras.masses(),
+        cases=tuple(case for case in _CASES if case.name in used), placement=placement,
+        mass_source=MassSource(cases=in_mass, lump_at_storeys=True),
+    )  # fmt: skip

@@ -1,0 +1,132 @@
+"""Which of a product's materials is its structure, and what the others weigh."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from naejin.importers.ifc.materials import (
+    DEFAULTS,
+    STRUCTURAL,
+    Substance,
+    make_material,
+    substance_of,
+)
+from naejin.importers.ifc.products import Layer, Product
+from naejin.kernel.elements import Material
+
+_RANK = {"concrete": 3, "masonry": 3, "steel": 2, "timber": 1}
+_THINNEST = {"concrete": 50.0, "masonry": 50.0}
+
+
+@dataclass(frozen=True, slots=True)
+class Leaf:
+    """A structural layer. Depths are from the face at which the layers' list begins."""
+
+    material: Material
+    start: float
+    thickness: float
+    guessed: bool
+
+
+@dataclass(frozen=True, slots=True)
+class Makeup:
+    leaves: tuple[Leaf, ...]  # two or more in a cavity wall
+    before: float  # the weight per area of the layers ahead of the first leaf
+    after: float  # and of the rest
+
+    @property
+    def finish(self) -> float:
+        return self.before + self.after
+
+
+def known_kind(product: Product) -> str | None:
+    """What the project file, the materials or, failing those, the product's own name says."""
+    if product.override.material:
+        return product.override.material
+    layer = _core(product.layers)
+    substance = (layer and layer.substance) or substance_of(product.label)
+    return substance.kind if substance else None
+
+
+def material_of(product: Product, guess: str, layer: Layer | None = None) -> tuple[Material, bool]:
+    """The material, and whether its kind had to be guessed."""
+    given = product.override
+    layer = layer or _core(product.layers) or Layer("", None)
+    named = layer.substance or substance_of(product.label)
+    substance = named or DEFAULTS[guess]
+    if given.material and (not named or named.kind != given.material):
+        substance = DEFAULTS[given.material]
+    name = layer.name if substance is layer.substance else substance.kind
+    material = make_material(name, substance, layer.properties, product.label)
+    if given.unit_weight_kn_m3:
+        name = f"{material.name} {given.unit_weight_kn_m3:g} kN/m³"
+        material = replace(material, name=name, unit_weight=given.unit_weight_kn_m3 * 1e-6)
+    return material, not (named or given.material)
+
+
+def makeup_of(product: Product, thickness: float, guess: str, one_leaf: bool = False) -> Makeup:
+    """The layers of a wall or slab whose solid is this thick."""
+    layers = _merged(product.layers)
+    core, total = _core(layers), sum(layer.thickness for layer in layers)
+    if core is None or not 0.6 * total <= thickness <= 1.4 * total:
+        material, guessed = material_of(product, guess)
+        leaves, before, after = [Leaf(material, 0.0, thickness, guessed)], 0.0, 0.0
+    else:
+        leaves, before, after, depth = [], 0.0, 0.0, 0.0
+        # A solid that is thinner than its layers has lost the outer ones to a join.
+        scale = thickness / total if len(layers) == 1 else 1.0
+        for layer in layers:
+            twin = not one_leaf and layer.name == core.name and layer.thickness == core.thickness
+            if layer is core or (twin and _rank(layer) == 3):
+                material, guessed = material_of(product, guess, layer)
+                start = depth + (thickness - total * scale) / 2
+                leaves.append(Leaf(material, start, layer.thickness * scale, guessed))
+            else:
+                weight = layer.thickness * _unit_weight(layer.substance)
+                before, after = (before, after + weight) if leaves else (before + weight, after)
+            depth += layer.thickness
+    if given := product.override.thickness_mm:
+        first, whole = leaves[0], sum(leaf.thickness for leaf in leaves)
+        after += max(whole - given, 0.0) * first.material.unit_weight
+        middle = (first.start + leaves[-1].start + leaves[-1].thickness) / 2
+        leaves = [replace(first, start=middle - given / 2, thickness=given)]
+    return Makeup(tuple(leaves), before, after)
+
+
+def mean_unit_weight(product: Product, guess: str) -> float:
+    """For a product that is only weight."""
+    total = sum(layer.thickness for layer in product.layers)
+    if len(product.layers) < 2 or not total or product.override.unit_weight_kn_m3:
+        return material_of(product, guess)[0].unit_weight
+    return sum(layer.thickness * _unit_weight(layer.substance) for layer in product.layers) / total
+
+
+def _unit_weight(substance: Substance | None) -> float:
+    return (substance or DEFAULTS["finish"]).kn_m3 * 1e-6
+
+
+def _rank(layer: Layer) -> float:
+    if layer.substance is None:
+        return 1.5 if layer.thickness >= 75 else 0.5
+    kind = layer.substance.kind
+    thin = 0 < layer.thickness < _THINNEST.get(kind, 0.0)
+    sheet = kind == "steel" and 0 < layer.thickness < 30
+    return 0.7 if thin or sheet else _RANK[kind] if kind in STRUCTURAL else 0
+
+
+def _core(layers: Sequence[Layer]) -> Layer | None:
+    def merit(layer: Layer) -> tuple[float, float]:
+        concrete = layer.substance is not None and layer.substance.kind == "concrete"
+        return _rank(layer), (layer.thickness + 1) * (2 if concrete else 1)
+
+    # A material of no thickness among real layers is a membrane or a steel deck.
+    return max([la for la in layers if la.thickness] or layers, key=merit, default=None)
+
+
+def _merged(layers: Sequence[Layer]) -> list[Layer]:
+    merged: list[Layer] = []
+    for layer in layers:
+        if merged and merged[-1].name == layer.name:
+            merged[-1] = replace(layer, thickness=merged[-1].thickness + layer.thickness)
+        else:
+            merged.append(layer)
+    return merged

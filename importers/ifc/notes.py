@@ -1,0 +1,145 @@
+"""Says what the idealisation assumed, and accounts for every product."""
+
+from collections.abc import Sequence
+
+from naejin.importers.ifc.ledger import Ledger, listed
+from naejin.importers.ifc.products import Product
+from naejin.importers.ifc.settings import IfcSettings
+from naejin.kernel.building import Building, LeftOut
+from naejin.kernel.elements import Beam, Column, Frame, Slab, Wall
+from naejin.kernel.text import Text
+
+_KOREAN = {
+    "concrete": "콘크리트",
+    "steel": "강재",
+    "masonry": "조적",
+    "timber": "목재",
+    "other": "기타",
+}
+_ABSORBED = Text(
+    "Too small for a member of its own: its weight is with those beside it",
+    "별도 부재로 보기에는 작아 중량만 인접 부재에 반영",
+)
+
+
+def accounted(
+    building: Building, products: Sequence[Product], ledger: Ledger
+) -> tuple[LeftOut, ...]:
+    """Every product that no element stands for. One that is only partly lost is a problem."""
+    used = {key for element in building.elements.values() for key in element.source.ids}
+    partly = [key for key, item in ledger.left_out.items() if key in used and item.blocks_pass]
+    if partly:
+        ledger.problem(
+            f"Parts of {listed(partly)} are held by nothing and are only weight. Raise `snap_mm` "
+            "under [ifc], or override their role.",
+            f"{listed(partly)}의 일부는 지지하는 부재가 없어 중량만 반영했습니다. [ifc]의 `snap_mm`를 "
+            "늘리거나 role을 지정하십시오.",
+        )
+    rest = (product.id for product in products if product.id not in used)
+    return tuple(ledger.left_out.get(key) or LeftOut(key, _ABSORBED) for key in rest)
+
+
+def explain(building: Building, settings: IfcSettings, ledger: Ledger) -> None:
+    _levels(building, settings, ledger)
+    _materials(building, ledger)
+    _mechanics(building, settings, ledger)
+    names = sorted({element.structure for element in building.elements.values()} - {""})
+    if names:
+        ledger.assume(
+            f"The model holds {len(names)} structures that do not touch ({listed(names)}); each is "
+            "evaluated alone. If they are one, raise `joint_gap_mm` under [ifc].",
+            f"서로 분리된 구조물 {len(names)}개({listed(names)})를 각각 평가합니다. 하나의 구조물이면 "
+            "[ifc]의 `joint_gap_mm`를 늘리십시오.",
+        )
+
+
+def _levels(building: Building, settings: IfcSettings, ledger: Ledger) -> None:
+    heights = [building.storeys[0].bottom, *(storey.top for storey in building.storeys)]
+    levels = ", ".join(f"{z / 1e3:g}" for z in heights)
+    if not settings.floors_m:
+        ledger.assume(
+            f"The base and floors were found at {levels} m, with the ground at {settings.ground_m:g} m. "
+            "Set `floors_m` and `ground_m` under [ifc].",
+            f"밑면과 바닥 레벨은 {levels} m, 지표면은 {settings.ground_m:g} m로 보았습니다. [ifc]의 "
+            "`floors_m`, `ground_m`로 바꿀 수 있습니다.",
+        )
+    if (angle := building.placement.angle_deg) and settings.angle_deg is None:
+        ledger.assume(
+            f"The building's x lies {angle:.2f}° from the file's. Set `angle_deg` under [ifc].",
+            f"건물의 x축은 파일의 x축에서 {angle:.2f}° 회전한 방향입니다. [ifc]의 `angle_deg`로 바꿀 "
+            "수 있습니다.",
+        )
+
+
+def _materials(building: Building, ledger: Ledger) -> None:
+    guesses: dict[tuple[str, bool], list[str]] = {}
+    used = {}
+    for element in building.elements.values():
+        if isinstance(element, Frame | Wall | Slab):
+            upright = isinstance(element, Column) or getattr(element, "role", "") == "structural"
+            if "guessed" in element.facts and element.source.ids:
+                guesses.setdefault((element.material.kind, upright), []).append(element.mark)
+            if getattr(element, "role", "structural") == "structural":
+                used[element.material.kind, element.material.unit_weight, element.material.e] = None
+    for (kind, upright), marks in guesses.items():
+        en = f"The file does not say what {listed(marks)} are made of; {kind} was guessed. "
+        ko = f"{listed(marks)}의 재료를 파일에서 알 수 없어 {_KOREAN[kind]}(으)로 추정했습니다. "
+        en += "Give `material` in an [[ifc.override]]."
+        ko += "[[ifc.override]]에 `material`을 지정하십시오."
+        if upright:  # the verdict hangs on these
+            ledger.problem(en, ko)
+        else:
+            ledger.assume(en, ko)
+    values = [(kind, f"{weight * 1e6:.3g} kN/m³, E {e:,.0f} MPa") for kind, weight, e in used]
+    ledger.assume(
+        "Unit weights and moduli as drawn, the file's own where believable: "
+        + "; ".join(f"{kind} {text}" for kind, text in values)
+        + ". Set `unit_weight_kn_m3` in an [[ifc.override]].",
+        "단위중량과 탄성계수(타당하면 파일의 값): "
+        + "; ".join(f"{_KOREAN[kind]} {text}" for kind, text in values)
+        + ". [[ifc.override]]의 `unit_weight_kn_m3`로 바꿀 수 있습니다.",
+    )
+
+
+def _mechanics(building: Building, settings: IfcSettings, ledger: Ledger) -> None:
+    ledger.assume(
+        f"Members are joined rigidly, and their feet are {settings.supports}. IFC does not say: set "
+        "`supports` under [ifc], or `ends` and `support` in an [[ifc.override]].",
+        f"부재는 강접합, 지점은 {'고정' if settings.supports == 'fixed' else '핀'}으로 보았습니다. "
+        "[ifc]의 `supports` 또는 [[ifc.override]]의 `ends`, `support`로 바꿀 수 있습니다.",
+    )
+    slabs = building.all(Slab)
+    if building.diaphragms:
+        ledger.assume(
+            "Level concrete slabs are rigid diaphragms. Set `floor` in an [[ifc.override]].",
+            "수평 콘크리트 슬래브는 강체 다이어프램으로 보았습니다. [[ifc.override]]의 `floor`로 바꿀 "
+            "수 있습니다.",
+        )
+    if shells := [slab.id for slab in slabs if slab.stiffness == "shell"]:
+        ledger.assume(
+            f"Slabs {listed(shells)} also bend: they are pitched, or columns or walls meet them "
+            "with no beam. Set `floor` in an [[ifc.override]].",
+            f"슬래브 {listed(shells)}은(는) 경사져 있거나 보 없이 기둥·벽과 만나므로 휨강성을 "
+            "고려했습니다. [[ifc.override]]의 `floor`로 바꿀 수 있습니다.",
+        )
+    if any(slab.factors.f12 < 1 for slab in slabs):
+        stiffness = settings.flexible_floor_kn_mm
+        ledger.assume(
+            f"Timber and other light floors and roofs are flexible, with G·t = {stiffness:g} kN/mm "
+            "(unconfirmed). Set `flexible_floor_kn_mm` under [ifc].",
+            f"목조 등 경량 바닥·지붕은 G·t = {stiffness:g} kN/mm(미확인)의 유연한 다이어프램으로 "
+            "보았습니다. [ifc]의 `flexible_floor_kn_mm`로 바꿀 수 있습니다.",
+        )
+    if any("secondary" in beam.facts for beam in building.all(Beam)):
+        ledger.assume(
+            "Timber beams and rafters are secondary members. Set `secondary` in the schedule.",
+            "목재 보와 서까래는 부차부재로 보았습니다. 일람표의 `secondary`로 바꿀 수 있습니다.",
+        )
+    ledger.assume(
+        "Walls outside the frame load the floor that they stand on. Glazing, doors and windows "
+        "weigh 0.5 kN/m², and stairs carry 5 kN/m² of live load. Railings, furniture and services "
+        "are not counted: give them role load and `weight_kn` in an [[ifc.override]].",
+        "비구조벽의 중량은 놓인 바닥에 재하했습니다. 유리벽·창호는 0.5 kN/m², 계단 활하중은 5 kN/m²로 "
+        "보았습니다. 난간·가구·설비는 산정하지 않았으며, [[ifc.override]]에서 role을 load로 하고 "
+        "`weight_kn`을 지정하면 반영됩니다.",
+    )

@@ -1,0 +1,145 @@
+"""Finds the independent structures, and takes out what nothing holds up."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from naejin.importers.ifc.floors import Floor
+from naejin.importers.ifc.ledger import SELF, Ledger
+from naejin.importers.ifc.net import Groups, Member, Net, Pier
+from naejin.importers.ifc.parts import Part
+from naejin.kernel.text import Text
+
+_SMALL_FLOOR = 6e6
+_LINTEL = 3500.0
+_LOOSE = Text(
+    "Nothing of the frame holds it, so only its weight is used. Raise snap_mm, or override its role",
+    "지지하는 구조부재가 없어 중량만 반영했습니다. snap_mm를 늘리거나 role을 지정하십시오",
+)
+_MINOR = Text(
+    "A small or secondary piece that does not touch the frame: only its weight is used",
+    "골조에 닿지 않는 소형·부차 부재: 중량만 반영",
+)
+_FREE_STANDING = Text(
+    "It stands apart from the building and carries no floor or roof",
+    "건물과 떨어져 있고 바닥·지붕을 지지하지 않음",
+)
+
+
+@dataclass
+class Structures:
+    groups: Groups
+    names: dict[object, str]
+
+    def of(self, joint: int) -> str:
+        return self.names.get(self.groups[joint], "")
+
+
+def joints_of(thing: Pier | Member) -> list[int]:
+    return thing.joints if isinstance(thing, Pier) else [s.joint for s in thing.stations]
+
+
+def _connected(net: Net, floors: list[Floor]) -> Groups:
+    groups = Groups()
+    for thing in (*net.piers, *net.members):
+        groups.unite(*joints_of(thing))
+    for link in net.links:
+        groups.unite(*link)
+    for floor in floors:
+        if floor.joints:
+            groups.unite(*floor.joints)
+    return groups
+
+
+def remove_loose(net: Net, floors: list[Floor], ledger: Ledger) -> None:
+    """What stands only on a concrete slab makes that slab a shell. The rest becomes load."""
+    for _ in floors:
+        groups = _connected(net, [floor for floor in floors if floor.plate.stiffness == "shell"])
+        held = {groups[joint] for joint in net.supports}
+        bearing = {groups[joint] for pier in net.piers for joint in pier.joints}
+        bearing |= {groups[m.stations[0].joint] for m in net.members if m.kind == "column"}
+        needed = [
+            floor.plate
+            for floor in floors
+            if floor.plate.stiffness == "none"
+            and not floor.plate.product.override.floor
+            and (touched := {groups[joint] for joint in floor.joints}) & held
+            and (touched - held) & bearing
+        ]
+        for plate in needed:
+            plate.stiffness = "shell"
+        if not needed:
+            break
+    groups = _connected(net, [floor for floor in floors if floor.plate.stiffness == "shell"])
+    held = {groups[joint] for joint in net.supports}
+    loose = [t for t in (*net.piers, *net.members) if groups[joints_of(t)[0]] not in held]
+    for thing in loose:
+        part, (a, b), weight = _weighed(thing)
+        minor = isinstance(thing, Member) and (
+            part.material.kind == "timber" or (thing.kind != "column" and thing.length < _LINTEL)
+        )
+        ledger.leave(part.products, _MINOR if minor else _LOOSE, blocks_pass=not minor)
+        ledger.weigh(a, b, weight, SELF)
+    _remove(net, floors, set(loose))
+    for floor in [floor for floor in floors if not floor.joints]:
+        plate, large = floor.plate, floor.plate.plan.area > _SMALL_FLOOR
+        ledger.leave(plate.products, _LOOSE if large else _MINOR, large and plate.rigid)
+        x0, y0, x1, y1 = plate.plan.bounds
+        area, z = plate.plan.area * plate.slope_factor, plate.top
+        ledger.weigh(
+            (x0, y0, z), (x1, y1, z), area * plate.thickness * plate.material.unit_weight, SELF
+        )
+        ledger.weigh((x0, y0, z), (x1, y1, z), area * plate.finish)
+        floors.remove(floor)
+
+
+def _weighed(thing: Pier | Member) -> tuple[Part, tuple[tuple[float, float, float], ...], float]:
+    if isinstance(thing, Member):
+        return thing.bar, (thing.a, thing.b), thing.bar.volume * thing.bar.material.unit_weight
+    sheet = thing.sheet
+    ends = tuple(thing.point(along, thing.bottom) for along in (thing.start, thing.end))
+    pressure = sheet.thickness * sheet.material.unit_weight + sheet.finish
+    return sheet, ends, thing.area * sheet.fill * pressure
+
+
+def _remove(net: Net, floors: list[Floor], gone: set[Pier | Member]) -> None:
+    if not gone:
+        return
+    net.piers = [pier for pier in net.piers if pier not in gone]
+    net.members = [member for member in net.members if member not in gone]
+    lost = {joint for thing in gone for joint in joints_of(thing)}
+    lost -= {joint for thing in (*net.piers, *net.members) for joint in joints_of(thing)}
+    net.links = [link for link in net.links if lost.isdisjoint(link)]
+    net.supports = {joint: fixed for joint, fixed in net.supports.items() if joint not in lost}
+    for floor in floors:
+        floor.bearers = [bearer for bearer in floor.bearers if bearer not in gone]
+        floor.joints = [joint for joint in floor.joints if joint not in lost]
+
+
+def find_structures(net: Net, floors: list[Floor], ledger: Ledger) -> Structures:
+    """Structures are named A, B, … from the heaviest. A single one has no name."""
+    groups = _connected(net, floors)
+    weights: Counter[object] = Counter()
+    things = defaultdict(list)
+    for thing in (*net.piers, *net.members):
+        weights[groups[joints_of(thing)[0]]] += round(_weighed(thing)[2])
+        things[groups[joints_of(thing)[0]]].append(thing)
+    carrying = {groups[floor.joints[0]] for floor in floors}
+    carrying |= {
+        groups[m.stations[0].joint] for m in net.members if m.kind == "beam" and not m.spandrel
+    }
+    idle = [thing for key in things if carrying and key not in carrying for thing in things[key]]
+    for thing in idle:
+        ledger.leave(_weighed(thing)[0].products, _FREE_STANDING)
+    _remove(net, floors, set(idle))
+    order = [key for key, _ in weights.most_common() if key in carrying]
+    names = dict(zip(order, _letters(), strict=False)) if len(order) > 1 else {}
+    return Structures(groups, names)
+
+
+def _letters() -> Iterator[str]:
+    yield from "ABCDEFGHIJKLMNOPQRSTUVWXYZ"
+    number = 27
+    while True:
+        yield f"S{number}"
+        number += 1

@@ -1,0 +1,217 @@
+"""Drops duplicates and casings, joins scraps, and tells floors from what lies on them."""
+
+import math
+from dataclasses import replace
+
+import shapely
+
+from naejin.importers.ifc.ledger import Ledger
+from naejin.importers.ifc.makeup import known_kind
+from naejin.importers.ifc.materials import DEFAULTS, STRUCTURAL
+from naejin.importers.ifc.nearby import Nearby, box_of, grown, index
+from naejin.importers.ifc.parts import Bar, Parts, Plate, polygons_of
+from naejin.importers.ifc.profiles import solid_rectangle
+from naejin.importers.ifc.settings import IfcSettings
+from naejin.kernel.elements import Point3
+from naejin.kernel.text import Text
+
+_COPY = Text("A duplicate of another element in the same place", "같은 위치에 중복된 부재")
+_CASING = Text("A finish round a column: only its weight is used", "기둥 마감재: 중량만 반영")
+_ENCASED = Text(
+    "Steel inside concrete: a composite member is not covered, so only the concrete is analysed",
+    "콘크리트에 매입된 강재: 합성부재는 다루지 않으므로 콘크리트만 해석",
+)
+_FLOORING = Text(
+    "A screed, covering or insulation, not a floor: only its weight is used",
+    "바닥 마감·단열층: 중량만 반영",
+)
+_IN_LINE = math.cos(math.radians(1.5))
+
+
+def tidy_bars(parts: Parts, settings: IfcSettings, ledger: Ledger) -> None:
+    _reach_slab_tops(parts)
+    kept: Nearby[Bar] = Nearby()
+    bars = []
+    for bar in sorted(parts.bars, key=_merit, reverse=True):
+        rivals = [(other, _shared(bar, other)) for other in kept.at(box_of(bar))]
+        rivals = [(other, length) for other, length in rivals if length > 0]
+        if sum(length for _, length in rivals) > 0.7 * bar.length:
+            _drop(bar, [other for other, _ in rivals], ledger)
+        else:
+            kept.add(bar, box_of(bar))
+            bars.append(bar)
+    parts.bars = _joined(bars, settings)
+
+
+def _merit(bar: Bar) -> tuple[bool, bool, bool, bool, float]:
+    product = bar.product
+    return (
+        product.override.role is not None,
+        known_kind(product) in (None, *STRUCTURAL),
+        not bar.guessed,
+        product.load_bearing is True or bar.material.kind == "concrete",
+        # Of two columns of one material, the inner one is the structure.
+        round(bar.length, -2) - (bar.section.area * 1e-5 if bar.kind == "column" else 0.0),
+    )
+
+
+def _along(bar: Bar, point: Point3) -> tuple[float, float]:
+    """How far along the bar's axis a point lies, and how far off it."""
+    share = sum((point[k] - bar.a[k]) * (bar.b[k] - bar.a[k]) for k in range(3)) / bar.length**2
+    return share * bar.length, math.dist(point, bar.at(share))
+
+
+def _parallel(bar: Bar, other: Bar) -> bool:
+    dot = sum((bar.b[k] - bar.a[k]) * (other.b[k] - other.a[k]) for k in range(3))
+    return bar.kind == other.kind and abs(dot) >= _IN_LINE * bar.length * other.length
+
+
+def _shared(bar: Bar, other: Bar) -> float:
+    """The length over which two bars take up the same space."""
+    if not _parallel(bar, other):
+        return 0.0
+    (s, off), (t, _) = _along(bar, other.a), _along(bar, other.b)
+    sizes = [min(each.section.h, each.section.b) for each in (bar, other)]
+    if off >= 0.45 * max(sizes):
+        return 0.0
+    return min(max(s, t), bar.length) - max(min(s, t), 0.0)
+
+
+def _drop(bar: Bar, inside: list[Bar], ledger: Ledger) -> None:
+    other = inside[0]
+    if bar.material.kind == "steel" and other.material.kind == "concrete":
+        ledger.leave(bar.products, _ENCASED, blocks_pass=True)
+        ledger.weigh(
+            bar.a, bar.b, bar.volume * (bar.material.unit_weight - other.material.unit_weight)
+        )
+    elif bar.kind == "column" and (bar.guessed or bar.material.kind != other.material.kind or (
+        bar.section.area > 1.02 * other.section.area
+    )):  # fmt: skip
+        ledger.leave(bar.products, _CASING)
+        skin = min(
+            bar.section.area, bar.section.h * bar.section.b - other.section.h * other.section.b
+        )
+        ledger.weigh(bar.a, bar.b, skin * bar.length * DEFAULTS["finish"].kn_m3 * 1e-6)
+    else:
+        ledger.leave(bar.products, _COPY)
+
+
+def _reach_slab_tops(parts: Parts) -> None:
+    """A concrete beam that was cut off at the slab's underside goes through to its top."""
+    slabs = index(p for p in parts.plates if p.material.kind == "concrete" and not p.pitched)
+    for bar in parts.bars:
+        plain = bar.section.shape == "rectangle" and abs(bar.angle_deg) < 1 and bar.level
+        if bar.kind != "beam" or bar.material.kind != "concrete" or not plain:
+            continue
+        for slab in slabs.at(box_of(bar), 10.0):
+            under = abs(slab.top - slab.thickness - bar.top) < 10
+            if under and not bar.product.override.section and _covers(slab, bar):
+                rise = slab.top - bar.top
+                bar.section = solid_rectangle(round(bar.section.h + rise), bar.section.b)
+                bar.volume += rise * bar.section.b * bar.length  # the overlap is taken off later
+                bar.a, bar.b = ((x, y, z + rise / 2) for x, y, z in (bar.a, bar.b))
+                break
+
+
+def _covers(slab: Plate, bar: Bar) -> bool:
+    return bool(shapely.dwithin(slab.plan, shapely.Point(bar.at(0.5)[:2]), bar.width / 2 + 1))
+
+
+def _joined(bars: list[Bar], settings: IfcSettings) -> list[Bar]:
+    """Pieces of one section that follow each other in a line become one bar."""
+    bars = sorted(bars, key=lambda bar: (round(bar.a[2]), round(bar.a[1]), round(bar.a[0])))
+    near, taken = index(bars), set()
+    result = []
+    for bar in bars:
+        if bar in taken:
+            continue
+        taken.add(bar)
+        queue = [bar] if bar.kind != "brace" else []
+        while queue:
+            piece = queue.pop()
+            for other in near.at(box_of(piece), settings.snap_mm):
+                if other not in taken and _continues(piece, other, settings):
+                    taken.add(other)
+                    queue.append(other)
+                    bar = _extended(bar, other)
+        result.append(bar)
+    return result
+
+
+def _continues(bar: Bar, other: Bar, settings: IfcSettings) -> bool:
+    same = (bar.section, bar.material, bar.product.override)
+    if same != (other.section, other.material, other.product.override):
+        return False
+    if abs(bar.angle_deg - other.angle_deg) > 1 or not _parallel(bar, other):
+        return False
+    (s, off), (t, far_off) = _along(bar, other.a), _along(bar, other.b)
+    gap = max(min(s, t) - bar.length, -max(s, t))
+    most = settings.snap_mm if bar.kind == "column" else settings.joint_gap_mm
+    return max(off, far_off) < 15 and gap <= most
+
+
+def _extended(bar: Bar, other: Bar) -> Bar:
+    s, t = sorted(_along(bar, point)[0] for point in (other.a, other.b))
+    new = 1 - max(min(t, bar.length) - max(s, 0.0), 0.0) / other.length
+    return replace(
+        bar,
+        products=bar.products + other.products,
+        a=bar.at(min(s / bar.length, 0.0)),
+        b=bar.at(max(t / bar.length, 1.0)),
+        volume=bar.volume + other.volume * new,
+    )
+
+
+def tidy_plates(parts: Parts, ledger: Ledger) -> list[Plate]:
+    """Keeps the floors and roofs, and returns the layers that only lie on or under them."""
+    floors: Nearby[Plate] = Nearby()
+    kept, layers = [], []
+    for plate in sorted(parts.plates, key=_plate_merit, reverse=True):
+        given = plate.product.override.role == "slab"
+        box, stacked, doubled = box_of(plate), 0.0, []
+        for other in floors.at(grown(box, 0.0, 400.0)):
+            common = plate.plan.intersection(other.plan)
+            if common.area < 1e4:
+                continue
+            centre = common.centroid.coords[0]
+            top, other_top = plate.height_at(centre), other.height_at(centre)
+            depths = (plate.thickness * plate.slope_factor, other.thickness * other.slope_factor)
+            overlap = min(top, other_top) - max(top - depths[0], other_top - depths[1])
+            if overlap > 0.5 * depths[0]:
+                doubled.append(other.plan)
+            elif overlap > -(60 if _is_floor(plate) and not plate.guessed else 400):
+                stacked += common.area
+        rest = plate.plan.difference(shapely.union_all(doubled)) if doubled else plate.plan
+        if not given and _is_floor(plate) and rest.area < 0.05 * plate.plan.area:
+            ledger.leave(plate.products, _COPY)
+        elif not given and (stacked > 0.5 * plate.plan.area or not _may_span(plate)):
+            ledger.leave(plate.products, _FLOORING)
+            layers.append(plate)
+        else:
+            pieces = [p for p in polygons_of(rest) if p.area > 25 * p.length] or [plate.plan]
+            for piece in (replace(plate, plan=plan) for plan in pieces):
+                floors.add(piece, box_of(piece))
+                kept.append(piece)
+    parts.plates = kept
+    return layers
+
+
+def _is_floor(plate: Plate) -> bool:
+    least = {"concrete": 60, "masonry": 100, "timber": 30, "steel": 4}.get(plate.material.kind)
+    return least is not None and plate.thickness >= least
+
+
+def _may_span(plate: Plate) -> bool:
+    """With nothing beneath it, even a light sheet is the roof."""
+    roof = plate.pitched or "ROOF" in (plate.product.predefined, plate.product.family[3:].upper())
+    return _is_floor(plate) or roof or plate.thickness >= 18
+
+
+def _plate_merit(plate: Plate) -> tuple[bool, bool, bool, bool, float]:
+    return (
+        plate.product.override.role == "slab",
+        _is_floor(plate),
+        not plate.guessed,
+        plate.material.kind == "concrete",
+        plate.thickness * math.sqrt(plate.plan.area),
+    )
