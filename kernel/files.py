@@ -48,7 +48,9 @@ def decode_text(path: Path, data: bytes, encoding: str | None = None) -> tuple[s
         line = data.count(b"\n", 0, error.start) + 1
         remedy = "Name the right encoding (--encoding, or `encoding` under [building])."
         raise InputError(path, line, f"the text is not valid {encoding}", remedy) from None
-    return re.sub(r"\r+\n|\r", "\n", text).rstrip("\x1a"), encoding
+    for line_end in ("\r\r\n", "\r\n", "\r"):
+        text = text.replace(line_end, "\n")
+    return text.rstrip("\x1a"), encoding
 
 
 def detect_encoding(data: bytes) -> str:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
 VERTICAL = 1e-3  # the sine of the lean within which a frame counts as vertical
 SAME_FLOOR = 500.0  # what lies this near a floor's level belongs to the floor
 _STRAYS = 0.1  # the share of columns and wall ends that may stand outside a floor, as at a porch
+_Path = tuple[Point2, ...]
 
 
 def local_axes(starts: Array, ends: Array, angles_deg: Array) -> Array:
@@ -74,11 +76,9 @@ def floor_outline(building: Building, storey: Storey) -> BaseGeometry:
     It joins the slabs, the loaded floor areas and the bays that beams and walls enclose. Where only
     enclosed bays are known and they leave columns or walls outside, it is the hull of those.
     """
-    import shapely
-
     rings: list[list[Point3]] = []
-    lines: list[BaseGeometry] = []
-    corners: list[Point2] = []
+    lines: set[_Path] = set()
+    corners: set[Point2] = set()
     for element in building.elements.values():
         if element.storey != storey.name:
             continue
@@ -87,29 +87,39 @@ def floor_outline(building: Building, storey: Storey) -> BaseGeometry:
         elif isinstance(element, Beam):
             ring = ring_of(building, element.joints)
             if min(point[2] for point in ring) > storey.bottom + SAME_FLOOR:
-                lines.append(shapely.LineString([point[:2] for point in ring]))
+                lines.add(tuple(point[:2] for point in ring))
         elif isinstance(element, Wall) and element.role == "structural":
-            lines.append(shapely.LineString([element.start, element.end]))
-            corners += [element.start, element.end]
+            lines.add((element.start, element.end))
+            corners.update((element.start, element.end))
         elif isinstance(element, Column):
-            corners.append(building.ends(element)[1][:2])
+            corners.add(building.ends(element)[1][:2])
     outlines = {load.outline for load in building.loads if isinstance(load, AreaLoad)}
     rings += [ring_of(building, outline) for outline in outlines if outline]
     last = storey == building.storeys[-1]
-    floors = [
-        shapely.make_valid(shapely.Polygon([point[:2] for point in ring]))
+    floors = frozenset(
+        tuple(point[:2] for point in ring)
         for ring in rings
         if max(point[2] for point in ring) > storey.bottom + SAME_FLOOR
         and (last or min(point[2] for point in ring) <= storey.top + SAME_FLOOR)
-    ]
-    noded = shapely.union_all(lines, grid_size=1.0)
-    areas = [*floors, *shapely.get_parts(shapely.polygonize(list(shapely.get_parts(noded))))]
+    )
+    return _outline(floors, frozenset(lines), frozenset(corners))
+
+
+@lru_cache(maxsize=64)  # floors repeat, and several procedures ask for each
+def _outline(
+    floors: frozenset[_Path], lines: frozenset[_Path], corners: frozenset[Point2]
+) -> BaseGeometry:
+    import shapely
+
+    areas = [shapely.make_valid(shapely.Polygon(ring)) for ring in sorted(floors)]
+    noded = shapely.union_all([shapely.LineString(line) for line in sorted(lines)], grid_size=1.0)
+    areas += list(shapely.get_parts(shapely.polygonize(list(shapely.get_parts(noded)))))
     # Growing and shrinking closes the hairline gaps between neighbouring slabs.
     joined = shapely.union_all(areas).buffer(5.0, join_style="mitre")
     parts = shapely.get_parts(joined.buffer(-5.0, join_style="mitre"))
     filled = shapely.union_all([shapely.Polygon(part.exterior) for part in parts])
-    standing = shapely.MultiPoint(corners)
-    outside = shapely.get_num_geometries(standing.difference(filled.buffer(SAME_FLOOR)))
-    if filled.area > 0 and (floors or outside <= _STRAYS * len(set(corners))):
+    standing = shapely.MultiPoint(sorted(corners))
+    outside = len(shapely.get_coordinates(standing.difference(filled.buffer(SAME_FLOOR))))
+    if filled.area > 0 and (floors or outside <= _STRAYS * len(corners)):
         return filled
-    return standing.union(filled).convex_hull
+    return shapely.GeometryCollection([standing, filled]).convex_hull
