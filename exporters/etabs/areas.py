@@ -1,19 +1,21 @@
 """Walls, slabs and loaded outlines as area objects."""
 
 import math
+from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import asdict
+from dataclasses import asdict, replace
 
 from naejin.exporters.etabs.draft import Draft, Value, record
 from naejin.exporters.etabs.frames import DIRECTIONS
 from naejin.exporters.etabs.properties import modifiers, shell_name
 from naejin.exporters.etabs.templates import Place, Templates
-from naejin.importers.etabs.areas import area_axes
+from naejin.importers.etabs.areas import DEFAULT_MESH, area_axes, one_cell
 from naejin.importers.etabs.grammar import Record
 from naejin.importers.etabs.modifiers import NO_STIFFNESS, SHELL_KEYS
 from naejin.importers.etabs.source import LENGTH, STRESS
-from naejin.importers.walls import is_upright
-from naejin.kernel.elements import Material, Opening, Point3, ShellFactors, Slab, Wall
+from naejin.importers.walls import connected, is_upright
+from naejin.kernel.building import Building
+from naejin.kernel.elements import Frame, Material, Opening, Point3, ShellFactors, Slab, Wall
 from naejin.kernel.geometry import area_vector, polygon_area, ring_of
 from naejin.kernel.loads import AreaLoad
 
@@ -57,6 +59,27 @@ def _rectangle(wall: Wall, part: Opening) -> list[Point3]:
     return [(x + u * along, y + v * along, z) for along, z in corners]
 
 
+def with_mesh_sizes(building: Building) -> tuple[Building, float]:
+    """Every shell slab with a mesh size, and the size that most of those to be meshed have.
+
+    Slabs that meet at a joint with no member are the cells of a mesh already, and stay whole.
+    """
+    shells = [slab for slab in building.all(Slab) if slab.stiffness == "shell"]
+    cells = [slab for slab in shells if not slab.mesh_size and len(slab.joints) <= 4]
+    held = {j for element in (*building.all(Frame), *building.all(Wall)) for j in element.joints}
+    meeting = Counter(joint for slab in cells for joint in slab.joints)
+    sheet = connected(slab.joints for slab in cells)
+    drawn = {sheet[joint] for joint, count in meeting.items() if count > 2 and joint not in held}
+    whole = {slab.id for slab in cells if sheet[slab.joints[0]] in drawn}
+    sized, sizes = [], Counter[float]()
+    for slab in shells:
+        longest = one_cell(ring_of(building, slab.joints))
+        size = longest if slab.id in whole else slab.mesh_size or DEFAULT_MESH
+        sizes[size] += size < longest
+        sized.append(replace(slab, mesh_size=size))
+    return building.with_elements(sized), next(iter((+sizes).most_common()), (DEFAULT_MESH,))[0]
+
+
 def slab_records(
     templates: Templates, slab: Slab, loads: Sequence[AreaLoad], usual_mesh: float
 ) -> Iterator[Record]:
@@ -74,11 +97,14 @@ def slab_records(
     section, ring = shell_name(draft, slab), ring_of(templates.building, slab.joints)
     ring = ring[::-1] if area_vector(ring)[2] < 0 else ring
     place = templates.area("FLOOR", ring, slab.source.ids)
-    size = slab.mesh_size if slab.stiffness == "shell" and slab.mesh_size != usual_mesh else None
+    size = slab.mesh_size if slab.stiffness == "shell" else None
+    mesh = _mesh(draft, None if size == usual_mesh else size)
+    if size and len(ring) <= 4 and size >= one_cell(ring) and size != usual_mesh:
+        mesh = {"OBJMESHTYPE": "NOAUTOMESH"}
     yield record(
         "AREAASSIGN", *place, SECTION=section, ANG=_turn(ring, angle),
         **modifiers(SHELL_KEYS, factors, draft.base_factors("SHELLPROP", section)),
-        **_mesh(draft, size), **_IN_PLACE,
+        **mesh, **_IN_PLACE,
     )  # fmt: skip
     yield from _load_records(draft, place, loads)
     for hole in slab.holes:

@@ -1,18 +1,22 @@
 """A building as records, grouped by the part of the building that they stand for."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import replace
 from typing import TypeAlias
 
 from naejin.exporters.etabs import cases, joints
-from naejin.exporters.etabs.areas import outline_records, slab_records, wall_records
+from naejin.exporters.etabs.areas import (
+    outline_records,
+    slab_records,
+    wall_records,
+    with_mesh_sizes,
+)
 from naejin.exporters.etabs.bars import SECTION_FACTS, evidence
 from naejin.exporters.etabs.draft import Draft
 from naejin.exporters.etabs.frames import frame_records
 from naejin.exporters.etabs.properties import MATERIAL_FACTS
 from naejin.exporters.etabs.templates import Templates
-from naejin.importers.etabs.areas import DEFAULT_MESH
 from naejin.importers.etabs.grammar import Record
 from naejin.importers.frame_loads import FrameLoad
 from naejin.importers.members import with_inner_joints
@@ -26,10 +30,8 @@ MASS_PATTERN = "Joint mass"
 
 
 def parts_of(draft: Draft, building: Building) -> Parts:
-    building = _with_mass_pattern(draft, building)
+    building, mesh = with_mesh_sizes(_with_mass_pattern(draft, building))
     templates = Templates(draft, building)
-    sizes = Counter(s.mesh_size for s in building.all(Slab) if s.stiffness == "shell")
-    mesh = next((size for size, _ in sizes.most_common() if size), DEFAULT_MESH)
     parts: Parts = {("storeys",): templates.storey_records()}
     for case in building.cases:
         parts["pattern", case.name] = [cases.pattern_record(draft, case)]

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import pairwise, product
+from itertools import combinations, pairwise, product
 
 import numpy as np
 import shapely
@@ -30,6 +30,11 @@ _KNOWN_KEYS = READ_KEYS | {
     "SPANDREL", "ADDRESTRAINT", "CARDINALPOINT", "TRANSFORMSTIFFNESSFOROFFSETS", "LINECONSTRAINT",
     "EDGECONSTRAINT", "AUTOEDGECONSTRAINT", "UNIQUENAME", "GUID", "TOWER", "N1", "N2",
 }  # fmt: skip
+
+
+def one_cell(ring: Sequence[Point3]) -> float:
+    """The mesh size that leaves an area whole."""
+    return max(math.dist(a, b) for a, b in combinations(ring, 2))
 
 
 def area_axes(ring: Sequence[Point3]) -> Array:
@@ -126,6 +131,7 @@ class Surfaces:
         options = self.source.single("AUTOMESHOPTIONS")
         self._options = options if options.records else self.source.single("AUTORECTMESH")
         self.of: dict[str, list[Wall | Slab]] = defaultdict(list)
+        self.cut_corners: set[str] = set()  # made by cutting walls round openings: mesh nodes
         self.one_way: dict[str, float | None] = {}  # the areas that only bear load
         for area in areas:
             if area.opening:
@@ -149,11 +155,15 @@ class Surfaces:
         return ShellFactors(**factors)
 
     def _mesh(self, area: Area, key: str) -> float:
+        if area.assigned.word("OBJMESHTYPE") == "NOAUTOMESH" and len(area.ring) <= 4:
+            return one_cell(area.ring)
         usual = self._options.within(key, LENGTH, 10, 1e6, DEFAULT_MESH)
         return area.assigned.within("MAXMESHSIZE", LENGTH, 0, 1e7, usual) or usual
 
     def _solid(self, area: Area) -> list[shapely.Polygon] | None:
         """What its openings leave of an area, in its own axes. None where it has none."""
+        if not self._openings:
+            return None
         near = np.flatnonzero(abs(area.local(self._centres)[:, 2]) <= self.layout.tolerance)
         holes = [
             shapely.make_valid(shapely.Polygon(area.local(self._openings[k].ring)[:, :2]))
@@ -255,4 +265,7 @@ class Surfaces:
         for (low, high), (left, right) in product(pairwise(vs), pairwise(us)):
             for cell in shapely.get_parts(solid.intersection(shapely.box(left, low, right, high))):
                 if cell.area > cell.length * self.layout.tolerance:
-                    yield self._corners(area, cell.simplify(0.01).exterior)
+                    panel = self._corners(area, cell.simplify(0.01).exterior)
+                    made = (joint for joint in panel if joint not in self.layout.labels)
+                    self.cut_corners.update(made if parts else ())
+                    yield panel

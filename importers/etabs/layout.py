@@ -80,7 +80,7 @@ class Layout:
     def find(self, point: Point3) -> str | None:
         if point in self._placed:
             return self._placed[point]
-        near = ((math.floor(c / self.tolerance / 2 + side) for side in (-0.5, 0.5)) for c in point)
+        near = [[math.floor(c / self.tolerance / 2 + side) for side in (-0.5, 0.5)] for c in point]
         for cell in product(*near):
             for joint in self._cells.get(cell, ()):
                 if math.dist(joint.point, point) <= self.tolerance:

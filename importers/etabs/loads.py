@@ -24,7 +24,7 @@ from naejin.importers.etabs.source import (
 )
 from naejin.importers.frame_loads import FrameLoad, load_on_part, load_on_whole, load_turned_round
 from naejin.kernel.building import Building
-from naejin.kernel.elements import Frame, Point3, Six, Slab
+from naejin.kernel.elements import Frame, Point3, Six
 from naejin.kernel.loads import AreaLoad, JointLoad, LineLoad, Load, LoadCase, PointLoad
 from naejin.kernel.units import Array
 from naejin.kernel.weights import face_area
@@ -52,7 +52,6 @@ class Loads:
         self.standing = {
             joint
             for element in building.elements.values()
-            if not isinstance(element, Slab) or element.stiffness == "shell"
             for joint in getattr(element, "joints", ())
         } | {joint for link in building.elastic_links for joint in link.joints}
 
@@ -108,15 +107,28 @@ class Loads:
             if force[2]:
                 yield from self._spread(given, case, point, np.array([0.0, 0.0, force[2]]))
             # What is left acts on the floor as a whole, as a storey force at its centre does.
-            joint = min(sorted(self.standing), key=lambda other: self._reach(point, other))
+            joint = self._nearest(point)
             x, y, _ = np.subtract(point, self.layout.at(joint)).tolist()
             force[2], force[5] = 0.0, force[5] + x * force[1] - y * force[0]
         if any(force):
             yield JointLoad(case.name, joint, cast(Six, tuple(force)))
 
-    def _reach(self, point: Point3, joint: str) -> tuple[float, float]:
-        other = self.layout.at(joint)
-        return round(abs(other[2] - point[2])), math.dist(point, other)
+    @cached_property
+    def _joints(self) -> tuple[list[str], Array]:
+        joints = sorted(self.standing)
+        return joints, np.array([self.layout.at(joint) for joint in joints])
+
+    def _nearest(self, point: Point3) -> str:
+        """On the same level, if any joint is."""
+        joints, points = self._joints
+        return joints[np.linalg.norm((points - point) * (1, 1, 1e3), axis=1).argmin()]
+
+    @cached_property
+    def _surfaces(self) -> tuple[list[Area], Array]:
+        """The areas that have walls or slabs, and the lower and upper corner of each one's box."""
+        areas = [area for area in self.areas.items.values() if self.surfaces.of.get(area.id)]
+        boxes = [(np.min(area.ring, axis=0), np.max(area.ring, axis=0)) for area in areas]
+        return areas, np.array(boxes).reshape(-1, 2, 3)
 
     def _on_line(self, given: Definition) -> Iterator[Load]:
         line = self.lines.need(self.layout.object_id(given), given.line)
@@ -201,16 +213,11 @@ class Loads:
     def _spread(
         self, given: Definition, case: LoadCase, point: Point3, force: Array
     ) -> Iterator[Load]:
-        for area in self.areas.items.values():
-            heights = [corner[2] for corner in area.ring]
-            if (
-                not min(heights) - self.layout.tolerance
-                <= point[2]
-                <= max(heights) + self.layout.tolerance
-            ):
-                continue
-            parts = self.surfaces.of.get(area.id)
-            if parts and len(area.holds(np.array([point]), self.layout.tolerance)):
+        (areas, boxes), tolerance = self._surfaces, self.layout.tolerance
+        near = (boxes[:, 0] - tolerance <= point) & (boxes[:, 1] + tolerance >= point)
+        for area in (areas[k] for k in np.flatnonzero(near.all(axis=1))):
+            parts = self.surfaces.of[area.id]
+            if len(area.holds(np.array([point]), tolerance)):
                 self.source.assume(
                     "A point or line load that stands on no frame is spread over the slab or wall "
                     "panel under it.",

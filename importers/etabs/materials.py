@@ -16,8 +16,8 @@ STRENGTHS = {
     "steel": (("FY", "fy_mpa", 50.0, 2500.0), ("FU", "fu_mpa", 50.0, 3000.0)),
     "masonry": (("FM", "fm_mpa", 0.2, 100.0),),
 }  # fmt: skip
-# Made-up rigid materials are common, so the upper bounds are far above any real one.
-_MODULI = {"concrete": (100.0, 1e7), "steel": (1e3, 1e8)}
+# Under the first modulus the unit must be wrong. Over the second it may be meant as rigid.
+_MODULI = {"concrete": (100.0, 1e5), "steel": (1e3, 1e6)}
 _HEAVIEST = 2e-3  # N/mm³: 25 times steel
 _KS_GRADE = re.compile(r"(SS|SM|SMA|SN|SHN|SWS|SPS|SPSR|STK|STKR|SGT|SRT|SNT)\s?\d{2,3}[A-C]?")
 
@@ -59,7 +59,16 @@ class Materials:
                 "the material is orthotropic, and is read as isotropic with its first modulus.",
                 "직교이방성 재료를 첫 번째 탄성계수의 등방성 재료로 읽었습니다.",
             )
-        e = given.within("E1" if orthotropic else "E", STRESS, *_MODULI.get(kind, (1e-9, 1e12)))
+        least, most = _MODULI.get(kind, (1e-9, 1e15))
+        e = given.within("E1" if orthotropic else "E", STRESS, least, 1e15)
+        if e > most:
+            self.source.problem(
+                given.name,
+                "the modulus is far above any real one. Check its unit, unless the material is "
+                "meant to be rigid.",
+                "탄성계수가 실제 재료보다 훨씬 큽니다. 강체용 재료가 아니라면 단위를 확인하십시오.",
+                blocks_pass=False,
+            )
         poisson = given.within("U", PLAIN, 0.0, 0.5, 0.2 if kind == "concrete" else 0.3)
         facts = {
             name: given.fact(given.within(key, STRESS, low, high), key)

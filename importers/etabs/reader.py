@@ -130,7 +130,7 @@ class Reading:
         named = [joint for joint, _ in points]
         named += [layout.assigned_joint(given) for given in source.each("POINTLOAD", 2)]
         named += [joint for link in building.elastic_links for joint in link.joints]
-        frames = _meshed(building, named, self.lines)
+        frames = _meshed(building, named, surfaces.cut_corners - set(named), self.lines)
         building = building.with_elements(with_end_offsets(frames, self.lines, layout))
         standing, supports = _in_use(building), read_supports(source, points)
         floors, ties = read_diaphragms(layout, points, areas.values(), standing, supports)
@@ -193,10 +193,13 @@ class Reading:
             )
 
 
-def _meshed(building: Building, named: Iterable[str], lines: dict[str, Line]) -> list[Frame]:
+def _meshed(
+    building: Building, named: Iterable[str], passed: set[str], lines: dict[str, Line]
+) -> list[Frame]:
     """ETABS cuts a frame at every joint on it, also at one that only has an assignment."""
     marker = Footing(id="", storey="", joints=tuple(named))
-    meshed = with_inner_joints(building.with_elements([marker])).all(Frame)
+    joints = {key: joint for key, joint in building.joints.items() if key not in passed}
+    meshed = with_inner_joints(replace(building.with_elements([marker]), joints=joints)).all(Frame)
     pairs = zip(building.all(Frame), meshed, strict=True)
     return [cut if lines[whole.id].meshed else whole for whole, cut in pairs]
 

@@ -286,3 +286,9 @@ def test_cases_spectra_and_combinations(tmp_path):
 def test_a_sloping_concrete_line_is_a_beam_whatever_etabs_calls_it(tmp_path):
     model = building(tmp_path, 'LINE "D1" BRACE "1" "2" 1', 'LINEASSIGN "D1" "Roof" SECTION "Bm"')
     assert isinstance(model.elements["D1@Roof"], Beam)
+
+
+@pytest.mark.parametrize(("x", "joined"), [(6.0009, True), (5.9991, True), (6.002, False)])
+def test_points_within_the_merge_tolerance_are_one_joint(tmp_path, x, joined):
+    more = (f'POINT "5" {x} 4', 'LINE "B5" BEAM "1" "5" 0', 'LINEASSIGN "B5" "L1" SECTION "Bm"')
+    assert (building(tmp_path, *more).elements["B5@L1"].joints[-1] == "3@L1") == joined
