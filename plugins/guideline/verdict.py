@@ -5,7 +5,6 @@ from dataclasses import replace
 
 from naejin.kernel.checks import Objective, Verdict, verdict_of
 from naejin.kernel.context import Run
-from naejin.kernel.elements import Component
 from naejin.kernel.hooks import Method
 from naejin.kernel.results import Judgement, ObjectiveResult, Outcome
 from naejin.kernel.systems import System
@@ -80,7 +79,7 @@ def judge(run: Run, outcomes: Sequence[Outcome]) -> Judgement:
         objectives=decided,
         screening=screening and verdict is Verdict.PASS,
         reasons=tuple(dict.fromkeys(governing)),
-        out_of_scope=_out_of_scope(run, methods),
+        out_of_scope=_out_of_scope(run, methods, outcomes),
     )
 
 
@@ -108,12 +107,15 @@ def _most_refined(
     return ObjectiveResult(objective=objective, verdict=Verdict.INCOMPLETE, reasons=reasons), ""
 
 
-def _out_of_scope(run: Run, methods: Mapping[str, Method]) -> list[Text]:
+def _out_of_scope(
+    run: Run, methods: Mapping[str, Method], outcomes: Sequence[Outcome]
+) -> list[Text]:
     wanted = run.project.evaluation
     systems = run.registry.all("systems", System)
     found = [systems[name].title for name in wanted.out_of_scope]
-    if all(methods[name].screening for name in wanted.procedures) and not found:
+    screened = all(methods[name].screening for name in wanted.procedures)
+    if screened and "foundation" not in wanted.out_of_scope:
         found.append(_FOUNDATIONS)
-    if not run.building.all(Component):
+    if "nonstructural" not in {*wanted.out_of_scope, *(o.procedure for o in outcomes)}:
         found.append(_NONSTRUCTURAL)
     return [*found, _SITE_HAZARDS]

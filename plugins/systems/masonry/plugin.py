@@ -1,7 +1,11 @@
 """What this package registers."""
 
+from collections.abc import Iterable
+from pathlib import Path
+
 from naejin.kernel.hooks import Calculator, Verification, hook
 from naejin.kernel.project import Settings
+from naejin.kernel.results import Comparison
 from naejin.kernel.systems import System
 
 
@@ -28,6 +32,10 @@ def naejin_calculators() -> list[Calculator]:
 
 @hook
 def naejin_jobs() -> list[Verification]:
+    return [Verification("masonry-case-study", _case_study)]
+
+
+def _case_study(records: Path | None) -> Iterable[Comparison]:
     from naejin.plugins.systems.masonry.case_study import solve
 
-    return [Verification("masonry-case-study", solve)]
+    return solve(records)
