@@ -37,7 +37,7 @@ class Names:
                 self._next[plain] = self._next.get(plain, 1) + 1
                 name = self._cut(plain, f"~{self._next[plain]}")
             self.keep(key, name)
-            if name != wish:
+            if name != " ".join(wish.split()):
                 self.changed[name] = " ".join(wish.split())
         return self._given[key]
 

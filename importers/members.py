@@ -4,7 +4,7 @@ A reader makes one frame of each line in its file, in any direction, and calls `
 """
 
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import fields, replace
 from functools import cache
@@ -32,6 +32,7 @@ from naejin.kernel.elements import (
     Joint,
     Mask,
     Material,
+    Point2,
     Point3,
     Slab,
     Wall,
@@ -41,6 +42,7 @@ from naejin.kernel.loads import LineLoad, Load, PointLoad
 
 IN_LINE = math.cos(math.radians(0.1))
 ON_LINE = 1.0  # mm
+AT_END = 50.0
 _NO_LENGTHS = (0.0, 0.0)
 _Loads = dict[str, list[FrameLoad]]
 
@@ -82,11 +84,11 @@ def as_members(building: Building, join: bool = True) -> Building:
         else f
         for f in building.all(Frame)
     ]  # fmt: skip
-    bearing, bracing = _supporting_joints(building, frames)
+    bearing, bracing, on_walls = _supporting_joints(building, frames)
     stops = {Beam: bearing, Column: bracing, Brace: bearing | bracing | _joints_of(frames, Column)}
     runs = _runs(frames, joints, stops, on) if join else [[frame] for frame in frames]
     members = []
-    for run, cuts in zip(runs, _cuts(runs, stops, frames), strict=True):
+    for run, cuts in zip(runs, _cuts(runs, stops, on_walls, frames), strict=True):
         if len(run) == 1 and not cuts:
             members.append(run[0])
         else:
@@ -140,8 +142,10 @@ def _joints_of(frames: Iterable[Frame], kind: type[Frame]) -> set[str]:
     return {joint for frame in frames if isinstance(frame, kind) for joint in frame.joints}
 
 
-def _supporting_joints(building: Building, frames: Sequence[Frame]) -> tuple[set[str], set[str]]:
-    """The joints that bear a beam, and those that hold a column sideways."""
+def _supporting_joints(
+    building: Building, frames: Sequence[Frame]
+) -> tuple[set[str], set[str], set[str]]:
+    """The joints that end a beam, those that hold a column sideways, and the others on walls."""
     held = {support.joint for support in building.supports}
     held.update(joint for link in building.elastic_links for joint in link.joints)
     held.update(joint for link in building.rigid_links for joint in (link.master, *link.slaves)
@@ -150,17 +154,29 @@ def _supporting_joints(building: Building, frames: Sequence[Frame]) -> tuple[set
     bracing = held | _joints_of(frames, Beam)
     bracing.update(joint for floor in building.diaphragms for joint in floor.joints)
     tops = {round(storey.top) for storey in building.storeys}
+    on_walls: dict[str, Point2] = {}
     for element in building.elements.values():
         if isinstance(element, Slab):
             bracing.update(element.joints)
         elif isinstance(element, Wall) and element.role == "structural":
             for joint in element.joints:
-                z = building.joints[joint].z
+                x, y, z = building.joints[joint].point
                 if z > element.bottom + ON_LINE:
-                    bearing.add(joint)
+                    on_walls[joint] = element.direction
+                    if min(math.dist((x, y), end) for end in (element.start, element.end)) < AT_END:
+                        bearing.add(joint)
                 if round(z) in tops:
                     bracing.add(joint)
-    return bearing, bracing
+    # A beam that crosses a wall ends on it. One that lies along it is not cut at every panel.
+    crossing: Counter[str] = Counter()
+    for frame in frames if on_walls else ():
+        for k, joint in enumerate(frame.joints):
+            if joint in on_walls and isinstance(frame, Beam):
+                (ux, uy), (x, y, _) = on_walls[joint], _direction(frame, building.joints)
+                if abs(ux * y - uy * x) > 0.1:
+                    crossing[joint] += 2 if 0 < k < len(frame.joints) - 1 else 1
+    bearing.update(joint for joint, count in crossing.items() if count > 1)
+    return bearing, bracing, set(on_walls)
 
 
 def _runs(
@@ -203,8 +219,8 @@ def _runs(
 
 
 def _direction(frame: Frame, joints: Mapping[str, Joint]) -> Point3:
-    a, b = joints[frame.joints[0]], joints[frame.joints[-1]]
-    x, y, z = b.x - a.x, b.y - a.y, b.z - a.z
+    a, b = _axis(frame, joints)
+    x, y, z = b[0] - a[0], b[1] - a[1], b[2] - a[2]
     length = math.hypot(x, y, z)
     return x / length, y / length, z / length
 
@@ -222,18 +238,8 @@ def _continues(a: Frame, end_a: int, b: Frame, end_b: int, joints: Mapping[str, 
     ):
         return False
     u, v = _direction(a, joints), _direction(b, joints)
-    if sense * (u[0] * v[0] + u[1] * v[1] + u[2] * v[2]) < IN_LINE:
-        return False
-    # The offset axis must run straight on too: outer offsets may differ only along it.
-    inner = a.offsets[end_a]
-    if math.dist(inner, b.offsets[end_b]) > ON_LINE:
-        return False
-    for outer in (a.offsets[-1 - end_a], b.offsets[-1 - end_b]):
-        step = [p - q for p, q in zip(outer, inner, strict=True)]
-        along = sum(p * q for p, q in zip(step, u, strict=True))
-        if math.hypot(*step) ** 2 - along**2 > ON_LINE:
-            return False
-    return True
+    in_line = sense * (u[0] * v[0] + u[1] * v[1] + u[2] * v[2]) >= IN_LINE
+    return in_line and math.dist(a.offsets[end_a], b.offsets[end_b]) <= ON_LINE
 
 
 def _path(run: Sequence[Frame]) -> list[str]:
@@ -241,7 +247,10 @@ def _path(run: Sequence[Frame]) -> list[str]:
 
 
 def _cuts(
-    runs: Sequence[Sequence[Frame]], stops: Mapping[type[Frame], set[str]], frames: Sequence[Frame]
+    runs: Sequence[Sequence[Frame]],
+    stops: Mapping[type[Frame], set[str]],
+    on_walls: set[str],
+    frames: Sequence[Frame],
 ) -> list[set[str]]:
     """For each run, the inner joints at which it is supported.
 
@@ -262,7 +271,7 @@ def _cuts(
     for frame in frames:
         for joint in frame.joints:
             ends[joint] += 1
-    firm = set(stops[Beam])
+    firm = stops[Beam] | on_walls
     for _ in range(8):  # girder, beam, joist: deeper hierarchies than this are left uncut
         reached: set[str] = set()
         unsettled = []

@@ -163,8 +163,10 @@ class Elements:
         deck, building = self._deck, self._building
         if not rings:
             deck.losses.add(
-                "infill, sill and partition walls are not elements; their weight is in the loads",
-                "채움벽, 허리벽, 칸막이벽은 요소로 만들지 않고 중량만 하중에 포함",
+                "infill, sill and partition walls are not elements; their weight is in the loads, "
+                "but their effect on the columns is lost",
+                "채움벽, 허리벽, 칸막이벽은 요소로 만들지 않고 중량만 하중에 포함"
+                "(기둥에 미치는 영향은 빠짐)",
                 [wall.id],
             )
             return

@@ -95,7 +95,8 @@ def patched(original: Original, before: Deck, after: Deck) -> tuple[str, list[st
     added = {key: records for key, records in added.items() if records}
     last = {part.key: part for part in parts}
     for key in [key for key in added if key in last and "," not in uncommented(last[key].command)]:
-        last[key].body = f"{last[key].body.rstrip()}\n{_rows(added.pop(key))}\n".lstrip("\n")
+        body = last[key].body.rstrip("\n")
+        last[key].body = f"{body}\n{_rows(added.pop(key))}\n".lstrip("\n")
     kept = [part for part in parts[:-1] if part.body.strip() or part.key not in rewritten]
     text = "".join(f"{part.command}\n{part.body}" for part in kept)
     more = _blocks(added)

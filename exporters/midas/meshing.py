@@ -8,7 +8,7 @@ from itertools import pairwise
 from naejin.importers.members import joint_finder, used_joints, with_inner_joints
 from naejin.importers.midas.elements import PLANAR
 from naejin.kernel.building import Building
-from naejin.kernel.elements import Element, Joint, Point3, Slab, Wall
+from naejin.kernel.elements import NONE, Element, Joint, Point3, Slab, Wall
 from naejin.kernel.geometry import area_vector, ring_of
 from naejin.kernel.restraints import Support
 
@@ -20,24 +20,29 @@ SLAB_MESH = 1250.0  # mm, for a shell that names no size
 def meshed(building: Building) -> tuple[Building, dict[str, list[Ring]]]:
     """The building with the mesh's joints, and the pieces of each structural wall and slab."""
     mesher = _Mesher(building)
-    pieces = {
-        element.id: [piece for ring in rings for piece in mesher.pieces(ring, _size(element))]
-        for element in building.elements.values()
-        if isinstance(element, Wall | Slab) and (rings := mesher.rings(element))
-    }
+    planar = [e for e in building.elements.values() if isinstance(e, Wall | Slab)]
+    pieces = {element.id: rings for element in planar if (rings := mesher.rings(element))}
+    whole = (e for e in building.all(Wall) if not _size(e) and e.source.type not in PLANAR)
+    mesher.split_walls(pieces, [wall.id for wall in whole if wall.id in pieces])
+    for element in planar:
+        if element.id in pieces and (size := _size(element)):
+            pieces[element.id] = [p for ring in pieces[element.id] for p in mesher.grid(ring, size)]
     if len(mesher.joints) == len(building.joints):
         return building, pieces
     held = {support.joint: support for support in building.supports}
-    supports = [
-        Support(joint, held[between[0]].fixed)
-        for joint, between in mesher.between.items()
-        if all(end in held and held[end].fixed == held[between[0]].fixed for end in between)
-        and any(held[between[0]].fixed)
-    ]
+    supports = []
+    for joint, between in mesher.between.items():
+        masks = {held[end].fixed if end in held else NONE for end in between}
+        if len(masks) == 1 and NONE not in masks:
+            supports.append(held.setdefault(joint, Support(joint, masks.pop())))
     floors = []
     for floor in building.diaphragms:
         own = set(floor.joints)
-        inner = (joint for joint, between in mesher.between.items() if own.issuperset(between))
+        inner = []
+        for joint, between in mesher.between.items():
+            if own.issuperset(between):
+                own.add(joint)
+                inner.append(joint)
         floors.append(replace(floor, joints=(*floor.joints, *inner)))
     building = replace(
         building, joints=mesher.joints, supports=(*building.supports, *supports),
@@ -76,17 +81,19 @@ class _Mesher:
         self.joints = dict(building.joints)
         self.between: dict[str, Ring] = {}  # each new joint, and the corners that it lies between
         self._at: dict[tuple[int, ...], str] = {}
-        self._inside = joint_finder(building.joints[name] for name in used_joints(building))
+        self._used = dict.fromkeys(sorted(used_joints(building)))
+        self._inside = joint_finder(building.joints[name] for name in self._used)
 
     def _joint(self, point: Point3, between: Ring) -> str:
         if not self._at:
-            self._at = {_place(j.point): j.id for j in self.joints.values()}
+            self._at = {_place(self.joints[name].point): name for name in self._used}
         place = _place(point)
         if place not in self._at:
             name = self._at[place] = f"mesh {place}"
             self.joints[name] = Joint(name, *point)
             if between:
                 self.between[name] = between
+        self._used[self._at[place]] = None
         return self._at[place]
 
     def rings(self, element: Element) -> list[Ring]:
@@ -157,12 +164,23 @@ class _Mesher:
             if part.area > 1 and all(corner in names for corner in corners):
                 yield tuple(names[corner] for corner in corners)
 
-    def pieces(self, ring: Ring, size: float | None) -> Iterator[Ring]:
-        if not size or len(ring) != 4:
+    def split_walls(self, pieces: dict[str, list[Ring]], walls: Sequence[str]) -> None:
+        """Cuts wall panels upright at what rests on them or bears them, storey after storey."""
+        for _ in range(len(self._building.storeys) + 1 if walls else 0):
+            count = len(self.joints)
+            for id in walls:
+                pieces[id] = [p for ring in pieces[id] for p in self.grid(ring, math.inf, True)]
+            if len(self.joints) == count:
+                return
+            self._inside = joint_finder(self.joints[name] for name in self._used)
+
+    def grid(self, ring: Ring, size: float, upright_cuts: bool = False) -> Iterator[Ring]:
+        if len(ring) != 4:
             yield ring
             return
         a, b, c, d = (self.joints[name].point for name in ring)
-        us, vs = self._stations(size, (a, b), (d, c)), self._stations(size, (a, d), (b, c))
+        us = self._stations(size, (a, b), (d, c))
+        vs = [0.0, 1.0] if upright_cuts else self._stations(size, (a, d), (b, c))
 
         def joint(u: float, v: float) -> str:
             shares = ((1 - u) * (1 - v), u * (1 - v), u * v, (1 - u) * v)

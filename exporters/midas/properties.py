@@ -74,9 +74,11 @@ class Properties:
         deck, kind, stress = self._deck, material.kind, self._deck.units.stress
         type_ = {"concrete": "CONC", "steel": "STEEL"}.get(kind, "USER")
         wish = material.name
-        if kind in ("masonry", "timber") and kind_by_name(wish[:8]) != kind:
+        if kind in ("masonry", "timber"):
             # MIDAS has no such type, so the name says it, as an engineer's would.
-            named = len(wish.encode()) <= 16 and kind_by_name(wish) == kind
+            named = (
+                kind_by_name(wish.encode("cp949", "replace")[:14].decode("cp949", "ignore")) == kind
+            )
             wish = wish if named else f"{'URM' if kind == 'masonry' else 'Wood'} {wish}"
         elif type_ == "USER" and kind != kind_by_values(material.e, material.unit_weight):
             deck.losses.add(

@@ -368,3 +368,9 @@ def test_two_buildings_in_one_file_are_two_structures(tmp_path):
     assert list(read(tmp_path, more).structures()) == [""]  # the storey's diaphragm joins them
     apart = read(tmp_path, {**more, "RLS-DIAP": "15to18"}).structures()
     assert [weight_kn(part) for part in apart.values()] == approx([BAY_KN, BAY_KN - 120])
+
+
+def test_a_beam_along_a_wall_is_not_cut_at_each_panel(tmp_path):
+    more = window_wall()
+    more["ELEMENT"] += "\n20, BEAM, 1, 2, 5, 123\n21, BEAM, 1, 2, 123, 143\n22, BEAM, 1, 2, 143, 6"
+    assert read(tmp_path, more, without=[1, 2, 5]).elements["20"].source.ids == ("20", "21", "22")

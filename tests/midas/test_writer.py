@@ -303,3 +303,17 @@ def test_records_have_the_fields_of_a_real_export_of_the_declared_version(tmp_pa
         for name in ours.keys() - unseen
     }
     assert [(name, rows) for name, rows in strange.items() if rows] == []
+
+
+def test_walls_are_cut_where_a_beam_rests_on_them(tmp_path):
+    building = random_building(1)
+    wall, top = building.elements["W1"], building.storeys[0].top
+    middle = Joint("M", 0, wall.end[1] * 0.3, top)
+    beam = replace(building.all(Beam)[0], id="on", joints=("M", "J1-1-1"))
+    building = building.with_elements([beam], [middle])
+    again, lost = round_trip(building, tmp_path)
+    assert min(len(wall.panels) for wall in again.all(Wall)) >= 2  # the cut runs up the building
+    corners = {again.joints[joint].point for wall in again.all(Wall) for joint in wall.joints}
+    assert any(point == approx(middle.point) for point in corners)
+    assert "W1" not in lost
+    assert analysed(again)["periods_s"] == approx(analysed(building)["periods_s"], rel=0.005)
