@@ -13,7 +13,10 @@ if TYPE_CHECKING:
 E, POISSON, GRAVITY = 25000.0, 0.2, 9806.65
 SPAN_X, SPAN_Y, HEIGHT = 6000.0, 7000.0, 3500.0
 COLUMN, BEAM = (800.0, 700.0), (700.0, 400.0)  # depth and width
-LINE_LOADS = {"D": 30.0, "L": 8.0}  # on every beam; D is also the mass, and includes self-weight
+LINE_LOADS = {
+    "D": 30.0,
+    "L": 8.0,
+}  # on every beam; D is also the mass, and has the self-weight in it
 PUSHES = {"WX": (1000.0, 0.0), "WY": (0.0, 1000.0)}  # on every joint above the base
 
 
@@ -118,7 +121,7 @@ class Grid:
             lines.append(f"NAME={k + 1}F, {k * HEIGHT}, {rigid}" + ", 0" * 8 + ", 1, 1, 0, 0, 0")
         lines += ["*CONSTRAINT", f"{base[0]}to{base[-1]}, 111111, "]
         for case, w in LINE_LOADS.items():
-            load = f"BEAM, UNILOAD, GZ, NO, NO, aDir[1], , , , 0, {-w}, 1, {-w}, 0, 0, 0, 0, , NO, 0, 0, NO"
+            load = f"BEAM, UNILOAD, GZ, NO, NO, aDir[1], , , , 0, {-w}, 1, {-w}, 0, 0, 0, 0, "
             lines += [f"*USE-STLD, {case}", "*BEAMLOAD"]
             lines += [f"{number}, {load}" for number, *_, axis in members if axis != "z"]
         for case, (x, y) in PUSHES.items():

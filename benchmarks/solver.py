@@ -23,7 +23,7 @@ CASES = (*frames.LINE_LOADS, *frames.PUSHES)
 MODES = 12
 RUNS = 3
 # System of equations and numberer. The fastest on each model is the one compared.
-PEER_SETTINGS = ("Mumps Plain", "Mumps RCM")
+PEER_SETTINGS = ("Mumps Plain", "Mumps RCM", "Mumps AMD")
 
 Work = Callable[[], list[float]]  # gives the periods, then some displacements and forces
 
@@ -94,8 +94,8 @@ def peer(grid: Grid, settings: str) -> Work:
             else:
                 for number, *_ in joints[len(grid.floor(0)) :]:
                     ops.load(number, *frames.PUSHES[case], 0.0, 0.0, 0.0, 0.0)
-        system, numberer, constraints = settings.split()
-        ops.constraints(constraints)
+        system, numberer = settings.split()
+        ops.constraints("Transformation")
         ops.numberer(numberer)
         ops.system(system)
         ops.algorithm("Linear", "-factorOnce")

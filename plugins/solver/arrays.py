@@ -12,7 +12,7 @@ from naejin.kernel.units import Array
 
 Indices: TypeAlias = NDArray[np.intp]
 Flags: TypeAlias = NDArray[np.bool_]
-Sparse: TypeAlias = "sparse.csr_array[np.float64, tuple[int, int]]"
+Sparse: TypeAlias = Any  # a csr_array; scipy's stubs cannot tell that sparse @ dense is dense
 
 LEVER = 1000.0  # mm; makes rotations comparable with translations, and moments with forces
 
@@ -47,7 +47,7 @@ def summed(groups: Indices, values: Array, count: int) -> Array:
 
 def matrix(values: Any, rows: Any, columns: Any, shape: tuple[int, int]) -> Sparse:
     """A sparse matrix from arrays that broadcast together. Repeated places add up."""
-    values, rows, columns = np.broadcast_arrays(values, rows, columns)
+    values, rows, columns = np.broadcast_arrays(np.atleast_1d(values), rows, columns)
     kept = values != 0
     places = (rows[kept].astype(np.int32), columns[kept].astype(np.int32))
     return sparse.csr_array((values[kept].astype(float, copy=False), places), shape=shape)

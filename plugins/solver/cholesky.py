@@ -104,7 +104,12 @@ class Cholesky:
 def _extend_add(front: Array, places: Indices, update: Array) -> None:
     """Adds a child's lower triangle, a run of neighbouring columns at a time."""
     breaks = [0, *(np.flatnonzero(np.diff(places) != 1) + 1).tolist(), len(places)]
-    if len(places):
-        for start, end in pairwise(breaks):
-            first = places[start]
-            front[places[start:], first : first + end - start] += update[start:, start:end]
+    spans = [(slice(a, b), slice(places[a], places[a] + b - a)) for a, b in pairwise(breaks) if b]
+    # Slices are much faster than gathering rows, unless the runs are short.
+    sliced = len(places) > 24 * len(spans)
+    for number, (source, target) in enumerate(spans):
+        if sliced:
+            for rows, to_rows in spans[number:]:
+                front[to_rows, target] += update[rows, source]
+        else:
+            front[places[source.start :], target] += update[source.start :, source]

@@ -121,4 +121,5 @@ def _solve(equations: Sparse, fixed: Flags) -> Sparse:
     independent = np.ones(len(fixed))
     independent[list(solved)] = 0.0
     entries = table(((v, i, j) for i, row in solved.items() for j, v in row.items()), 3)
-    return diagonal(independent) + matrix(*entries.T, (len(fixed), len(fixed)))
+    values, rows, columns = entries.T
+    return diagonal(independent) + matrix(values, rows, columns, (len(fixed), len(fixed)))

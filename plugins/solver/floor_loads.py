@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from naejin.plugins.solver.structure import Structure
 
 REACH = SAME_FLOOR  # a floor bears on what lies this near it, in plan and in level
-WALL, BEAM, BRACE, POINT = range(4)
+WALL, BEAM, BRACE, POINT, PLATE = range(5)
 
 
 @dataclass(slots=True)
@@ -67,7 +67,7 @@ def distribute(
         parts = area[direct, None, None] * pressures[owner[direct]]
         forces += summed(ends[bearer[direct], end], parts, len(forces))
 
-    row, case = np.nonzero(pressures.any(axis=2)[owner] & ~direct[:, None])
+    row, case = np.nonzero(np.asarray(pressures.any(axis=2))[owner] & ~direct[:, None])
     bar = bars[bearer[row]]
     length = structure.bars.length[bar]
     local = np.einsum("nij,nj->ni", structure.bars.axes[bar], pressures[owner[row], case])
@@ -117,19 +117,13 @@ def _bearers(structure: Structure) -> tuple[Indices, Indices, Indices]:
     walls = [pair for top in tops for pair in (pairwise(top) if len(top) > 1 else [top * 2])]
     heads = structure.bars.nodes[column[members.member], 1]
     points = np.union1d(heads, structure.nodes.of([s.joint for s in building.supports]))
-    ends = np.vstack(
-        [
-            structure.bars.nodes[bars],
-            np.array(walls, np.intp).reshape(-1, 2),
-            points[:, None] * (1, 1),
-        ]
-    )
-    kinds = [np.where(brace[members.member[bars]], BRACE, BEAM), [WALL] * len(walls)]
-    return (
-        ends,
-        np.concatenate([*kinds, [POINT] * len(points)]).astype(np.intp),
-        np.concatenate([bars, np.full(len(ends) - len(bars), -1)]),
-    )
+    plates = [slab.id for slab in building.all(Slab) if slab.stiffness == "shell"]
+    mesh = np.unique(np.concatenate([points[:0], *(structure.shells.shares(s)[0] for s in plates)]))
+    singles = np.concatenate([points, mesh])[:, None] * (1, 1)
+    ends = np.vstack([structure.bars.nodes[bars], np.array(walls, np.intp).reshape(-1, 2), singles])
+    others = np.repeat([WALL, POINT, PLATE], [len(walls), len(points), len(mesh)])
+    kinds = np.concatenate([np.where(brace[members.member[bars]], BRACE, BEAM), others])
+    return ends, kinds, np.concatenate([bars, np.full(len(others), -1)])
 
 
 def _candidates(surfaces: Sequence[_Surface], lines: Array) -> Iterator[tuple[int, Indices]]:
@@ -191,7 +185,12 @@ def _rows(surface: _Surface, lines: Array, kinds: Indices) -> Array:
     if (braces := kinds == BRACE).any():
         gap = planes.projections(flat[braces].mean(axis=1), planes.sides_of([ring]))[1]
         usable[braces] &= gap.min(axis=1) <= ON_LINE
-    points = kinds == POINT
+    points = kinds >= POINT
+    # A load drawn over plates rests on them, not on what is under them.
+    if (usable & (kinds == PLATE) & (off <= ON_LINE)).any():
+        usable[points & (off > ON_LINE)] = False
+    else:
+        usable[kinds == PLATE] = False
     if (usable & ~points).any():
         gap = planes.projections(flat[points, 0], flat[usable & ~points])[1]
         usable[points] &= gap.min(axis=1) > REACH / 2

@@ -153,9 +153,9 @@ class Loading:
             assert isinstance(wall, Wall)
             pressure = elements * wall.factors.mass * wall.material.unit_weight * wall.thickness
             pressure -= factors @ self.wall_pressures[name][:, 2]
-            half = pressure * face_area(structure.building, wall) / 2
+            weight = pressure * face_area(structure.building, wall)
             for side in sides:
-                weights[side] += half * _shares(structure.nodes.xyz[side])
+                weights[side] += weight / 2 * _shares(structure.nodes.xyz[side])
         return weights
 
     @cached_property

@@ -1,9 +1,11 @@
 """Frames and wide columns as members, each cut into bars at its inner nodes."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain
+from operator import attrgetter
+from typing import Any
 
 import numpy as np
 
@@ -93,7 +95,7 @@ def cut_into_bars(frames: Sequence[Frame], chains: Sequence[Sequence[int]], xyz:
     arms[np.abs(arms) < 1e-7] = 0.0
 
     member, place = runs(sizes - 1)
-    pair = (head[member] + place)[:, None] + (0, 1)
+    pair = (head[member] + place)[:, None] + np.arange(2)
     start, end = along[pair].T
     outside = np.column_stack([start, length[member] - end])
     rigid = np.clip(zones[member, 1:] - outside[:, None, :], 0.0, None)
@@ -122,7 +124,7 @@ def _at_most(pairs: Array, limit: Array) -> Array:
     return np.asarray(pairs * (limit / np.maximum(pairs.sum(axis=-1), limit))[..., None])
 
 
-def _unusual(values: Sequence[object], usual: object) -> Array:
+def _unusual(values: Sequence[Any], usual: object) -> Array:
     """Nested tuples as an array. Most equal `usual`, which is all zeros."""
     found = np.zeros((len(values), *np.array(usual).shape))
     if others := [number for number, value in enumerate(values) if value != usual]:
@@ -142,10 +144,15 @@ def _releases(frames: Sequence[Frame]) -> Flags:
 
 
 def _rigidities(frames: Sequence[Frame]) -> Array:
-    keys = [(id(f.section), id(f.material), id(f.factors)) for f in frames]
-    kinds: Mapping[tuple[int, int, int], Frame] = dict(zip(keys, frames, strict=True))
-    number = {key: place for place, key in enumerate(kinds)}
-    return table(map(_rigidity, kinds.values()), 6)[indices(map(number.__getitem__, keys))]
+    # Few kinds serve many frames, and sharing an object is the cheap way to tell.
+    parts = [
+        indices(map(id, map(attrgetter(p), frames))) for p in ("section", "material", "factors")
+    ]
+    key = np.zeros(len(frames), np.intp)
+    for part in parts:
+        key = key * len(frames) + np.unique(part, return_inverse=True)[1]
+    _, first, kind = np.unique(key, return_index=True, return_inverse=True)
+    return table((_rigidity(frames[number]) for number in first.tolist()), 6)[kind]
 
 
 def _rigidity(frame: Frame) -> tuple[float, ...]:
@@ -161,7 +168,7 @@ def _rigidity(frame: Frame) -> tuple[float, ...]:
     )
 
 
-def _refuse(frames: Sequence[Frame], faulty: Flags, fault: Text) -> None:
+def _refuse(frames: Sequence[Frame], faulty: Any, fault: Text) -> None:
     if faulty.any():
         frame = frames[int(faulty.argmax())]
         raise AnalysisError(

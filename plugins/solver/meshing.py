@@ -162,22 +162,23 @@ def _merged(
     """Gives each new point the joint that it touches, or one new node for all that coincide."""
     existing = len(nodes)
     number = np.arange(len(points))
-    gap, nearest = KDTree(points[known]).query(points[existing:], distance_upper_bound=TOUCH)
+    found = KDTree(points[known]).query(points[existing:], distance_upper_bound=TOUCH)
+    gap, nearest = map(np.asarray, found)
     number[existing:] = existing + indices_of_first(points[existing:])
     number[existing:][np.isfinite(gap)] = known[nearest[np.isfinite(gap)]]
     target, added = number.tolist(), dict(enumerate(range(existing)))
     own = [{nodes.points[n]: n for n in nodes.of(e.joints).tolist()} for e in elements]
     merged = []
     for owner, cell in cells:
-        found = []
+        ring = []
         for point in cell:
             if target[point] not in added:
                 added[target[point]] = nodes.add(points[target[point]].tolist(), elements[owner].id)
             node = added[target[point]]
             # Of two joints at one place, as across an expansion joint, it takes its own.
-            found.append(own[owner].get(nodes.points[node], node) if point >= existing else node)
-        if len(found := list(dict.fromkeys(found))) > 2:
-            merged.append((owner, found))
+            ring.append(own[owner].get(nodes.points[node], node) if point >= existing else node)
+        if len(ring := list(dict.fromkeys(ring))) > 2:
+            merged.append((owner, ring))
     return merged
 
 

@@ -34,7 +34,7 @@ def corners(ring: Array) -> Array:
     ring = ring if signed_area(ring) >= 0 else ring[::-1]
     sides = following(ring) - ring
     sides /= np.linalg.norm(sides, axis=1, keepdims=True)
-    return ring[np.abs(cross(np.roll(sides, 1, axis=0), sides)) > 1e-5]
+    return np.asarray(ring[np.abs(cross(np.roll(sides, 1, axis=0), sides)) > 1e-5])
 
 
 def is_convex(ring: Array) -> bool:

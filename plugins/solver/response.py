@@ -10,8 +10,10 @@ import numpy as np
 
 from naejin.kernel.elements import Frame, Wall
 from naejin.kernel.geometry import SAME_FLOOR
+from naejin.kernel.systems import T
 from naejin.kernel.units import Array
-from naejin.plugins.solver.arrays import Indices, indices, matrix, table
+from naejin.plugins.solver.arrays import Indices, indices, matrix, rigid_arm, table
+from naejin.plugins.solver.bars import RIGHT_HANDED
 from naejin.plugins.solver.walls import wall_axes
 
 if TYPE_CHECKING:
@@ -64,10 +66,27 @@ class Response:
         if self.factors.any():
             own = structure.loading.at_stations[member].reshape(-1, self.factors.shape[1], 18)
             forces[plain] += (self.factors @ own).reshape(len(member), len(self), 3, 6)
-        for place in meshed:
+        if structure.walls:
+            wall = member - (len(members.frames) - len(structure.walls))
+            torque = structure.wall_torque @ self.u[: structure.wall_torque.shape[1]]
+            forces[plain[wall >= 0], :, :, T] += torque[wall[wall >= 0], :, None]
+        for place in meshed.tolist():
             pressure = self.factors @ structure.loading.wall_pressures[ids[place]]
             forces[place] = structure.shells.section_forces(ids[place], self.u, pressure)
         return forces
+
+    def pier_forces(self, ids: Sequence[str]) -> Array:
+        """(c, 3, 6): the walls of one pier in one storey, summed about the centroid of their
+        sections, in the axes of the first."""
+        elements = self.structure.building.elements
+        walls = [wall for name in ids if isinstance(wall := elements[name], Wall)]
+        axes, centres = wall_axes(walls), table(((*wall.centre, 0.0) for wall in walls), 3)
+        areas = [wall.length * wall.thickness for wall in walls]
+        arms = centres - np.average(centres, axis=0, weights=areas)
+        own = (self.section_forces(ids) * RIGHT_HANDED).reshape(len(walls), -1, 3) @ axes
+        total = (own.reshape(len(walls), -1, 6) @ rigid_arm(arms)).sum(axis=0)
+        turned = (total.reshape(-1, 3) @ axes[0].T).reshape(len(self), 3, 6)
+        return np.asarray(turned * RIGHT_HANDED)
 
     def drifts(self, ids: Sequence[str]) -> Array:
         """(n, c, 2): how far the top of each column or wall passes its foot, over its height,

@@ -136,9 +136,8 @@ class ShellElements:
             return k
         inner, coupling = k[:, size:, size:], k[:, size:, :size]
         floor = 1e-14 * np.einsum("nii->n", inner)[:, None, None] + 1e-300
-        return k[:, :size, :size] - coupling.mT @ np.linalg.solve(
-            inner + floor * np.eye(4), coupling
-        )
+        condensed = coupling.mT @ np.linalg.solve(inner + floor * np.eye(4), coupling)
+        return np.asarray(k[:, :size, :size] - condensed)
 
     def _plate(self, xy: Array) -> Array:
         count, corners, _ = xy.shape

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import pairwise
+from operator import itemgetter
 
 import numpy as np
 from scipy import sparse
@@ -164,10 +165,10 @@ class Shells:
                     found += [(node, a, b) for node in between]
         return found
 
-    def frame_chains(self, frames: Sequence[Frame]) -> list[list[int]]:
+    def frame_chains(self, frames: Sequence[Frame]) -> list[tuple[int, ...]]:
         """Each frame's joints, and the mesh nodes that lie along it."""
         index = self._nodes.index
-        chains = [[index[joint] for joint in frame.joints] for frame in frames]
+        chains = [itemgetter(*frame.joints)(index) for frame in frames]
         if not self.groups or not frames:
             return chains
         spans = [
@@ -182,7 +183,7 @@ class Shells:
         span, point, _ = near_segments(xyz[meshed], xyz[a], xyz[b])
         for number, node in zip(owner[span].tolist(), meshed[point].tolist(), strict=True):
             if node not in chains[number]:
-                chains[number].insert(-1, node)
+                chains[number] = (*chains[number][:-1], node, chains[number][-1])
         return chains
 
     def embed(self, frames: Sequence[Frame], springs: Rows) -> None:

@@ -1,6 +1,7 @@
 """Springs on any linear combination of freedoms: supports, links, and the ties of walls."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -49,7 +50,9 @@ class Rows:
         )
 
     def finished(self, size: int) -> Springs:
-        parts = self._parts or [(np.zeros((0, 1), np.intp), np.zeros((0, 1)), *np.zeros((2, 0)))]
+        parts: list[Any] = self._parts or [
+            (np.zeros((0, 1), np.intp), np.zeros((0, 1)), *np.zeros((2, 0)))
+        ]
         widths = np.concatenate([np.full(len(part[0]), part[0].shape[1]) for part in parts])
         columns, values, stiffness, sense = (
             np.concatenate([part[k].ravel() for part in parts]) for k in range(4)

@@ -59,7 +59,9 @@ class Structure:
         chains = self.shells.frame_chains(frames)
         self.shells.embed(frames, springs)
         attached = np.concatenate([np.flatnonzero(joints), np.arange(len(joints), len(nodes))])
-        self.walls = wide_columns(building, list(solid.values()), nodes, attached, springs)
+        self.walls, self.wall_torque = wide_columns(
+            building, list(solid.values()), nodes, attached, springs
+        )
         add_links(building, nodes, springs, equations)
         ties = rigid_ties(building, nodes)
 

@@ -19,8 +19,8 @@ from naejin.plugins.solver.arrays import summed, table
 Row: TypeAlias = tuple[float, float, float, float, float]
 
 ON_LINE = 2.0  # mm
-CELLS = 12  # an irregular floor is sampled about this many times each way, or more if large
-CELL = 800.0  # mm
+CELLS = 18  # an irregular floor is sampled about this many times each way, or more if large
+CELL = 600.0  # mm
 MOST_CELLS = 5000
 STEPS = 12  # and its load on one bearer is this many uniform steps
 
@@ -200,7 +200,7 @@ def _samples(floor: Any, ring: Array) -> tuple[Array, Array]:
     cells[cut] = shapely.intersection(cells[cut], floor)
     cells = cells[shapely.area(cells) > 0]
     # Eight points a cell, none on its diagonals, so that a 45° line halves it.
-    pattern = np.array([(x, y) for x in (-3, -1, 1, 3) for y in (-3, -1, 1, 3) if abs(x) != abs(y)])
+    pattern = np.array([(x, y) for x in (-2, -1, 1, 2) for y in (-2, -1, 1, 2) if abs(x) != abs(y)])
     extent = np.diff(shapely.bounds(cells).reshape(-1, 2, 2), axis=1)
     points = shapely.get_coordinates(shapely.centroid(cells))[:, None] + pattern / 8 * extent
     return points.reshape(-1, 2) @ turn, np.repeat(shapely.area(cells) / 8, 8)

@@ -17,7 +17,15 @@ from naejin.kernel.geometry import polygon_area, ring_of
 from naejin.kernel.sections import rectangle
 from naejin.kernel.text import Text
 from naejin.kernel.units import Array
-from naejin.plugins.solver.arrays import Indices, freedoms, in_axes, rigid_arm, table
+from naejin.plugins.solver.arrays import (
+    Indices,
+    Sparse,
+    freedoms,
+    in_axes,
+    matrix,
+    rigid_arm,
+    table,
+)
 from naejin.plugins.solver.nodes import TOUCH, Nodes, within
 from naejin.plugins.solver.springs import STIFF, Rows
 
@@ -57,10 +65,13 @@ def wall_axes(walls: Sequence[Wall]) -> Array:
 
 def wide_columns(
     building: Building, walls: Sequence[Wall], nodes: Nodes, candidates: Indices, springs: Rows
-) -> list[WideColumn]:
-    """Adds each wall's nodes and arms. `candidates` are the nodes that may be joined to it."""
+) -> tuple[list[WideColumn], Sparse]:
+    """Adds each wall's nodes and arms. `candidates` are the nodes that may be joined to it.
+
+    The matrix gives, from the displacements, the torque that each wall's arms carry past its bars.
+    """
     if not walls:
-        return []
+        return [], matrix(0.0, 0, 0, (0, 6 * len(nodes)))
     axes = wall_axes(walls)
     columns: list[WideColumn] = []
     arms: list[tuple[int, ...]] = []  # wall, its own node, the joint, its lowest and highest node
@@ -80,8 +91,8 @@ def wide_columns(
                 nodes.floor[centre] = floor
         bottom, top = levels[wall.bottom] or chain[:1], levels[wall.top] or chain[-1:]
         columns.append(WideColumn(wall, _as_frame(wall), chain, bottom, top))
-    _add_arms(walls, axes, np.array(arms, np.intp), np.array(edges, np.intp), nodes, springs)
-    return columns
+    pairs = np.array(arms, np.intp).reshape(-1, 5), np.array(edges, np.intp).reshape(-1, 4)
+    return columns, _add_arms(walls, axes, *pairs, nodes, springs)
 
 
 def _nodes_on(
@@ -141,9 +152,7 @@ def _as_frame(wall: Wall) -> Frame:
 
 def _add_arms(
     walls: Sequence[Wall], axes: Array, arms: Indices, edges: Indices, nodes: Nodes, springs: Rows
-) -> None:
-    if not len(arms):
-        return
+) -> Sparse:
     e, t, length, h, m11, m22, plate = table(
         (
             (w.material.e, w.thickness, w.length, w.height, w.factors.m11, w.factors.m22,
@@ -173,10 +182,11 @@ def _add_arms(
     gap[:, 5, 17] = -gap[:, 5, 23]
     held = stiffness[wall]
     in_one_floor = [nodes.common_floor(pair) is not None for pair in arms[:, 1:3].tolist()]
-    held[in_one_floor, 1:4] = 0.0
+    held[np.array(in_one_floor, bool), 1:4] = 0.0
     springs.add(freedoms(arms[:, 1:])[:, None, :], gap, held)
     # Out of its plane the wall turns with the mean of its corners.
-    if len(edges):
-        turn = np.hstack([np.zeros((len(edges), 3)), axes[edges[:, 0], 2]])
-        mean = np.hstack([-turn, turn / 2, turn / 2])
-        springs.add(freedoms(edges[:, 1:]), mean, STIFF * stiffness[edges[:, 0], 5])
+    turn = np.hstack([np.zeros((len(edges), 3)), axes[edges[:, 0], 2]])
+    mean = np.hstack([-turn, turn / 2, turn / 2])
+    springs.add(freedoms(edges[:, 1:]), mean, STIFF * stiffness[edges[:, 0], 5])
+    torque = gap[:, 5] * (held[:, 5] * gap[:, 5, 23])[:, None]
+    return matrix(torque, wall[:, None], freedoms(arms[:, 1:]), (len(walls), 6 * len(nodes)))

@@ -7,17 +7,7 @@ from itertools import pairwise, product
 import numpy as np
 
 from naejin.kernel.building import Building
-from naejin.kernel.elements import (
-    NONE,
-    Beam,
-    Brace,
-    Column,
-    Joint,
-    Material,
-    Slab,
-    Storey,
-    Wall,
-)
+from naejin.kernel.elements import NONE, Beam, Brace, Column, Joint, Material, Slab, Storey, Wall
 from naejin.kernel.loads import JointLoad, JointMass, LineLoad, LoadCase, PointLoad
 from naejin.kernel.restraints import Diaphragm, Support
 from naejin.kernel.sections import rectangle

@@ -132,3 +132,13 @@ def test_floor_weights_agree_with_the_kernel(lump):
     for elements, cases in ((True, {"P": 0.25}), (False, {"G": 1.0, "P": 1.0})):
         structure = model.analysis(mass_source=MassSource(elements, cases, False, lump)).structure
         assert structure.floors.weights == approx(list(floor_weights(structure.building).values()))
+
+
+def test_an_outline_drawn_over_plates_loads_the_plates():
+    model = Model().slab("S", [(*p, H) for p in BAY], stiffness="shell", mesh_size=500)
+    model.fix(*((*p, H) for p in BAY))
+    patch = [(2000, 1000), (4000, 1000), (4000, 3000), (2000, 3000)]
+    outline = tuple(model.joint((*point, H)) for point in patch)
+    response = model.load(AreaLoad("P", (0, 0, -1), outline=outline)).solve()
+    assert response.total_reaction()[0, 2] == approx(4 * M2)
+    assert -response.loads[2::6].min() == approx(0.25 * M2, rel=0.15)

@@ -178,3 +178,12 @@ def test_a_concave_pitched_shell_with_a_hole_joins_what_stands_in_it():
     response = model.solve("G", mass_source=MassSource(True))
     assert (response.section_forces(["C0", "C1", "C2"])[:, 0, 2, N] < -1e4).all()
     assert response.structure.floors.weights == approx(list(floor_weights(building).values()))
+
+
+@BOTH
+def test_the_walls_of_a_pier_add_up_to_its_statics(mesh):
+    model = Model().wall("A", (0, 0), (4000, 0), mesh_size=mesh).wall("B", (0, 4000), (0, 0))
+    response = model.fix_base().push((4000, 0, H), 1e4, -2e3, -5e3).solve()
+    x, y = 3000, -1000  # from the centroid to the load; local y is -Y
+    expected = [-5e3, 2e3, 1e4, -2e3 * x - 1e4 * y, 1e4 * H + 5e3 * x, 2e3 * H - 5e3 * y]
+    assert response.pier_forces(["A", "B"])[0, 0] == approx(expected, rel=1e-6)

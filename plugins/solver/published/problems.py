@@ -118,9 +118,9 @@ def braced_building() -> Iterator[Comparison]:
     table = _Table("4. L-shaped braced building", "Peterson 1981; SAP2000 1-025").quoted
     sketch = Sketch(INCH, (0, 144, 288, 432))
     frames = {"a": (0, 0, 1, 0), "b": (0, 960, 1, 0), "c": (0, 480, 0, 1), "d": (960, 0, 0, 1)}
-    members = {}
+    members, lines = {}, (0, 240, 480)
     for foot, top in pairwise(sketch.levels):
-        for (tag, (x, y, dx, dy)), a, b in product(frames.items(), *[(0, 240, 480)] * 2):
+        for (tag, (x, y, dx, dy)), a, b in product(frames.items(), lines, lines):
             if abs(a - b) <= 240:
                 ends = (x + a * dx, y + a * dy, foot), (x + b * dx, y + b * dy, top)
                 members[tag, foot, a, b] = sketch.member(
