@@ -20,7 +20,7 @@ ORIGIN, ANGLE_DEG = (198_250.0, 451_730.0, 38.5), 27.0
 UNITS = {"mm": 0.001, "ft": 0.3048}
 SLAB = 0.135
 CONCRETE, BRICK, MORTAR = "콘크리트 C21", "시멘트 벽돌", "모르타르"
-KN_M3 = {CONCRETE: 23.54, BRICK: 19.0, MORTAR: 20.0}
+KN_M3 = {CONCRETE: 23.54, BRICK: 20.0, MORTAR: 20.0}
 MODULUS_MPA = 24_854.0
 LINES = {A: "C1", B: "C2", C: "C3"}
 
@@ -146,7 +146,8 @@ def between_y(low, high):
 def frame(d):
     top = LEVELS["Roof"]
     for x in XS:
-        for y, mark in LINES.items():
+        for y, usual in LINES.items():
+            mark = "C4" if x in STAIR_WALLS and y != C else usual
             width, depth = SECTIONS[mark]
             d.box("IfcColumn", mark, about(x, width), about(y, depth), (0, top), CONCRETE, 0.0)
     for low, high in pairwise(LEVELS.values()):
@@ -191,9 +192,9 @@ def masonry(d):
     for low, high in pairwise(LEVELS.values()):
         for bay in pairwise(XS):
             xs = between_x(bay)
-            wall("SW1", 0.19, xs, A, (low, low + 1.0), low)
-            wall("SW2", 0.19, xs, C, (low, low + 1.2), low)
-            if bay[0] >= STAIR_WALLS[0] and bay[1] <= STAIR_WALLS[1]:
+            wall("SW1", 0.29, xs, A, (low, low + 1.0), low)
+            wall("SW2", 0.29, xs, C, (low, low + 1.0), low)
+            if bay[0] >= XS[1] and bay[1] <= XS[-2]:
                 host = wall("PW1", 0.09, xs, B, (low, high - SLAB), low)
                 for left, width, sill, height in ((0.3, 1.0, 0.0, 2.1), (1.6, 2.2, 1.2, 1.5)):
                     hole = d.box(
@@ -205,14 +206,14 @@ def masonry(d):
                         RelatingBuildingElement=host,
                         RelatedOpeningElement=hole,
                     )
-        for mark, x in (("IW1", 0.0), ("IW1", 36.0), ("IW2", 13.5), ("IW2", 22.5)):
-            wall(mark, 0.19, x, between_y(A, B), (low, high - SLAB), low)
+        for x in (13.5, 22.5):
+            wall("IW1", 0.19, x, between_y(A, B), (low, high - SLAB), low)
     roof = LEVELS["Roof"]
     zs = (roof, roof + PARAPET / (0.19 * KN_M3[BRICK]))
     for y in (A, C):
         d.box("IfcWall", "파라펫", (XS[0], XS[-1]), about(y, 0.19), zs, BRICK, roof)
     for x in (XS[0], XS[-1]):
-        d.box("IfcWall", "파라펫", about(x, 0.19), (A + 0.095, C - 0.095), zs, BRICK, roof)
+        d.box("IfcWall", "파라펫", about(x, 0.19), (B, C - 0.095), zs, BRICK, roof)
 
 
 def write(path, unit="mm"):

@@ -10,7 +10,7 @@ from naejin.exporters.ifc.writer import write_model
 from naejin.importers.ifc.analysis_model import read_analysis_model
 from naejin.kernel.elements import Beam, Brace, Column, Opening, Slab, Wall
 from naejin.kernel.loads import AreaLoad, LineLoad
-from naejin.kernel.weights import face_area, floor_weights
+from naejin.kernel.weights import face_area
 from naejin.plugins.solver import Analysis, Structure
 
 
@@ -122,7 +122,9 @@ def test_an_axisvm_export(samples):
     assert column.section.iy == pytest.approx(25170e4, 5e-3)  # the catalogue's value
     assert sum(case.self_weight[2] for case in building.cases) == -1
     assert (0, 0, -3) in {load.start_force for load in building.loads if isinstance(load, LineLoad)}
-    assert sum(floor_weights(building).values()) > 0
+    # 17 purlins float 200 mm above three trusses.
+    assert sum(len(link.slaves) for link in building.rigid_links) == 51
+    assert Analysis(Structure(building)).modes(3).mass_ratios[:3, :2].sum(axis=0).min() > 0.5
 
 
 def test_loads_in_no_case_block_a_pass(tmp_path):

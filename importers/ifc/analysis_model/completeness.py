@@ -1,14 +1,19 @@
 """Whether an analysis model stands, and covers the physical building in its file."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+
+from scipy.spatial import KDTree
 
 from naejin.importers.ifc.analysis_model.members import physical_of
 from naejin.importers.ifc.analysis_model.records import ELEMENT, Entity, Incomplete, property_set
 from naejin.importers.walls import connected
 from naejin.kernel.building import Building, LeftOut
 from naejin.kernel.elements import Element, Frame, Slab, Wall
+from naejin.kernel.restraints import RigidLink
 from naejin.kernel.text import Text
 
+LINK_REACH = 500.0
 MOST_MISSING = 0.2  # beyond this share, the physical elements are the better model
 
 _COUNTERPARTS: tuple[tuple[tuple[str, ...], type[Element]], ...] = (
@@ -20,11 +25,40 @@ _ABSENT = Text(
 )
 
 
+def with_loose_parts_tied(building: Building) -> Building:
+    """Exports drop link elements, which leaves a purlin floating just above its rafter."""
+    rings = [e.joints for e in building.elements.values() if isinstance(e, Frame | Wall | Slab)]
+    roots = connected(rings)
+    supported = {roots.get(support.joint) for support in building.supports}
+    held = [joint for joint, root in roots.items() if root in supported]
+    loose = [joint for joint, root in roots.items() if root not in supported]
+    if not held or not loose:
+        return building
+    tree = KDTree([building.joints[joint].point for joint in held])
+    slaves: dict[str, list[str]] = {}
+    for joint in loose:
+        gap, index = tree.query(building.joints[joint].point)
+        if gap <= LINK_REACH:
+            slaves.setdefault(held[int(index)], []).append(joint)
+    if not slaves:
+        return building
+    links = tuple(RigidLink(master, tuple(tied)) for master, tied in slaves.items())
+    count = sum(map(len, slaves.values()))
+    return replace(building, rigid_links=links).noting(
+        Text(
+            f"{count} joints of members that reach no support were tied rigidly to the nearest "
+            f"joint within {LINK_REACH:g} mm, since IFC carries no link elements.",
+            f"IFC에는 링크 요소가 없으므로, 지점에 연결되지 않은 부재의 절점 {count}개를 "
+            f"{LINK_REACH:g} mm 이내의 가장 가까운 절점에 강체로 연결했습니다.",
+        )
+    )
+
+
 def require_standing(building: Building) -> None:
     if not building.supports:
         raise Incomplete(Text("it has no supports", "지점이 없음"))
     rings = [e.joints for e in building.elements.values() if isinstance(e, Frame | Wall | Slab)]
-    roots = connected(rings)
+    roots = connected([*rings, *((link.master, *link.slaves) for link in building.rigid_links)])
     held = {roots.get(support.joint) for support in building.supports}
     loose = sum(roots[ring[0]] not in held for ring in rings if ring)
     if loose > MOST_MISSING * len(rings):

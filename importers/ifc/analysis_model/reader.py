@@ -8,7 +8,11 @@ from pathlib import Path
 from typing import Any
 
 from naejin.importers.ifc.analysis_model import records
-from naejin.importers.ifc.analysis_model.completeness import require_standing, uncovered
+from naejin.importers.ifc.analysis_model.completeness import (
+    require_standing,
+    uncovered,
+    with_loose_parts_tied,
+)
 from naejin.importers.ifc.analysis_model.loads import Loads, members_of
 from naejin.importers.ifc.analysis_model.materials import Materials
 from naejin.importers.ifc.analysis_model.members import Members
@@ -155,11 +159,12 @@ def _foreign_elements(
 def _completed(building: Building, levels: Sequence[Level]) -> Building:
     """Adds what IFC leaves unsaid: members between supports, storeys and mass."""
     building = with_inner_joints(building)
-    require_standing(building)
     lowest = min(levels, key=lambda level: level.z, default=Level("", 0.0))
     by_top = bool(re.fullmatch("base|기초", lowest.name, re.I))
     storeys, _ = real_storeys(building, levels, named_by_top=by_top)
     building = as_members(group_walls(replace(building, storeys=storeys)))
+    building = with_loose_parts_tied(building)
+    require_standing(building)
     return with_masonry_roles(_with_mass(_with_live_cases(building)))
 
 
