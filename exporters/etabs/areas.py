@@ -66,7 +66,7 @@ def with_mesh_sizes(building: Building) -> tuple[Building, float]:
     """
     shells = [slab for slab in building.all(Slab) if slab.stiffness == "shell"]
     cells = [slab for slab in shells if not slab.mesh_size and len(slab.joints) <= 4]
-    held = {j for element in (*building.all(Frame), *building.all(Wall)) for j in element.joints}
+    held = {j for e in building.elements.values() if isinstance(e, Frame | Wall) for j in e.joints}
     meeting = Counter(joint for slab in cells for joint in slab.joints)
     sheet = connected(slab.joints for slab in cells)
     drawn = {sheet[joint] for joint, count in meeting.items() if count > 2 and joint not in held}

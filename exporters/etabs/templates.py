@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from naejin.exporters.etabs.draft import Draft, record
 from naejin.importers.etabs.grammar import Record, Word
-from naejin.importers.etabs.source import LENGTH
+from naejin.importers.etabs.source import LENGTH, Definition
 from naejin.kernel.building import Building
 from naejin.kernel.elements import Point3
 
@@ -55,6 +55,7 @@ class Templates:
                 self._points[layout.at(joint)] = (label, now[layout.levels[level]])
         if self.levels[: len(layout.levels)] != layout.levels[: len(self.levels)]:
             return  # a template counts storeys, which are no longer the same
+        shapes: list[tuple[str, Sequence[str], Definition]]
         shapes = [(line.kind, line.joints, line.assigned) for line in reading.lines.values()]
         shapes += [("", area.joints, area.assigned) for area in reading.areas.values()]
         for kind, joints, assigned in shapes:

@@ -131,12 +131,6 @@ def _note_differences(
                 "What was left out on reading is not in it",
                 "읽을 때 제외된 항목은 들어 있지 않습니다",
             )
-    if len(building.structures()) > 1:
-        draft.lose(
-            "",
-            "It holds the independent structures as one model",
-            "독립된 구조물들을 하나의 모델로 썼습니다",
-        )
     try:
         written = read_back(lines)
     except InputError as error:

@@ -62,7 +62,7 @@ class Area:
     def turned_axes(self) -> Array:
         angle = math.radians(self.assigned.number("ANG", PLAIN, 0.0))
         cos, sin = math.cos(angle), math.sin(angle)
-        return np.array([[cos, sin, 0], [-sin, cos, 0], [0, 0, 1]]) @ self.axes
+        return np.asarray(np.array([[cos, sin, 0], [-sin, cos, 0], [0, 0, 1]]) @ self.axes)
 
     @property
     def upright(self) -> bool:

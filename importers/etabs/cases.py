@@ -189,7 +189,7 @@ class Cases:
         if not curves or not all(curves):
             return self._skip(
                 given,
-                "A spectrum case whose horizontal curve is not in the file",
+                "A spectrum case with no usable horizontal curve in the file",
                 "수평 방향 스펙트럼 곡선이 파일에 없는 응답스펙트럼 케이스입니다",
             )
         names = []
@@ -218,7 +218,7 @@ class Cases:
             for word in part.text("TIMEVAL", "").split()
         ]
         if len(numbers) % 2 or any(a > b for a, b in pairwise(numbers[::2])):
-            raise function.error("its points are not pairs in order of period", "Correct them.")
+            return []
         return list(zip(numbers[::2], numbers[1::2], strict=True))
 
     def _combination(self, given: Definition, above: tuple[str, ...]) -> str:

@@ -42,6 +42,7 @@ _KNOWN_KEYS = READ_KEYS | {
     "CARDINALPT", "MAXSTASPC", "MINNUMSTA", "AUTOMESH", "MESHATINTERSECTIONS", "MESH", "FLOORMESH",
     "PIER", "SPANDREL", "MIRROR2", "MIRROR3", "MINNUMSEG", "MAXSEGLENGTH", "UNIQUENAME", "GUID",
     "DESIGNPROCEDURE", "DESIGNTYPE", "OUTPUTATELEMENDS", "OUTPUTATPOINTLOADS", "TOWER",
+    "HINGE", "RDISTANCE",
 }  # fmt: skip
 _KINDS: dict[str, type[Frame]] = {"COLUMN": Column, "BEAM": Beam, "BRACE": Brace}
 _LONGEST = 1e6
@@ -91,6 +92,9 @@ def read_lines(source: ModelFile, layout: Layout) -> dict[str, Line]:
         i = layout.joint(first, level - whole_number(shape, drop), shape, assigned)
         j = layout.joint(last, level, shape, assigned)
         line = Line(layout.object_id(assigned), assigned, kind.upper(), (i, j))
+        if i == j and "LINKPROP" in assigned:
+            source.leave_out(line.id, "A link without length", "길이가 없는 링크입니다")
+            continue
         if not layout.tolerance < math.dist(layout.at(i), layout.at(j)) < _LONGEST:
             cause = "it has no length" if i == j else "it is over 1 km long"
             raise assigned.error(cause, "Check its points, and the file's UNITS line.")

@@ -121,7 +121,7 @@ class Loads:
     def _nearest(self, point: Point3) -> str:
         """On the same level, if any joint is."""
         joints, points = self._joints
-        return joints[np.linalg.norm((points - point) * (1, 1, 1e3), axis=1).argmin()]
+        return joints[int(np.linalg.norm((points - point) * (1, 1, 1e3), axis=1).argmin())]
 
     @cached_property
     def _surfaces(self) -> tuple[list[Area], Array]:

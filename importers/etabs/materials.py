@@ -3,13 +3,20 @@
 import re
 from dataclasses import dataclass
 
-from naejin.importers.etabs.source import PER_VOLUME, PLAIN, STRESS, Definition, ModelFile
+from naejin.importers.etabs.source import (
+    PER_VOLUME,
+    PLAIN,
+    STRESS,
+    Definition,
+    ModelFile,
+    OutOfRangeError,
+)
 from naejin.kernel.elements import Material
 from naejin.kernel.facts import Fact
 from naejin.kernel.units import GRAVITY
 
 _KINDS = {"CONCRETE": "concrete", "STEEL": "steel", "COLDFORMED": "steel", "MASONRY": "masonry"}
-# For each kind: ETABS's key, our fact, and the range in MPa beyond which the unit must be wrong.
+# For each kind: ETABS's key, our fact, and its likely range in MPa.
 STRENGTHS = {
     "concrete": (("FC", "fck_mpa", 3.0, 300.0), ("FY", "rebar_fy_mpa", 100.0, 2500.0),
                  ("FYS", "tie_fy_mpa", 100.0, 2500.0)),
@@ -18,6 +25,7 @@ STRENGTHS = {
 }  # fmt: skip
 # Under the first modulus the unit must be wrong. Over the second it may be meant as rigid.
 _MODULI = {"concrete": (100.0, 1e5), "steel": (1e3, 1e6)}
+_SLIP = 30.0  # a strength this many times out of its range is in the wrong unit
 _HEAVIEST = 2e-3  # N/mm³: 25 times steel
 _KS_GRADE = re.compile(r"(SS|SM|SMA|SN|SHN|SWS|SPS|SPSR|STK|STKR|SGT|SRT|SNT)\s?\d{2,3}[A-C]?")
 
@@ -70,11 +78,14 @@ class Materials:
                 blocks_pass=False,
             )
         poisson = given.within("U", PLAIN, 0.0, 0.5, 0.2 if kind == "concrete" else 0.3)
-        facts = {
-            name: given.fact(given.within(key, STRESS, low, high), key)
-            for key, name, low, high in STRENGTHS.get(kind, ())
-            if given.number(key, STRESS, 0.0)
-        }
+        facts = {}
+        for key, name, low, high in STRENGTHS.get(kind, ()):
+            if given.number(key, STRESS, 0.0):
+                given.within(key, STRESS, low / _SLIP, high * _SLIP)
+                try:
+                    facts[name] = given.fact(given.within(key, STRESS, low, high), key)
+                except OutOfRangeError as error:
+                    self.source.doubt(error)
         if kind == "steel" and _KS_GRADE.fullmatch(given.name.upper()):
             facts["grade"] = given.fact(given.name.upper())
         material = Material(given.name, kind, e, poisson, weight, facts)

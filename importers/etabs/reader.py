@@ -2,7 +2,6 @@
 
 import re
 from bisect import bisect_left
-from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -23,6 +22,7 @@ from naejin.importers.etabs.layout import Layout
 from naejin.importers.etabs.loads import Loads
 from naejin.importers.etabs.materials import Materials
 from naejin.importers.etabs.restraints import (
+    along_cut_edges,
     read_diaphragms,
     read_links,
     read_points,
@@ -32,10 +32,11 @@ from naejin.importers.etabs.sections import Sections
 from naejin.importers.etabs.settings import EtabsSettings
 from naejin.importers.etabs.shells import Shells
 from naejin.importers.etabs.source import ModelFile
-from naejin.importers.members import as_members, with_inner_joints
+from naejin.importers.members import as_members, used_joints, with_inner_joints
+from naejin.importers.structures import with_structures
 from naejin.importers.walls import group_walls, with_masonry_roles
 from naejin.kernel.building import Building, Native
-from naejin.kernel.elements import Column, Footing, Frame, Wall
+from naejin.kernel.elements import Column, Frame, Wall
 from naejin.kernel.errors import InputError
 from naejin.kernel.files import read_text
 from naejin.kernel.loads import AreaLoad
@@ -51,7 +52,7 @@ _READ = """
 """
 # Drawing aids, design settings, and properties that act only through an assignment that we check.
 _HARMLESS = re.compile(
-    r"TITLE\d|RLLF|.*GRID.*|COORDSYSTEM|REFERENCE.*|.*PREFERENCES?|.*DATA|.*OVERWRITES?|DIM.*"
+    r"TITLE\d|RLLF|USERLOAD|.*GRID.*|COORDSYSTEM|REFERENCE.*|.*PREFERENCES?|.*DATA|.*OVERWRITES?|DIM.*"
     r"|PROJECTINFO|PIERNAME|SPANDRELNAME|GROUP|TOWER|TENDONSECTION|PANELZONE|.*HINGE.*|.*SPRING"
     r"|SD.*|NONPRISMATIC.*|.*SECTION|SECTIONCUT|GEN.*DISP.*|TABLESET|.*TABLES?|DEVELOPED.*|NAMED.*"
     r"|THCASE|STATICNL|PUSH.*|.*STRIP.*|.*VIEW.*|.*PLOT.*|REBAR.*|SOILPROFILE|.*FOOTING|.*OPTIONS?"
@@ -89,7 +90,7 @@ class Reading:
         building = self._members(self._objects())
         lateral = automatic_loads(source, self.layout, self.patterns, building)
         self._check(building)
-        self.building = replace(
+        building = replace(
             building,
             joints={key: building.joints[key] for key in _in_use(building)},
             loads=(*building.loads, *lateral),
@@ -97,6 +98,7 @@ class Reading:
             assumptions=tuple(source.assumptions),
             problems=tuple(source.problems),
         )
+        self.building = with_structures(building)
 
     def _objects(self) -> Building:
         """One element for each object of the file."""
@@ -130,10 +132,13 @@ class Reading:
         named = [joint for joint, _ in points]
         named += [layout.assigned_joint(given) for given in source.each("POINTLOAD", 2)]
         named += [joint for link in building.elastic_links for joint in link.joints]
-        frames = _meshed(building, named, surfaces.cut_corners - set(named), self.lines)
+        frames = _meshed(
+            building, (used_joints(building) - surfaces.cut_corners).union(named), self.lines
+        )
         building = building.with_elements(with_end_offsets(frames, self.lines, layout))
         standing, supports = _in_use(building), read_supports(source, points)
         floors, ties = read_diaphragms(layout, points, areas.values(), standing, supports)
+        floors, supports = along_cut_edges(building, surfaces.cut_corners, floors, supports)
         loose = [joint for joint in supports if joint not in standing]
         if loose:
             # A restraint on a wall's edge holds it; one left behind by a deleted member is idle.
@@ -165,7 +170,8 @@ class Reading:
 
     def _check(self, building: Building) -> None:
         low, high = self.layout.levels[0], self.layout.levels[-1]
-        for element in (*building.all(Column), *building.all(Wall)):
+        verticals: list[Column | Wall] = [*building.all(Column), *building.all(Wall)]
+        for element in verticals:
             heights = [building.joints[joint].z for joint in element.joints]
             if min(heights) > high + self.layout.tolerance or max(heights) < low:
                 self.source.problem(
@@ -193,13 +199,9 @@ class Reading:
             )
 
 
-def _meshed(
-    building: Building, named: Iterable[str], passed: set[str], lines: dict[str, Line]
-) -> list[Frame]:
+def _meshed(building: Building, among: set[str], lines: dict[str, Line]) -> list[Frame]:
     """ETABS cuts a frame at every joint on it, also at one that only has an assignment."""
-    marker = Footing(id="", storey="", joints=tuple(named))
-    joints = {key: joint for key, joint in building.joints.items() if key not in passed}
-    meshed = with_inner_joints(replace(building.with_elements([marker]), joints=joints)).all(Frame)
+    meshed = with_inner_joints(building, among).all(Frame)
     pairs = zip(building.all(Frame), meshed, strict=True)
     return [cut if lines[whole.id].meshed else whole for whole, cut in pairs]
 

@@ -2,7 +2,8 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping
+from dataclasses import replace
 from typing import cast
 
 import numpy as np
@@ -12,7 +13,8 @@ from naejin.importers.etabs.cases import FREEDOMS, freedoms
 from naejin.importers.etabs.frames import Line
 from naejin.importers.etabs.layout import Layout
 from naejin.importers.etabs.source import LENGTH, MOMENT, PER_LENGTH, PLAIN, Definition, ModelFile
-from naejin.kernel.elements import NONE, ZERO6, Six
+from naejin.kernel.building import Building
+from naejin.kernel.elements import NONE, ZERO6, Mask, Six, Wall
 from naejin.kernel.restraints import Diaphragm, ElasticLink, RigidLink, Support
 
 # In the order of our local freedoms.
@@ -109,3 +111,26 @@ def read_diaphragms(
         elif rigid and len(tied) > 1:
             links.append(RigidLink(tied[0], tuple(tied[1:]), IN_PLAN))
     return floors, links
+
+
+def along_cut_edges(
+    building: Building, cut_corners: set[str], floors: list[Diaphragm], supports: dict[str, Support]
+) -> tuple[list[Diaphragm], dict[str, Support]]:
+    """What holds both ends of a wall's level edge holds the corners that were cut along it too."""
+    edges: dict[Hashable, set[str]] = defaultdict(set)
+    for wall in building.all(Wall) if cut_corners else ():
+        for joint in wall.joints:
+            edges[wall.source.ids, round(building.joints[joint].z)].add(joint)
+    held, tied = dict(supports), [dict.fromkeys(floor.joints) for floor in floors]
+    for edge in edges.values():
+        ends, between = edge - cut_corners, sorted(edge & cut_corners)
+        if len(ends) < 2 or not between:
+            continue
+        if ends <= supports.keys():
+            masks = zip(*(supports[joint].fixed for joint in ends), strict=True)
+            fixed = cast(Mask, tuple(map(all, masks)))
+            held |= {joint: Support(joint, fixed) for joint in between if joint not in held}
+        for joints in tied:
+            if ends <= joints.keys():
+                joints.update(dict.fromkeys(between))
+    return [replace(f, joints=tuple(j)) for f, j in zip(floors, tied, strict=True)], held

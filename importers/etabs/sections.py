@@ -9,7 +9,14 @@ from naejin.importers.etabs.bars import reinforcement
 from naejin.importers.etabs.catalogue import catalogue_section
 from naejin.importers.etabs.materials import Materials
 from naejin.importers.etabs.modifiers import FRAME_KEYS, on_section
-from naejin.importers.etabs.source import AREA, INERTIA, LENGTH, Definition, ModelFile
+from naejin.importers.etabs.source import (
+    AREA,
+    INERTIA,
+    LENGTH,
+    Definition,
+    ModelFile,
+    OutOfRangeError,
+)
 from naejin.importers.notation import parse_section
 from naejin.kernel.elements import Material
 from naejin.kernel.errors import InputError
@@ -20,6 +27,7 @@ _PLATED: dict[str, Literal["box", "I", "T", "channel", "angle"]] = {
     "I/WIDE FLANGE": "I", "TUBE": "box", "BOX/TUBE": "box", "BOX": "box", "CHANNEL": "channel",
     "TEE": "T", "ANGLE": "angle", "L": "angle",
 }  # fmt: skip
+_MADE_OF_PARTS = ("AUTO SELECT", "NONPRISMATIC")
 _LARGEST_SIDE = 50e3
 
 
@@ -51,25 +59,51 @@ class Sections:
         except ValueError as error:
             raise given.error(str(error), "Correct its dimensions.") from None
         if section is None:
-            return None
-        substance = self.materials.of(self._with_material(given), "MATERIAL")
+            return self._stand_in(given)
+        owner = given if "MATERIAL" in given else next(iter(self._parts(given)), given)
+        substance = self.materials.of(owner, "MATERIAL")
         material, factors = substance.material, on_section(FRAME_KEYS, given)
         factors["mass"] *= substance.mass_factor
         if given.word("SHAPE").startswith("FILLED") and "FILLMATERIAL" in given:
             fill = self.materials.of(given, "FILLMATERIAL").material
             section, material = _filled(section, material, fill)
-        bars = reinforcement(self.concrete.get(given.name), section, self.materials)
+        try:
+            bars = reinforcement(self.concrete.get(given.name), section, self.materials)
+        except OutOfRangeError as error:
+            self.source.doubt(error)
+            bars = {}
         return FrameProperty(replace(section, name=given.name), material, factors, bars)
 
-    def _with_material(self, given: Definition) -> Definition:
-        """A list or a tapered section has the material of its first part."""
-        if "MATERIAL" not in given:
-            for keyword in ("AUTOSECTION", "NONPRISMATICSECTION"):
-                for record in self.source.by_keyword[keyword]:
-                    if record.fields[:1] == (given.name,):
-                        parts = filter(None, map(self.definitions.get, record.fields[1:]))
-                        return next(parts, given)
-        return given
+    def _parts(self, given: Definition) -> list[Definition]:
+        """The plain sections that an auto-select list or a tapered section is made of."""
+        names = (
+            name
+            for keyword in ("AUTOSECTION", "NONPRISMATICSECTION")
+            for record in self.source.by_keyword[keyword]
+            if record.fields[:1] == (given.name,)
+            for name in record.fields[1:]
+        )
+        parts = filter(None, map(self.definitions.get, names))
+        return [part for part in parts if not part.word("SHAPE").startswith(_MADE_OF_PARTS)]
+
+    def _stand_in(self, given: Definition) -> FrameProperty | None:
+        """The middle part by area, with which ETABS too starts an auto-select list."""
+        if not given.word("SHAPE").startswith(_MADE_OF_PARTS):
+            return None
+        parts = sorted(
+            filter(None, map(self._property, self._parts(given))), key=lambda p: p.section.area
+        )
+        if not parts:
+            return None
+        middle = parts[(len(parts) - 1) // 2]
+        self.source.problem(
+            f"{given.name} ({middle.section.name})",
+            "this is a list or a tapered section, analysed as its middle part. Give the section "
+            "that was built in `sections` under [etabs].",
+            "자동 선택 목록 또는 변단면이므로 중간 크기의 단면으로 해석했습니다. 실제 단면을 "
+            "[etabs]의 `sections`에 입력하십시오.",
+        )
+        return replace(middle, section=replace(middle.section, name=given.name), bars={})
 
     def _section(self, given: Definition) -> Section | None:
         if designation := self.source.settings.sections.get(given.name):
@@ -94,7 +128,7 @@ class Sections:
                           *lower, size("FILLETRADIUS", 0.0, 0))  # fmt: skip
         if "AREA" in given and "I33" in given:
             return _general(given)
-        if "D" in given or shape.startswith(("AUTO SELECT", "NONPRISMATIC", "SD ")):
+        if "D" in given or shape.startswith((*_MADE_OF_PARTS, "SD ")):
             return None
         return catalogue_section(given.text("SHAPE"))
 

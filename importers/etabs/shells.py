@@ -49,6 +49,14 @@ class Shells:
         factors["mass"] *= substance.mass_factor
         if modelling.startswith("PLATE"):
             factors |= dict.fromkeys(("f11", "f22", "f12"), 0.0)
+        if given.word("SLABTYPE") in ("DROP", "STIFF"):
+            self.source.problem(
+                given.name,
+                "a drop panel replaces the slab that it overlaps in ETABS, but here adds to it. "
+                "Draw them side by side.",
+                "ETABS에서는 지판이 겹치는 슬래브를 대체하지만 여기서는 더해집니다. 겹치지 않게 "
+                "그리십시오.",
+            )
         plate = ShellProperty(
             given.name, substance.material, thickness, factors, modelling.startswith("MEMBRANE"),
             thick="THICK" in modelling,

@@ -27,6 +27,10 @@ LENGTHS = {"MICRON": 1e-3, "MM": 1.0, "CM": 10.0, "M": 1e3, "IN": 25.4, "FT": 30
 LARGEST = 1e30
 
 
+class OutOfRangeError(InputError):
+    """A number, but not a likely one."""
+
+
 @dataclass(frozen=True, slots=True)
 class Units:
     force: float = 1.0
@@ -93,7 +97,7 @@ class Definition:
             scale = self.source.units.scale(unit)
             cause = f"{key} {self.text(key)} is outside {low / scale:.4g} to {high / scale:.4g}"
             remedy = "Correct it." if unit == PLAIN else "Check it, and the file's UNITS line."
-            raise self.error(cause, remedy, key)
+            raise OutOfRangeError(*self.error(cause, remedy, key).args)
         return value
 
     def fact(self, value: float | str, key: str = "") -> Fact:
@@ -194,6 +198,14 @@ class ModelFile:
                 Problem(Text(f"{names.en}: {text.en}", f"{names.ko}: {text.ko}"), blocks_pass)
             )
         return found
+
+    def doubt(self, error: InputError) -> None:
+        """An unlikely strength or bar is dropped, so that the model can still be analysed."""
+        self.problem(
+            f"{error.place}, {error.cause}",
+            "the value is not used. Correct it in ETABS, or give it in the schedule.",
+            "이 값은 쓰지 않았습니다. ETABS에서 바로잡거나 부재 일람표에 입력하십시오.",
+        )
 
     def unknown(self, word: str, subject: str) -> None:
         """What we cannot read may change the structure, so it bars a pass until it is waived."""

@@ -44,9 +44,11 @@ def random_building(seed):
         for slab in model.all(Slab)
     )
     supports = [
-        chance.choice([s, s, Support(s.joint, PINNED), Support(s.joint, PINNED, (0, 0, 0, 2e10, 3e10, 0))])
+        chance.choice(
+            [s, s, Support(s.joint, PINNED), Support(s.joint, PINNED, (0, 0, 0, 2e10, 3e10, 0))]
+        )
         for s in model.supports
-    ]  # fmt: skip
+    ]
     mass = chance.choice([MassSource(cases={"D": 1.0, "L": 0.25}), MassSource(True, {"L": 0.5})])
     model = replace(
         model,

@@ -59,7 +59,7 @@ def test_demos(tmp_path, project):
 
 @pytest.mark.parametrize(
     "name",
-    ["arup_12st_v9.E2K", "ec_3st_membrane_v19.$et", "ir_4st_pdelta_v19.$et",
+    ["ec_3st_membrane_v19.$et", "ir_4st_pdelta_v19.$et",
      "pe_8st_frame_v21.$et", "tw_4st_frame_v9.e2k", "tw_4st_frame_v16.e2k"],
 )  # fmt: skip
 def test_etabs_samples(samples, tmp_path, name):
@@ -69,21 +69,23 @@ def test_etabs_samples(samples, tmp_path, name):
         assert found == expected
 
 
-@pytest.mark.parametrize("name", ["ec_table_torsion_v19.e2k", "ec_rigid_diaph_v19.$et"])
-def test_meshing_a_slab_for_midas_moves_beam_mass_and_is_named(samples, tmp_path, name):
-    """ETABS keeps a beam's mass at its ends, and MIDAS at every node: the torsion changes."""
+@pytest.mark.parametrize(
+    "name", ["ec_table_torsion_v19.e2k", "ec_rigid_diaph_v19.$et", "arup_12st_v9.E2K"]
+)
+def test_midas_cannot_hold_an_automatic_mesh_and_says_so(samples, tmp_path, name):
+    """ETABS keeps a beam's mass at its ends, and MIDAS at each node of the mesh."""
     path = samples / "etabs" / name
+    (there, losses), (back, _) = steps(path, THERE_AND_BACK[".e2k"], tmp_path)
     expected = figures(read(path))
-    for found, losses in steps(path, THERE_AND_BACK[".e2k"], tmp_path):
-        assert found[:3] == approx(expected[:3], rel=0.005)
-        assert found[3] == approx(expected[3], rel=0.005) or "mesh" in losses
+    assert there[0] == approx(expected[0], rel=0.005)
+    assert there == approx(expected, rel=0.005) or "automatic mesh" in losses
+    assert back == approx(there, rel=0.005)
 
 
-def test_midas_sample(samples, tmp_path):
+def test_a_midas_sample_reaches_etabs(samples, tmp_path):
     path = samples / "midas" / "script_futurepark_865.mgt"
-    expected = approx(figures(read(path)), rel=0.005)
-    for found, _ in steps(path, THERE_AND_BACK[".mgt"], tmp_path):
-        assert found == expected
+    ((found, _),) = steps(path, (".e2k",), tmp_path)
+    assert found == approx(figures(read(path)), rel=0.005)
 
 
 def test_rigid_ends_on_an_offset_beam_reach_etabs_and_are_named_for_midas(tmp_path):

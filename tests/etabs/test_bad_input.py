@@ -78,12 +78,18 @@ def test_a_fault_is_named_with_its_line(tmp_path, old, new, cause):
         (portal().replace('4 "1" "2" "3" "4"', '4 "1" "2" "2" "1"'), "no area"),
         (portal('COMBO "A" LOADCOMBO "B" SF 1', 'COMBO "B" LOADCOMBO "A" SF 1'), "contains itself"),
         (portal(*(f'COMBO "{n}" LOADCOMBO "{n + 1}" SF 1' for n in range(2000))), "nested"),
-        (portal().replace('  STORY "L1"', "".join(f'STORY "{n}" HEIGHT 3\n' for n in range(1001)) + 'STORY "L1"'), "1000 storeys"),
+        (
+            portal().replace(
+                '  STORY "L1"',
+                "".join(f'STORY "{n}" HEIGHT 3\n' for n in range(1001)) + 'STORY "L1"',
+            ),
+            "1000 storeys",
+        ),
         (portal() + portal(), "goes on after END"),
         ("*NODE\n1, 0, 0, 0\n", "not an ETABS text model"),
     ],
     ids=lambda value: value if len(value) < 30 and "\n" not in value else "",
-)  # fmt: skip
+)
 def test_impossible_models_are_refused(tmp_path, text, cause):
     with pytest.raises(InputError, match=cause):
         read(saved(tmp_path, text))
@@ -106,19 +112,28 @@ def test_a_file_cut_off_anywhere_before_its_log_is_refused(tmp_path):
 
 
 FUZZED = portal(
-    'POINT "5" 2 0 3', 'POINT "6" 4 0 3', 'POINT "7" 4 0 1.5', 'POINT "8" 2 0 1.5',
-    'AREA "W1" PANEL 4 "1" "2" "2" "1" 1 1 0 0', 'AREAASSIGN "W1" "L1" SECTION "W200" PIER "P1"',
-    'AREA "A1" AREA 4 "5" "6" "7" "8" 0 0 0 0', 'AREAASSIGN "A1" "L1" OPENING "Yes"',
-    'LINE "N1" LINE "4" "2" 0', 'LINEASSIGN "N1" "L1" SECTION "NONE"',
+    'POINT "5" 2 0 3',
+    'POINT "6" 4 0 3',
+    'POINT "7" 4 0 1.5',
+    'POINT "8" 2 0 1.5',
+    'AREA "W1" PANEL 4 "1" "2" "2" "1" 1 1 0 0',
+    'AREAASSIGN "W1" "L1" SECTION "W200" PIER "P1"',
+    'AREA "A1" AREA 4 "5" "6" "7" "8" 0 0 0 0',
+    'AREAASSIGN "A1" "L1" OPENING "Yes"',
+    'LINE "N1" LINE "4" "2" 0',
+    'LINEASSIGN "N1" "L1" SECTION "NONE"',
     'LINELOAD "N1" "L1" TYPE "TRAPF" DIR "GRAV" LC "D" FSTART 2 FEND 6 RDSTART 0 RDEND 1',
     'LINEASSIGN "B1" "L1" OFFSETYI 0.05 TRANSFORMSTIFF "Yes" RELEASE "M3I" RIGIDZONE 1 ANG 10',
     'POINTLOAD "3" "Roof" TYPE "FORCE" LC "L" FX 7 FZ -9',
     'CONCRETESECTION "Col" TYPE "Column" PATTERN "R-4-3" DESIGNCHECK "CHECK" COVER 0.04 '
     "LONGBARAREA 0.0003871 CONFINEBARAREA 7.133E-05 CONFINEBARSPACING 0.3",
     'SEISMIC "L" "User Coefficient" DIR "X-ECC" ECC 0.05 SHEARCOEFF 0.2 HEIGHTEXPONENT 1',
-    'FUNCTION "F" TIMEVAL "0 0.2 1 0.5"', 'LOADCASE "RS" TYPE "Response Spectrum"',
-    'LOADCASE "RS" ACCEL "U2" FUNC "F" SF 9.8', 'COMBO "U" TYPE "SRSS"', 'COMBO "U" LOADCASE "RS" SF 1',
-)  # fmt: skip
+    'FUNCTION "F" TIMEVAL "0 0.2 1 0.5"',
+    'LOADCASE "RS" TYPE "Response Spectrum"',
+    'LOADCASE "RS" ACCEL "U2" FUNC "F" SF 9.8',
+    'COMBO "U" TYPE "SRSS"',
+    'COMBO "U" LOADCASE "RS" SF 1',
+)
 ODD = (
     "",
     "0",

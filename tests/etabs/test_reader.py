@@ -80,9 +80,12 @@ def test_what_etabs_fills_in_itself_is_no_evidence(tmp_path):
 
 def test_a_point_below_the_storey_joins_the_column_there(tmp_path):
     model = building(
-        tmp_path, 'POINT "5" 0 0 1.5', 'POINT "6" 6 0 1.5', 'LINE "B5" BEAM "5" "6" 0',
+        tmp_path,
+        'POINT "5" 0 0 1.5',
+        'POINT "6" 6 0 1.5',
+        'LINE "B5" BEAM "5" "6" 0',
         'LINEASSIGN "B5" "L1" SECTION "Bm"',
-    )  # fmt: skip
+    )
     joint = model.elements["B5@L1"].joints[0]
     assert model.joints[joint].z == 2500
     assert sum(joint in column.joints for column in model.all(Column)) == 2
@@ -100,10 +103,12 @@ def test_a_column_of_two_storeys_is_cut_at_the_floor(tmp_path):
 @pytest.mark.parametrize(("meshed", "joints"), [("YES", 3), ("NO", 2)])
 def test_crossing_braces(tmp_path, meshed, joints):
     model = building(
-        tmp_path, 'FRAMESECTION "H" MATERIAL "SS400" SHAPE "H200X200X8/12"',
-        'LINE "D1" BRACE "1" "2" 1', 'LINE "D2" BRACE "2" "1" 1',
+        tmp_path,
+        'FRAMESECTION "H" MATERIAL "SS400" SHAPE "H200X200X8/12"',
+        'LINE "D1" BRACE "1" "2" 1',
+        'LINE "D2" BRACE "2" "1" 1',
         *(f'LINEASSIGN "D{n}" "L1" SECTION "H" MESHATINTERSECTIONS "{meshed}"' for n in "12"),
-    )  # fmt: skip
+    )
     assert [len(brace.joints) for brace in model.all(Brace)] == [joints, joints]
 
 
@@ -119,9 +124,10 @@ def test_crossing_braces(tmp_path, meshed, joints):
 )
 def test_catalogue_shapes(tmp_path, shape, area, iy):
     model = building(
-        tmp_path, f'FRAMESECTION "S" MATERIAL "SS400" SHAPE "{shape}"',
+        tmp_path,
+        f'FRAMESECTION "S" MATERIAL "SS400" SHAPE "{shape}"',
         'LINEASSIGN "B1" "L1" SECTION "S"',
-    )  # fmt: skip
+    )
     section = model.elements["B1@L1"].section
     assert (section.area, section.iy) == approx((area, iy), rel=2e-3)
 
@@ -165,6 +171,9 @@ def test_what_is_not_read_bars_a_pass_until_it_is_waived(tmp_path, line, word):
             'LINEASSIGN "K1" "L1" LINKPROP "K"',
         ),
         ('SHELLPROP "S150" MODELINGTYPE "Layered"',),
+        ('SHELLPROP "S150" SLABTYPE "Drop"',),
+        ('MATERIAL "C24" FC 2400',),
+        (BARS.format("CHECK", 30, 2),),
         (WALL[0], 'AREAASSIGN "W1" "L1" SECTION "W200" SPANDREL "S1"'),
     ],
 )
@@ -174,10 +183,15 @@ def test_lost_structure_or_gravity_load_bars_a_pass(tmp_path, more):
 
 def test_a_wall_with_a_window(tmp_path):
     model = building(
-        tmp_path, *WALL, 'POINT "5" 2 0 3', 'POINT "6" 4 0 3', 'POINT "7" 4 0 1.5',
-        'POINT "8" 2 0 1.5', 'AREA "A1" AREA 4 "5" "6" "7" "8" 0 0 0 0',
+        tmp_path,
+        *WALL,
+        'POINT "5" 2 0 3',
+        'POINT "6" 4 0 3',
+        'POINT "7" 4 0 1.5',
+        'POINT "8" 2 0 1.5',
+        'AREA "A1" AREA 4 "5" "6" "7" "8" 0 0 0 0',
         'AREAASSIGN "A1" "L1" OPENING "Yes"',
-    )  # fmt: skip
+    )
     (wall,) = model.all(Wall)
     (window,) = wall.openings
     assert (wall.pier, wall.length, wall.height, len(wall.panels)) == ("P1", 6000, 4000, 8)
@@ -229,7 +243,11 @@ def test_a_ribbed_slab_weighs_its_ribs(tmp_path):
 @pytest.mark.parametrize(
     ("load", "reaction"),
     [
-        ('LINELOAD "B1" "L1" TYPE "TRAPF" DIR "GRAV" LC "P" FSTART 2 FEND 6 RDSTART 0.25 RDEND 0.75', (0, 0, 12)),
+        (
+            'LINELOAD "B1" "L1" TYPE "TRAPF" DIR "GRAV" LC "P" '
+            "FSTART 2 FEND 6 RDSTART 0.25 RDEND 0.75",
+            (0, 0, 12),
+        ),
         ('LINELOAD "B1" "L1" TYPE "POINTF" DIR "2" LC "P" FVAL 5 RDIST 0.3', (0, 0, -5)),
         ('LINELOAD "B1" "L1" TYPE "UNIFF" DIR "3" LC "P" FVAL 1', (0, 6, 0)),
         ('LINELOAD "C1" "L1" TYPE "UNIFF" DIR "2" LC "P" FVAL 1', (-4, 0, 0)),
@@ -237,22 +255,33 @@ def test_a_ribbed_slab_weighs_its_ribs(tmp_path):
         ('POINTLOAD "3" "Roof" TYPE "FORCE" LC "P" FX 7 FZ -9', (-7, 0, 9)),
         ('POINTLOAD "5" "Roof" TYPE "FORCE" LC "P" FY 7 FZ -9', (0, -7, 9)),
         ('LINELOAD "N1" "L1" TYPE "UNIFF" DIR "GRAV" LC "P" FVAL 3', (0, 0, 9)),
-        ('SEISMIC "P" "User Coefficient" DIR "Y+ECC" ECC 0.05 SHEARCOEFF 0.2', (0, -0.2 * SEISMIC_KN, 0)),
+        (
+            'SEISMIC "P" "User Coefficient" DIR "Y+ECC" ECC 0.05 SHEARCOEFF 0.2',
+            (0, -0.2 * SEISMIC_KN, 0),
+        ),
     ],
-)  # fmt: skip
+)
 def test_loads_reach_the_supports(tmp_path, load, reaction):
     found = reactions(
-        tmp_path, 'LOADPATTERN "P" TYPE "Other" SELFWEIGHT 0', 'POINT "5" 1 2', 'POINT "6" 4 2',
-        'LINE "N1" LINE "5" "6" 0', 'LINEASSIGN "N1" "L1" SECTION "NONE"', load,
-    )  # fmt: skip
+        tmp_path,
+        'LOADPATTERN "P" TYPE "Other" SELFWEIGHT 0',
+        'POINT "5" 1 2',
+        'POINT "6" 4 2',
+        'LINE "N1" LINE "5" "6" 0',
+        'LINEASSIGN "N1" "L1" SECTION "NONE"',
+        load,
+    )
     assert found["P"] == approx(reaction, abs=1e-6)
 
 
 def test_a_null_line_loads_the_beam_under_it(tmp_path):
     model = building(
-        tmp_path, 'POINT "5" 4.5 0', 'LINE "N1" LINE "5" "1" 0', 'LINEASSIGN "N1" "L1" SECTION "NONE"',
+        tmp_path,
+        'POINT "5" 4.5 0',
+        'LINE "N1" LINE "5" "1" 0',
+        'LINEASSIGN "N1" "L1" SECTION "NONE"',
         'LINELOAD "N1" "L1" TYPE "TRAPF" DIR "GRAV" LC "D" FSTART 2 FEND 6 RDSTART 0 RDEND 1',
-    )  # fmt: skip
+    )
     (load,) = (load for load in model.loads if isinstance(load, LineLoad))
     assert (load.element, load.start_force[2], load.end_force[2]) == ("B1@L1", -6, -2)
     assert (load.start, load.end) == approx((0, 0.75))
@@ -267,13 +296,19 @@ def test_a_null_area_only_bears_load(tmp_path):
 def test_cases_spectra_and_combinations(tmp_path):
     model = building(
         tmp_path,
-        'FUNCTION "F" FUNCTYPE "SPECTRUM" SPECTYPE "USER"', 'FUNCTION "F" TIMEVAL "0 0.2 1 0.5"',
-        'LOADCASE "RS" TYPE "Response Spectrum"', 'LOADCASE "RS" ACCEL "U2" FUNC "F" SF 4.903325',
-        'LOADCASE "G" TYPE "Linear Static"', 'LOADCASE "G" LOADPAT "D" SF 1',
+        'FUNCTION "F" FUNCTYPE "SPECTRUM" SPECTYPE "USER"',
+        'FUNCTION "F" TIMEVAL "0 0.2 1 0.5"',
+        'LOADCASE "RS" TYPE "Response Spectrum"',
+        'LOADCASE "RS" ACCEL "U2" FUNC "F" SF 4.903325',
+        'LOADCASE "G" TYPE "Linear Static"',
+        'LOADCASE "G" LOADPAT "D" SF 1',
         'LOADCASE "G" LOADPAT "L" SF 0.25',
-        'COMBO "E" TYPE "Envelope"', 'COMBO "E" LOADCOMBO "U" SF 1',
-        'COMBO "U" TYPE "Linear Add"', 'COMBO "U" LOADCASE "G" SF 1.1', 'COMBO "U" LOADCASE "RS" SF -1',
-    )  # fmt: skip
+        'COMBO "E" TYPE "Envelope"',
+        'COMBO "E" LOADCOMBO "U" SF 1',
+        'COMBO "U" TYPE "Linear Add"',
+        'COMBO "U" LOADCASE "G" SF 1.1',
+        'COMBO "U" LOADCASE "RS" SF -1',
+    )
     (spectrum,) = model.spectra
     assert (spectrum.angle_deg, spectrum.accelerations) == (90, approx((0.1, 0.25)))
     assert [(c.name, c.terms, c.rule) for c in model.combinations] == [
@@ -292,3 +327,16 @@ def test_a_sloping_concrete_line_is_a_beam_whatever_etabs_calls_it(tmp_path):
 def test_points_within_the_merge_tolerance_are_one_joint(tmp_path, x, joined):
     more = (f'POINT "5" {x} 4', 'LINE "B5" BEAM "1" "5" 0', 'LINEASSIGN "B5" "L1" SECTION "Bm"')
     assert (building(tmp_path, *more).elements["B5@L1"].joints[-1] == "3@L1") == joined
+
+
+def test_an_auto_select_list_is_analysed_as_its_middle_section_and_bars_a_pass(tmp_path):
+    shapes = ("W14X90", "W14X22", "W14X48")
+    model = building(
+        tmp_path,
+        *(f'FRAMESECTION "{s}" MATERIAL "SS400" SHAPE "{s}"' for s in shapes),
+        'FRAMESECTION "A" SHAPE "Auto Select"',
+        'AUTOSECTION "A" "W14X90" "W14X22" "W14X48"',
+        'LINEASSIGN "B1" "L1" SECTION "A"',
+    )
+    assert model.elements["B1@L1"].section.area == approx(14.1 * 25.4**2, rel=1e-4)
+    assert "W14X48" in blockers(model)[0]

@@ -244,16 +244,29 @@ def _with_floor_mass(model):
 HOLE = tuple((x, y, 3500.0) for x, y in ((1e3, 1e3), (3e3, 1e3), (3e3, 2e3), (1e3, 2e3)))
 BAY = ("0,0,1", "1,0,1", "1,1,1", "0,1,1")
 FEATURES = {
-    "shell slabs": lambda m: changed(m, Slab, stiffness="shell", mesh_size=2000.0, bending_thickness=200.0),
+    "shell slabs": lambda m: changed(
+        m, Slab, stiffness="shell", mesh_size=2000.0, bending_thickness=200.0
+    ),
     "hole": lambda m: m.with_elements([replace(m.elements["S0,0,1"], holes=(HOLE,))]),
     "one-way outline": lambda m: replace(m, loads=(AreaLoad("D", (0, 0, -9e-3), "", BAY, 90.0),)),
     "two-way outline": lambda m: replace(m, loads=(AreaLoad("D", (0, 0, -9e-3), "", BAY),)),
-    "wall with a window": lambda m: with_wall(m, "W", (0, 0), (0, 5000), openings=(Opening(1e3, 1e3, 2e3, 1e3),), mesh_size=500.0),
+    "wall with a window": lambda m: with_wall(
+        m, "W", (0, 0), (0, 5000), openings=(Opening(1e3, 1e3, 2e3, 1e3),), mesh_size=500.0
+    ),
     "floor mass": _with_floor_mass,
-    "elastic link": lambda m: _with_link(m, elastic_links=(ElasticLink("K", ("0,0,2", "top"), (1e6, 2e3, 5e3, 1e9, 4e9, 9e9), NONE, 30.0, (0.2, 0.7)),)),
+    "elastic link": lambda m: _with_link(
+        m,
+        elastic_links=(
+            ElasticLink(
+                "K", ("0,0,2", "top"), (1e6, 2e3, 5e3, 1e9, 4e9, 9e9), NONE, 30.0, (0.2, 0.7)
+            ),
+        ),
+    ),
     "rigid link": lambda m: _with_link(m, rigid_links=(RigidLink("0,0,2", ("top",)),)),
-    "p-delta in a plane": lambda m: replace(m, analysis=AnalysisSettings((True, False, True, False, True, False), 5, {"D": 1.2})),
-}  # fmt: skip
+    "p-delta in a plane": lambda m: replace(
+        m, analysis=AnalysisSettings((True, False, True, False, True, False), 5, {"D": 1.2})
+    ),
+}
 
 
 @pytest.mark.parametrize("feature", FEATURES)
