@@ -91,10 +91,15 @@ class Floors:
         np.maximum(self.mass, 0.0, out=self.mass)
 
     def _lump_past_empty_levels(self) -> None:
-        """Where a storey's level has no joint, ETABS takes its mass down the column lines."""
+        """Where a diaphragm ties several floors, none of them at its storey's level, ETABS takes
+        the mass of its joints down the column lines."""
         structure, xyz = self._structure, self._xyz
         on_level = (np.abs(xyz[:, 2] - self.levels[:, None]) < 1.0) & structure.attached
-        homeless = np.flatnonzero(~on_level[1:].any(axis=1) @ self.shares)
+        stacked = np.zeros(len(xyz), bool)
+        for floor in structure.building.diaphragms:
+            joints = structure.nodes.of(floor.joints)
+            stacked[joints] = floor.rigid and len(joints) and np.ptp(xyz[joints, 2]) > 2000.0
+        homeless = np.flatnonzero(stacked * (~on_level[1:].any(axis=1) @ self.shares))
         if not len(homeless):
             return
         from scipy.spatial import KDTree

@@ -152,10 +152,10 @@ class Loading:
             wall = structure.building.elements[name]
             assert isinstance(wall, Wall)
             pressure = elements * wall.factors.mass * wall.material.unit_weight * wall.thickness
-            pressure -= factors @ self.wall_pressures[name][:, 2]
-            weight = pressure * face_area(structure.building, wall)
+            pressure -= float(factors @ self.wall_pressures[name][:, 2])
+            total = pressure * face_area(structure.building, wall)
             for side in sides:
-                weights[side] += weight / 2 * _shares(structure.nodes.xyz[side])
+                weights[side] += total / 2 * _shares(structure.nodes.xyz[side])
         return weights
 
     @cached_property

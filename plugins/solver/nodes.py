@@ -48,14 +48,15 @@ class Nodes:
         return floors.pop() if len(floors) == 1 else None
 
 
-def structural_joints(building: Building, nodes: Nodes) -> Flags:
+def structural_joints(building: Building, nodes: Nodes, membranes: bool = True) -> Flags:
     """Which joints belong to something stiff, and do not merely give a slab its shape."""
     used = {support.joint for support in building.supports}
+    stiff = ("shell", "membrane") if membranes else ("shell",)
     for element in building.elements.values():
         if (
             isinstance(element, Frame)
             or (isinstance(element, Wall) and element.role == "structural")
-            or (isinstance(element, Slab) and element.stiffness != "none")
+            or (isinstance(element, Slab) and element.stiffness in stiff)
         ):
             used.update(element.joints)
     for link in building.rigid_links:

@@ -11,6 +11,7 @@ from naejin.kernel.errors import AnalysisError
 from naejin.kernel.text import Text
 from naejin.kernel.units import Array
 from naejin.plugins.solver.arrays import (
+    Flags,
     Indices,
     Sparse,
     block_diagonal,
@@ -66,14 +67,13 @@ class Structure:
         ties = rigid_ties(building, nodes)
 
         self.size = 6 * len(nodes)
-        self.attached = np.zeros(len(nodes), bool)  # joints and mesh nodes with something stiff
-        self.attached[attached] = True
         self.members = cut_into_bars(
             [*frames, *(wall.frame for wall in self.walls)],
             [*chains, *(wall.chain for wall in self.walls)],
             nodes.xyz,
         )
         self.bars = self.members.bars
+        self.attached = self._bearing(meshed, joints, attached)
         self.compatibility = self.bars.compatibility(self.size)
         self.springs = springs.finished(self.size)
         self.ground = support_springs(building, nodes)
@@ -92,6 +92,22 @@ class Structure:
         if footed:
             self._to_joints = _gathering(np.array(footed), nodes.xyz)
         self.loading = Loading(self)
+
+    def _bearing(self, meshed: list[Wall | Slab], joints: Flags, attached: Indices) -> Flags:
+        """The joints and mesh nodes that can bear a load. Those of a membrane alone cannot."""
+        flags = np.zeros(len(self.nodes), bool)
+        flags[attached] = True
+        membranes = {e.id for e in meshed if isinstance(e, Slab) and e.stiffness == "membrane"}
+        if membranes:
+            held = np.zeros(len(flags), bool)
+            held[: len(joints)] = structural_joints(self.building, self.nodes, membranes=False)
+            held[self.bars.nodes] = True
+            held[[node for wall in self.walls for node in (*wall.bottom, *wall.top)]] = True
+            for element in meshed:
+                if element.id not in membranes:
+                    held[self.shells.shares(element.id)[0]] = True
+            flags &= held
+        return flags
 
     @cached_property
     def floors(self) -> Floors:

@@ -108,7 +108,7 @@ def irregular(seed, rigid=True):
     levels = np.cumsum([0, *random.integers(28, 45, 3) * 100]).tolist()
     model, masses = Model(*levels), []
     points = {
-        (i, j, k): (*(random.uniform(-600, 600, 2) + (6000 * i, 5000 * j)).round().tolist(), z)
+        (i, j, k): (*np.add(random.uniform(-600, 600, 2), (6000 * i, 5000 * j)).round().tolist(), z)
         for i, j, (k, z) in product(range(4), range(3), enumerate(levels))
         if i < 3 or k < 3
     }

@@ -187,3 +187,14 @@ def test_the_walls_of_a_pier_add_up_to_its_statics(mesh):
     x, y = 3000, -1000  # from the centroid to the load; local y is -Y
     expected = [-5e3, 2e3, 1e4, -2e3 * x - 1e4 * y, 1e4 * H + 5e3 * x, 2e3 * H - 5e3 * y]
     assert response.pier_forces(["A", "B"])[0, 0] == approx(expected, rel=1e-6)
+
+
+def test_the_eaves_of_a_membrane_roof_hand_their_load_to_the_frame():
+    model = Model()
+    for k, (x, y) in enumerate([(0, 0), (4000, 0), (4000, 4000), (0, 4000)]):
+        model.frame(f"C{k}", (x, y, 0), (x, y, H + y / 2))
+    eaves = [(x, y, H + y / 2) for x, y in ((-600, -600), (4600, -600), (4600, 4600), (-600, 4600))]
+    model.slab("S", eaves, stiffness="membrane").fix_base().push(eaves[0], 0, 0, -1e5)
+    analysis = model.analysis(mass_source=MassSource(True, {"P": 1.0}, lump_at_storeys=True))
+    assert forces(analysis.static(["P"]), "C0")[0, N] == approx(-1e5, rel=1e-3)
+    assert analysis.modes().mass_ratios.sum(axis=0) == approx(1.0)
