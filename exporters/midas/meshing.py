@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from naejin.importers.members import joint_finder, used_joints, with_inner_joints
-from naejin.importers.midas.elements import PLANAR
+from naejin.importers.midas.elements import PLANAR, SLAB_MESH
 from naejin.kernel.building import Building
 from naejin.kernel.elements import NONE, Element, Joint, Point3, Slab, Wall
 from naejin.kernel.geometry import area_vector, ring_of
@@ -14,7 +14,6 @@ from naejin.kernel.restraints import Support
 
 Ring = tuple[str, ...]
 MOST_DIVISIONS = 50
-SLAB_MESH = 1250.0  # mm, for a shell that names no size
 
 
 def meshed(building: Building) -> tuple[Building, dict[str, list[Ring]]]:

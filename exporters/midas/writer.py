@@ -174,8 +174,9 @@ def _list_not_held(building: Building, losses: Losses) -> None:
     between = any(round(joint.z) not in levels for joint in building.joints.values())
     if building.mass_source.lump_at_storeys and between:
         losses.add(
-            "mass between floors stays at its nodes, and is not lumped at the storeys",
-            "층 사이의 질량을 층 레벨에 집중시키지 않고 해당 절점에 유지",
+            "mass between floors stays at its nodes, and is not lumped at the storeys, "
+            "so periods may differ",
+            "층 사이의 질량을 층 레벨에 집중시키지 않고 해당 절점에 유지(주기가 달라질 수 있음)",
         )
     losses.add(
         "its automatic mesh is not held: these are written as plates, joined at their corners",

@@ -33,6 +33,8 @@ from naejin.kernel.text import Text
 FARTHEST = 1e10  # mm from the origin; map coordinates fit
 SHORTEST = 0.01  # mm
 WHOLE_BAY = 4000.0  # mm
+SLAB_MESH = 1250.0  # mm
+_OVERLAP = 100.0  # mm by which two offsets may pass each other
 CARRIES = {"BEAM": "all", "TRUSS": "axial", "TENSTR": "tension", "COMPTR": "compression"}
 PLANAR = ("PLATE", "WALL", "PLSTRS")
 _DUMMY_NAMES = ("dummy", "dumy", "null", "더미", "가상")
@@ -230,7 +232,7 @@ def _mesh_whole_bays(draft: Draft, elements: dict[str, Element]) -> None:
             and math.dist(*(draft.joints[j].point for j in edge)) > WHOLE_BAY
             for edge in pairwise((*slab.joints, slab.joints[0]))
         ):
-            elements[slab.id] = replace(slab, mesh_size=None)
+            elements[slab.id] = replace(slab, mesh_size=SLAB_MESH)
             draft.assume(
                 "Plates that run more than 4 m along one beam element are meshed, so that their "
                 "load reaches the beam. In MIDAS it goes to their corners.",
@@ -257,10 +259,13 @@ def _frame(draft: Draft, name: str, item: Item, material: Material) -> Frame | T
         return profile.why_not
     if extra:
         p, q = extra.get("offsets", (ZERO3, ZERO3))
-        clear = length + ((q[0] - p[0]) * x + (q[1] - p[1]) * y + (q[2] - p[2]) * z) / length
+        u, v, w = x + q[0] - p[0], y + q[1] - p[1], z + q[2] - p[2]
+        backwards = (u * x + v * y + w * z) / length < -_OVERLAP
         rigid = max(sum(extra.get("rigid_y", ())), sum(extra.get("rigid_z", ())))
-        if clear - rigid < SHORTEST:
+        if backwards or math.hypot(u, v, w) - rigid < SHORTEST:
             raise Refusal(f"the offsets of element {name} leave it no length", "Shorten them.")
+        # Its own axis says what it is, not the line between its nodes.
+        b = Joint(b.id, a.x + u, a.y + v, a.z + w) if u != x or v != y or w != z else b
     if profile.shift != (0.0, 0.0) and item.type == "BEAM":
         shift = shifted(profile.shift, (x, y, z), extra.get("angle_deg", 0.0))
         extra["offsets"] = tuple(
