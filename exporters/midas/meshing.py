@@ -8,7 +8,7 @@ from itertools import pairwise
 from naejin.importers.members import joint_finder, used_joints, with_inner_joints
 from naejin.importers.midas.elements import PLANAR, SLAB_MESH
 from naejin.kernel.building import Building
-from naejin.kernel.elements import NONE, Element, Joint, Point3, Slab, Wall
+from naejin.kernel.elements import NONE, Brace, Element, Joint, Point3, Slab, Wall
 from naejin.kernel.geometry import area_vector, ring_of
 from naejin.kernel.restraints import Support
 
@@ -47,7 +47,8 @@ def meshed(building: Building) -> tuple[Building, dict[str, list[Ring]]]:
         building, joints=mesher.joints, supports=(*building.supports, *supports),
         diaphragms=tuple(floors),
     )  # fmt: skip
-    return with_inner_joints(building, mesher.between), pieces
+    # A brace passes a mesh without being joined to it.
+    return with_inner_joints(building, mesher.between).with_elements(building.all(Brace)), pieces
 
 
 def _size(element: Wall | Slab) -> float | None:
