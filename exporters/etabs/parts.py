@@ -1,7 +1,7 @@
 """A building as records, grouped by the part of the building that they stand for."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import TypeAlias
 
@@ -19,7 +19,7 @@ from naejin.exporters.etabs.properties import MATERIAL_FACTS
 from naejin.exporters.etabs.templates import Templates
 from naejin.importers.etabs.grammar import Record
 from naejin.importers.frame_loads import FrameLoad
-from naejin.importers.members import with_inner_joints
+from naejin.importers.members import cut, used_joints, with_inner_joints
 from naejin.kernel.building import Building
 from naejin.kernel.elements import Element, Frame, Slab, Wall
 from naejin.kernel.loads import AreaLoad, JointLoad, LoadCase
@@ -91,20 +91,14 @@ def _element_parts(templates: Templates, mesh: float) -> Parts:
             on_areas[load.element].append(load)
         elif not isinstance(load, JointLoad):
             on_frames[load.element].append(load)
-    meshed = {frame.id: frame.joints for frame in with_inner_joints(building).all(Frame)}
+    bare = (replace(f, joints=(f.joints[0], f.joints[-1])) for f in building.all(Frame))
+    meshed = with_inner_joints(building.with_elements(bare), used_joints(building))
+    on_line = {frame.id: set(frame.joints) for frame in meshed.all(Frame)}
     parts: Parts = {}
     records: Iterable[Record]
     for element in building.elements.values():
         if isinstance(element, Frame):
-            passes = len(meshed[element.id]) > len(element.joints)
-            if passes and len(element.joints) > 2:
-                draft.lose(
-                    element.id,
-                    "Members are joined to every joint on them, also to those that they passed by",
-                    "부재 위에 있으나 연결되지 않았던 절점도 부재에 연결됩니다",
-                )
-            cut = not passes or len(element.joints) > 2
-            records = frame_records(templates, element, on_frames[element.id], cut)
+            records = _frame(templates, element, on_frames[element.id], on_line[element.id])
         elif isinstance(element, Slab):
             records = slab_records(templates, element, on_areas[element.id], mesh)
         elif isinstance(element, Wall) and _analysed(element):
@@ -122,6 +116,21 @@ def _element_parts(templates: Templates, mesh: float) -> Parts:
     for link in joints.links(draft, building):
         parts["link", link.id] = list(joints.link_records(templates, link))
     return parts
+
+
+def _frame(
+    templates: Templates, frame: Frame, loads: list[FrameLoad], on_line: set[str]
+) -> Iterator[Record]:
+    """ETABS joins a frame to the joints on its line, so it is cut at any that lie off it."""
+    passes = bool(on_line.difference(frame.joints))
+    if passes and len(frame.joints) > 2:
+        templates.draft.lose(
+            frame.id,
+            "Members are joined to every joint on them, also to those that they passed by",
+            "부재 위에 있으나 연결되지 않았던 절점도 부재에 연결됩니다",
+        )
+    for piece, own in cut(frame, set(frame.joints) - on_line, templates.building.joints, loads):
+        yield from frame_records(templates, piece, own, not passes or len(frame.joints) > 2)
 
 
 def _note_unwritten(draft: Draft, element: Element) -> None:

@@ -15,6 +15,7 @@ from naejin.importers.etabs.reader import FORMAT, Original, Reading
 from naejin.importers.etabs.settings import EtabsSettings
 from naejin.importers.etabs.source import FORCES, LENGTH, LENGTHS
 from naejin.kernel.building import Building
+from naejin.kernel.elements import Wall
 from naejin.kernel.errors import InputError
 from naejin.kernel.loads import MassSource
 from naejin.kernel.project import Project
@@ -93,7 +94,7 @@ def _kept(draft: Draft, parts: Parts) -> Iterator[Record]:
         given.keyword for records in (draft.definitions, *parts.values()) for given in records
     }
     written |= {"PROGRAM", "UNITS", "PREFERENCE", *_REWRITTEN}
-    for keyword, records in source.by_keyword.items():
+    for keyword, records in list(source.by_keyword.items()):
         if keyword in TEMPLATES or (keyword in _DRAWING_AIDS and not source.before_2013):
             yield from records
         elif records and keyword not in written:
@@ -131,6 +132,12 @@ def _note_differences(
                 "What was left out on reading is not in it",
                 "읽을 때 제외된 항목은 들어 있지 않습니다",
             )
+    if any(problem.blocks_pass for problem in building.problems):
+        draft.lose(
+            "",
+            "It does not record the problems that bar a pass, which remain (see `naejin inspect`)",
+            "만족 판정을 막는 문제점은 기록되지 않으나 남아 있습니다(`naejin inspect` 참조)",
+        )
     try:
         written = read_back(lines)
     except InputError as error:
@@ -140,6 +147,14 @@ def _note_differences(
         draft.lose(
             "", "It does not say which storeys are below ground", "지하층 구분은 담지 못합니다"
         )
+    for wall in written.all(Wall):
+        if wall.role != "structural":
+            draft.lose(
+                wall.mark,
+                "It does not say that masonry beside columns bears load, so Naejin would read "
+                "these walls back as infill",
+                "기둥에 접한 조적벽이 내력벽임을 담지 못하므로 다시 읽으면 채움벽이 됩니다",
+            )
     ours, theirs = (sum(floor_weights(one).values()) / 1e3 for one in (building, written))
     if abs(theirs - ours) > 1e-3 * ours:
         draft.lose(

@@ -249,10 +249,12 @@ class Surfaces:
             )  # fmt: skip
 
     def _panels(self, area: Area) -> Iterator[tuple[str, ...]]:
-        """A wall is cut at each floor, and along the edges of its openings."""
-        heights, margin = [point[2] for point in area.ring], 10 * self.layout.tolerance
+        """A wall is cut where it spans two storeys, and along the edges of its openings."""
+        heights, levels = [point[2] for point in area.ring], self.layout.levels
         floors = [
-            z for z in self.layout.levels if min(heights) + margin < z < max(heights) - margin
+            z
+            for under, z, over in zip(levels, levels[1:], levels[2:], strict=False)
+            if min(heights) < (under + z) / 2 and max(heights) > (z + over) / 2
         ]
         parts = self._solid(area)
         if parts is None and not floors and len(area.joints) <= 4:

@@ -243,6 +243,20 @@ def _with_floor_mass(model):
 
 HOLE = tuple((x, y, 3500.0) for x, y in ((1e3, 1e3), (3e3, 1e3), (3e3, 2e3), (1e3, 2e3)))
 BAY = ("0,0,1", "1,0,1", "1,1,1", "0,1,1")
+
+
+def _with_joist_off_the_line(model):
+    """A joist that ends 80 mm short of the girders that hold it."""
+    ends = [Joint("a", 3000, 80, 3500), Joint("b", 3000, 4920, 3500)]
+    girders = [model.elements[name] for name in ("X0,0,1", "X0,1,1")]
+    joist = replace(girders[0], id="J", joints=("a", "b"), section=rectangle("J", 900, 600))
+    held = (
+        replace(g, joints=(g.joints[0], j.id, g.joints[1]))
+        for g, j in zip(girders, ends, strict=True)
+    )
+    return model.with_elements([joist, *held], ends)
+
+
 FEATURES = {
     "shell slabs": lambda m: changed(
         m, Slab, stiffness="shell", mesh_size=2000.0, bending_thickness=200.0
@@ -361,3 +375,14 @@ def test_each_field_has_the_form_that_etabs_gives_it(samples, tmp_path):
             assert strange <= UNCONFIRMED.get(keyword, set()), keyword
     order = [line for line in ours.lines if line in headings]
     assert len(order) > 28 and order == [line for line in headings if line in order]
+
+
+def test_a_joint_off_a_beams_line_stays_joined_to_it(tmp_path):
+    model = _with_joist_off_the_line(plain())
+    back, _ = written(model, tmp_path)
+    assert figures(back) == approx(figures(model), rel=2e-3)
+
+
+def test_a_wall_that_stands_a_little_above_its_floor_stays_whole(tmp_path):
+    back, _ = written(with_wall(plain(), "W", (0, 0), (0, 5000), height=3950.0), tmp_path)
+    assert [len(wall.panels) for wall in back.all(Wall)] == [1]
