@@ -4,6 +4,7 @@ Each run is a process of its own, and the two take turns. Times are CPU seconds 
 best of the runs. A whole process reads the MIDAS file here, while OpenSeesPy reads nothing.
 """
 
+import gc
 import json
 import math
 import subprocess
@@ -115,6 +116,7 @@ def peer(grid: Grid, settings: str) -> Work:
 
 def child(side: str, storeys: str, bays_x: str, bays_y: str, option: str) -> None:
     work = {"here": here, "peer": peer}[side](Grid(int(storeys), int(bays_x), int(bays_y)), option)
+    gc.collect()  # what preparing the input left behind is neither side's work
     start = time.process_time()
     answers = work()
     end = time.process_time()

@@ -53,7 +53,8 @@ class Analysis:
 
     def _soften(self, gravity: Response) -> None:
         structure, bars = self.structure, self.structure.bars
-        own = structure.loading.spans.section_forces(bars.length / 2)[:, :, 0] @ gravity.factors[0]
+        spans = structure.loading.spans
+        own = spans.section_forces(bars.length / 2)[:, :, 0] @ gravity.factors[0, spans.cases]
         tension = gravity.basic[:, 0, 0] + own
         slopes, lengths = bars.leaning(structure.size)
         leaning = slopes.T @ diagonal((lengths * tension[:, None]).ravel()) @ slopes
@@ -63,9 +64,13 @@ class Analysis:
         del self._equations  # frees the first factor before the second is made
         self._equations = Equations(structure, self._stiffness(), props, diagnosis.BUCKLING)
 
-    def static(self, cases: Sequence[Case]) -> Response:
+    def static(self, cases: Sequence[Case], both_ways: bool = False) -> Response:
         """One case for each item: a load case's name, factors by name, `JointForces`,
-        `FloorForces`, or a list of these that act together."""
+        `FloorForces`, or a list of these that act together.
+
+        Each case finds its own slack members and lifted supports, so such cases do not add up.
+        With `both_ways`, all of them act in tension and compression alike.
+        """
         structure = self.structure
         factors, loads = structure.loading.resolve(cases)
         if factors.any():
@@ -75,7 +80,7 @@ class Analysis:
         reduced = structure.transform.T @ loads
         r = self._equations.factor.solve(reduced)
         acting = np.ones((len(self._one_way), len(cases)))
-        if len(self._one_way):
+        if len(self._one_way) and not both_ways:
             for case in range(len(cases)):
                 r[:, case], acting[:, case] = self._one_way.settle(
                     self._equations, reduced[:, case], r[:, case]

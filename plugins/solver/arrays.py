@@ -53,6 +53,15 @@ def matrix(values: Any, rows: Any, columns: Any, shape: tuple[int, int]) -> Spar
     return sparse.csr_array((values[kept].astype(float, copy=False), places), shape=shape)
 
 
+def by_rows(values: Array, columns: Indices, width: int) -> Sparse:
+    """A sparse matrix whose rows, (..., k), all have k entries. Faster than `matrix`."""
+    places = np.broadcast_to(columns.astype(np.int32), values.shape).flatten()
+    starts = np.arange(0, values.size + 1, values.shape[-1], dtype=np.int32)
+    rows = sparse.csr_array((values.flatten(), places, starts), shape=(len(starts) - 1, width))
+    rows.eliminate_zeros()
+    return rows
+
+
 def diagonal(values: Array) -> Sparse:
     places = np.arange(len(values) + 1, dtype=np.int32)
     return sparse.csr_array((values, places[:-1], places), shape=(len(values), len(values)))
@@ -61,7 +70,7 @@ def diagonal(values: Array) -> Sparse:
 def block_diagonal(blocks: Array) -> Sparse:
     count, size, _ = blocks.shape
     places = np.arange(count * size).reshape(count, size)
-    return matrix(blocks, places[:, :, None], places[:, None, :], (count * size, count * size))
+    return by_rows(blocks, places[:, None, :], count * size)
 
 
 def rigid_arm(arms: Array) -> Array:

@@ -13,7 +13,7 @@ import numpy as np
 
 from naejin.kernel.systems import MY, MZ, VY, VZ, N, T
 from naejin.kernel.units import Array
-from naejin.plugins.solver.arrays import Flags, Indices, Sparse, freedoms, matrix
+from naejin.plugins.solver.arrays import Flags, Indices, Sparse, by_rows, freedoms
 
 # For bending about y, then z: the first of its two basic forces, its moment and its shear.
 PLANES = ((2, MY, VZ), (4, MZ, VY))
@@ -60,7 +60,7 @@ class Bars:
     def on_node(self, end: int, forces: Array) -> Array:
         """Section forces at one end, (m, k, 6), as global forces about that end's node."""
         count, cases, _ = forces.shape
-        local = (forces * RIGHT_HANDED).reshape(count, 2 * cases, 3)
+        local = np.multiply(forces, RIGHT_HANDED, order="C").reshape(count, 2 * cases, 3)
         turned = (local @ self.axes).reshape(count, cases, 6)
         offset = np.flatnonzero(self.arms[:, end].any(axis=1))
         turned[offset, :, 3:] += np.cross(self.arms[offset, end, None], turned[offset, :, :3])
@@ -74,10 +74,7 @@ class Bars:
         return self._rows(-self.on_node(0, start), self.on_node(1, end), size)
 
     def _rows(self, start: Array, end: Array, size: int) -> Sparse:
-        count = start.shape[0] * start.shape[1]
-        rows = np.arange(count).reshape(*start.shape[:2], 1)
-        columns = freedoms(self.nodes)[:, None, :]
-        return matrix(np.concatenate([start, end], axis=2), rows, columns, (count, size))
+        return by_rows(np.concatenate([start, end], axis=2), freedoms(self.nodes)[:, None], size)
 
     def flexibility(self) -> Array:
         """(m, 6, 6), before any release."""

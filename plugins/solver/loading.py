@@ -52,9 +52,9 @@ class Loading:
         self.gravity = np.zeros((count, 3))  # the factors on self-weight
         for case in building.cases:
             self.gravity[self.cases[case.name]] = case.self_weight
-        self._spans = SpanLoadList(structure.bars, count)
+        self._spans = SpanLoadList(structure.bars)
         # One more case, for mass alone, holds the slabs' weight by their mass factors.
-        self._slab_mass = SpanLoadList(structure.bars, 1)
+        self._slab_mass = SpanLoadList(structure.bars)
         self._on_nodes = np.zeros((len(structure.nodes), count + 1, 6))
         self.wall_pressures: dict[str, Array] = {}  # (c, 3), self-weight included
 
@@ -102,8 +102,10 @@ class Loading:
         q0, at_tip = self.spans.fixed_ends()
         bars = structure.bars
         forces = self._on_nodes[:, :count] + structure.shells.wall_loads(self.wall_pressures, count)
-        forces -= summed(bars.nodes[:, 1], bars.on_node(1, at_tip), len(structure.nodes))
-        basic = q0.transpose(0, 2, 1).reshape(6 * len(bars), count)
+        loaded = self.spans.cases
+        forces[:, loaded] -= summed(bars.nodes[:, 1], bars.on_node(1, at_tip), len(forces))
+        basic = np.zeros((6 * len(bars), count))
+        basic[:, loaded] = q0.transpose(0, 2, 1).reshape(len(basic), len(loaded))
         nodal = forces.transpose(0, 2, 1).reshape(structure.size, count)
         return basic, nodal - structure.compatibility.T @ basic
 
@@ -119,7 +121,7 @@ class Loading:
 
     @cached_property
     def at_stations(self) -> Array:
-        """(members, c, 3, 6): what the span loads add to the interpolated basic forces."""
+        """(members, spans.cases, 3, 6): what span loads add to the interpolated basic forces."""
         bars, found = self._structure.bars, []
         for bar, x in self._structure.members.stations:
             along = np.zeros(len(bars))
@@ -132,9 +134,9 @@ class Loading:
         structure = self._structure
         members, bars, count = structure.members, structure.bars, len(structure.nodes)
         own = -float(factors @ self.gravity[:, 2])
-        ends = np.einsum("mce,c->me", self._weighty.downward(), factors)
+        ends = np.einsum("mce,c->me", self._weighty.downward(), factors[self._weighty.cases])
         if elements:
-            ends += self._slab_mass.finished().downward()[:, 0]
+            ends += self._slab_mass.finished().downward().sum(axis=1)
         per_length, by_weight, by_mass, clear = self._frame_weights
         span = 1 - clear * members.faces.sum(axis=1) / members.length
         each = per_length * span * (own * by_weight + elements * by_mass)
@@ -294,7 +296,7 @@ class Loading:
             bar, case, *rest = lines
             real = case < count
             self._spans.lines(bar[real], case[real], *(values[real] for values in rest))
-            self._slab_mass.lines(bar[~real], 0, *(values[~real] for values in rest))
+            self._slab_mass.lines(bar[~real], case[~real], *(values[~real] for values in rest))
 
     def _on_unanalysed_wall(self, wall: Wall, load: AreaLoad) -> None:
         structure = self._structure

@@ -9,6 +9,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -39,7 +40,12 @@ class Modes:
     periods: Array
     participation: Array  # (modes, 3): Γ of the mass-normalised shapes
     mass_ratios: Array  # (modes, 3): shares of the mass that is free to move
-    shapes: Response  # mass-normalised, one case a mode
+    _respond: Callable[[], Response]
+
+    @cached_property
+    def shapes(self) -> Response:
+        """Mass-normalised, one case a mode. Their member forces are found on first use."""
+        return self._respond()
 
     def __len__(self) -> int:
         return len(self.periods)
@@ -107,7 +113,7 @@ def find_modes(
     inertia[structure.free] += forces - transform.T @ inertia
     gamma = vectors.T @ ground
     ratios = gamma**2 / np.where(totals > 0, totals, np.inf)
-    return Modes(2 * math.pi * np.sqrt(values), gamma, ratios, respond(r, inertia))
+    return Modes(2 * math.pi * np.sqrt(values), gamma, ratios, partial(respond, r, inertia))
 
 
 def _moving(structure: Structure, equations: Equations) -> Sparse:

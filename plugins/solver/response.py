@@ -63,9 +63,10 @@ class Response:
         for station, (bar, x) in enumerate(members.stations):
             found = structure.bars.interpolation(bar[member], x[member]) @ self.basic[bar[member]]
             forces[plain, :, station] = found.transpose(0, 2, 1)
-        if self.factors.any():
-            own = structure.loading.at_stations[member].reshape(-1, self.factors.shape[1], 18)
-            forces[plain] += (self.factors @ own).reshape(len(member), len(self), 3, 6)
+        factors = self.factors[:, structure.loading.spans.cases]
+        if factors.any():
+            own = structure.loading.at_stations[member].reshape(-1, factors.shape[1], 18)
+            forces[plain] += (factors @ own).reshape(len(member), len(self), 3, 6)
         if structure.walls:
             wall = member - (len(members.frames) - len(structure.walls))
             torque = structure.wall_torque @ self.u[: structure.wall_torque.shape[1]]

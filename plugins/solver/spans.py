@@ -15,10 +15,13 @@ SHORTEST = 1e-3  # mm; a shorter line load is rounding left over from cutting a 
 
 @dataclass(frozen=True, eq=False)
 class SpanLoads:
-    """Loads of `count` cases in the bars' local axes, at distances from each bar's start."""
+    """Loads in the bars' local axes, at distances from each bar's start.
+
+    The case axis of every result holds only `cases`, those that have such loads.
+    """
 
     bars: Bars
-    count: int
+    cases: Indices
     line_slot: Indices  # bar * count + case
     line_from: Array
     line_to: Array
@@ -28,11 +31,15 @@ class SpanLoads:
     point_at: Array
     point_force: Array  # (p, 6)
 
+    @property
+    def count(self) -> int:
+        return len(self.cases)
+
     def integrals(self, x: Array, orders: int) -> Array:
         """(m, c, orders, 6): the loads up to x on each bar, integrated 1, 2, ... times."""
         slots = len(self.bars) * self.count
         total = np.zeros((slots, orders, 6))
-        if x.any():
+        if len(self.line_slot) and x.any():
             at = x[self.line_slot // self.count]
             width = self.line_to - self.line_from
             past_start = _powers(np.maximum(at - self.line_from, 0.0), orders + 2)
@@ -118,21 +125,27 @@ def _sections(integrals: Array, order: int) -> Array:
 class SpanLoadList:
     """Collects span loads. Forces are local."""
 
-    def __init__(self, bars: Bars, count: int) -> None:
-        self._bars, self._count = bars, count
+    def __init__(self, bars: Bars) -> None:
+        self._bars = bars
         slots, places = np.zeros(0, np.intp), np.zeros(0)
-        self._lines: list[tuple[Any, ...]] = [(slots, places, places, *np.zeros((2, 0, 3)))]
-        self._points: list[tuple[Any, ...]] = [(slots, places, np.zeros((0, 6)))]
+        self._lines: list[tuple[Any, ...]] = [(slots, slots, places, places, *np.zeros((2, 0, 3)))]
+        self._points: list[tuple[Any, ...]] = [(slots, slots, places, np.zeros((0, 6)))]
 
     def lines(
-        self, bar: Indices, case: Indices | int, a: Array, b: Array, start: Array, end: Array
+        self, bar: Indices, case: Indices, a: Array, b: Array, start: Array, end: Array
     ) -> None:
         kept = b - a > SHORTEST
-        self._lines.append(tuple(v[kept] for v in (bar * self._count + case, a, b, start, end)))
+        self._lines.append(tuple(v[kept] for v in (bar, case, a, b, start, end)))
 
     def points(self, bar: Indices, case: Indices, at: Array, force: Array) -> None:
-        self._points.append((bar * self._count + case, at, force))
+        self._points.append((bar, case, at, force))
 
     def finished(self) -> SpanLoads:
-        columns = (*zip(*self._lines, strict=True), *zip(*self._points, strict=True))
-        return SpanLoads(self._bars, self._count, *map(np.concatenate, columns))
+        lines, points = (
+            [np.concatenate(column) for column in zip(*parts, strict=True)]
+            for parts in (self._lines, self._points)
+        )
+        cases = np.flatnonzero(np.bincount(np.concatenate([lines[1], points[1]])))
+        for loads in (lines, points):
+            loads[:2] = [loads[0] * len(cases) + np.searchsorted(cases, loads[1])]
+        return SpanLoads(self._bars, cases, *lines, *points)

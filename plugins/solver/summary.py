@@ -1,10 +1,16 @@
 """What `naejin analyse` reports: the periods and static cases of a model as drawn."""
 
-from typing import Any
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from naejin.kernel.building import Building
+from naejin.kernel.errors import AnalysisError
+
+if TYPE_CHECKING:
+    from naejin.plugins.solver import Analysis, Response
 
 
 def summarise(building: Building, modes: int | None = None) -> dict[str, Any]:
@@ -14,8 +20,15 @@ def summarise(building: Building, modes: int | None = None) -> dict[str, Any]:
     # As in the programs that models come from, modes take one-way members as plain trusses.
     analysis = Analysis(structure, one_way_share=1.0)
     names = list(structure.loading.cases)
-    static, found = analysis.static(names), analysis.modes(modes)
-    largest = np.abs(static.displacements(list(building.joints))[:, :, :3]).max(axis=0)
+    found = analysis.modes(modes)
+    problems = [problem.text.en for problem in building.problems]
+    try:
+        responses = [analysis.static(names)]
+    except AnalysisError:
+        responses = [_alone(analysis, name, problems) for name in names]
+    joints = list(building.joints)
+    reactions = [row for response in responses for row in response.total_reaction()]
+    largest = [row for r in responses for row in np.abs(r.displacements(joints)).max(axis=0)[:, :3]]
     floors = structure.floors
     storeys = zip(
         building.storeys,
@@ -30,7 +43,7 @@ def summarise(building: Building, modes: int | None = None) -> dict[str, Any]:
         "weight_kn": float(floors.weights.sum() / 1e3),
         "cases": {
             name: {"reaction_kn": (reaction / 1e3).tolist(), "max_displacement_mm": moved.tolist()}
-            for name, reaction, moved in zip(names, static.total_reaction(), largest, strict=True)
+            for name, reaction, moved in zip(names, reactions, largest, strict=True)
         },
         "storeys": [
             {
@@ -43,5 +56,15 @@ def summarise(building: Building, modes: int | None = None) -> dict[str, Any]:
         ],
         "p_delta": any(building.analysis.p_delta.values()),
         "assumptions": [text.en for text in (*building.assumptions, *structure.notes)],
-        "problems": [problem.text.en for problem in building.problems],
+        "problems": problems,
     }
+
+
+def _alone(analysis: Analysis, name: str, problems: list[str]) -> Response:
+    """Wind or earthquake, without gravity, may lift a building off its one-way supports."""
+    try:
+        return analysis.static([name])
+    except AnalysisError as error:
+        response = analysis.static([name], both_ways=True)
+        problems.append(f"Case {name} is solved with one-way members acting both ways. {error}")
+        return response

@@ -14,6 +14,7 @@ from naejin.kernel.loads import AnalysisSettings, JointMass, LineLoad, PointLoad
 from naejin.kernel.restraints import Diaphragm, ElasticLink, RigidLink
 from naejin.kernel.systems import MY, MZ, VY, VZ, N, T
 from naejin.plugins.solver import Analysis, FloorForces, Structure
+from naejin.plugins.solver.summary import summarise
 
 L, H = 6000, 3000
 LEFT, RIGHT, FOOT, TOP = (0, 0, H), (L, 0, H), (0, 0, 0), (0, 0, H)
@@ -231,3 +232,9 @@ def test_storey_results(rigid):
         assert response.storey_drifts()[0, 0, 0] == approx(sway / H)
         top = response.floor_displacements()[1, 0, 0]
         assert response.drifts(["C0"])[0, 0, 1] == approx(top / (2 * H))
+
+
+def test_analyse_reports_a_case_that_cannot_stand_alone_and_solves_the_rest():
+    found = summarise(braced_bay("compression", both=False).building())
+    assert found["cases"]["P"]["reaction_kn"] == approx([-100, 0, 0], abs=1e-6)
+    assert "Case P is solved with one-way members acting both ways" in found["problems"][0]
