@@ -67,6 +67,12 @@ class Sections:
         if given.word("SHAPE").startswith("FILLED") and "FILLMATERIAL" in given:
             fill = self.materials.of(given, "FILLMATERIAL").material
             section, material = _filled(section, material, fill)
+        elif given.word("SHAPE").startswith(("FILLED", "CONCRETE ENCASED")):
+            self.source.problem(
+                given.name,
+                "only the outer material of this composite section is read.",
+                "합성 단면 중 바깥쪽 재료만 읽었습니다.",
+            )
         try:
             bars = reinforcement(self.concrete.get(given.name), section, self.materials)
         except OutOfRangeError as error:
@@ -113,7 +119,7 @@ class Sections:
             return given.within(key, LENGTH, least, _LARGEST_SIDE, default)
 
         shape = given.word("SHAPE")
-        for prefix in ("FILLED ", "STEEL ", "CONCRETE "):
+        for prefix in ("FILLED ", "STEEL ", "CONCRETE ", "ENCASED "):
             shape = shape.removeprefix(prefix)
         name = given.name
         if shape in ("RECTANGULAR", "RECTANGLE", "PLATE"):

@@ -173,6 +173,7 @@ def test_what_is_not_read_bars_a_pass_until_it_is_waived(tmp_path, line, word):
         ('SHELLPROP "S150" MODELINGTYPE "Layered"',),
         ('SHELLPROP "S150" SLABTYPE "Drop"',),
         ('MATERIAL "C24" FC 2400',),
+        ('FRAMESECTION "Col" SHAPE "Concrete Encased Rectangle"',),
         (BARS.format("CHECK", 30, 2),),
         (WALL[0], 'AREAASSIGN "W1" "L1" SECTION "W200" SPANDREL "S1"'),
     ],
@@ -340,3 +341,16 @@ def test_an_auto_select_list_is_analysed_as_its_middle_section_and_bars_a_pass(t
     )
     assert model.elements["B1@L1"].section.area == approx(14.1 * 25.4**2, rel=1e-4)
     assert "W14X48" in blockers(model)[0]
+
+
+def test_a_filled_tube_has_the_stiffness_and_weight_of_both_materials(tmp_path):
+    model = building(
+        tmp_path,
+        'FRAMESECTION "Col" MATERIAL "SS400" SHAPE "Filled Steel Tube" TF 0.01 TW 0.01 '
+        'FILLMATERIAL "C24"',
+    )
+    column, core = model.elements["C1@L1"], 580 * 380
+    steel, area = 600 * 400 - core, column.section.area
+    assert column.material.kind == "composite"
+    assert column.material.e * area == approx(200e3 * steel + 25e3 * core)
+    assert column.material.unit_weight * area == approx(77e-6 * steel + 24e-6 * core)
