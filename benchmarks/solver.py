@@ -19,12 +19,11 @@ from typing import Any
 from benchmarks import frames
 from benchmarks.frames import Grid
 
-GRIDS = (Grid(10, 6, 6), Grid(30, 12, 12))
+RUNS = {Grid(10, 6, 6): 9, Grid(30, 12, 12): 3}
 CASES = (*frames.LINE_LOADS, *frames.PUSHES)
 MODES = 12
-RUNS = 3
 # System of equations and numberer. The fastest on each model is the one compared.
-PEER_SETTINGS = ("Mumps Plain", "Mumps RCM", "Mumps AMD")
+PEER_SETTINGS = ("Mumps Plain", "Mumps RCM")
 
 Work = Callable[[], list[float]]  # gives the periods, then some displacements and forces
 
@@ -147,12 +146,12 @@ def measure(side: str, grid: Grid, option: str) -> dict[str, Any]:
 def main() -> None:
     if not find_spec("openseespy"):
         raise SystemExit("This benchmark needs OpenSeesPy: pip install 'naejin[peer]'")
-    for grid in GRIDS:
+    for grid, count in RUNS.items():
         with TemporaryDirectory() as folder:
             model = Path(folder) / "frame.mgt"
             model.write_text(grid.midas_text(), "ascii")
             sides = [("here", ""), ("here", str(model)), *(("peer", s) for s in PEER_SETTINGS)]
-            runs = [[measure(side, grid, option) for side, option in sides] for _ in range(RUNS)]
+            runs = [[measure(side, grid, option) for side, option in sides] for _ in range(count)]
         built, read, *peers = (
             {key: min(run[key] for run in own) for key in own[0]} for own in zip(*runs, strict=True)
         )

@@ -68,13 +68,26 @@ class Bars:
 
     def compatibility(self, size: int) -> Sparse:
         """B, (6 m, size). Its transpose gives the nodal forces that hold the basic forces."""
-        every = np.arange(len(self))
-        start = self.interpolation(every, np.zeros(len(self))).transpose(0, 2, 1)
-        end = self.interpolation(every, self.length).transpose(0, 2, 1)
-        return self._rows(-self.on_node(0, start), self.on_node(1, end), size)
-
-    def _rows(self, start: Array, end: Array, size: int) -> Sparse:
-        return by_rows(np.concatenate([start, end], axis=2), freedoms(self.nodes)[:, None], size)
+        x, y, z = self.axes.transpose(1, 2, 0)
+        rows = np.zeros((6, 2, 2, 3, len(self)))  # basic force, end, force or moment, axis, bar
+        for end, sign in enumerate((-1.0, 1.0)):
+            rows[0, end, 0] = rows[1, end, 1] = sign * x
+            for plane, (across, about) in enumerate(((z, -y), (y, z))):
+                span, i = self.flexible[:, plane], PLANES[plane][0]
+                xi = (end * self.length - self.rigid[:, plane, 0]) / span
+                rows[i, end, 0], rows[i + 1, end, 0] = (
+                    across * (sign / span),
+                    across * (-sign / span),
+                )
+                rows[i, end, 1], rows[i + 1, end, 1] = (
+                    about * (sign - sign * xi),
+                    about * (sign * xi),
+                )
+        if self.arms.any():
+            arms = self.arms.transpose(1, 2, 0)[None]
+            rows[:, :, 1] += np.cross(arms, rows[:, :, 0], axis=2)
+        values = rows.reshape(6, 12, len(self)).transpose(2, 0, 1)
+        return by_rows(values, freedoms(self.nodes)[:, None], size)
 
     def flexibility(self) -> Array:
         """(m, 6, 6), before any release."""
@@ -165,4 +178,5 @@ class Bars:
             ends[0, :, row + 1, shear], ends[1, :, row + 1, shear] = -1 / span, 1 / span
             ends[0, :, row + 1, moment], ends[1, :, row + 1, moment] = -before / span, -after / span
             lengths[:, row : row + 3] = np.column_stack([before, span, after])
-        return self._rows(self.on_node(0, ends[0]), self.on_node(1, ends[1]), size), lengths
+        values = np.concatenate([self.on_node(end, ends[end]) for end in (0, 1)], axis=2)
+        return by_rows(values, freedoms(self.nodes)[:, None], size), lengths

@@ -83,7 +83,7 @@ def find_modes(
     mass_share: float,
     respond: Callable[[Array, Array], Response],
 ) -> Modes:
-    mass, transform = structure.floors.mass.ravel(), structure.transform
+    mass = structure.floors.mass.ravel()
     moving = _moving(structure, equations)
     massed = np.flatnonzero((mass > 0) & (np.diff(moving.indptr) > 0))
     root = sparse.csr_array((diagonal(np.sqrt(mass[massed])) @ moving[massed]).T)
@@ -108,12 +108,24 @@ def find_modes(
     values, vectors = values[:wanted], vectors[:, :wanted]
     forces = root @ vectors / values
     r = equations.factor.solve(forces)
-    inertia = mass[:, None] * (moving @ r) / values
-    # The slight error left in the shapes must not be taken for a lack of equilibrium.
-    inertia[structure.free] += forces - transform.T @ inertia
     gamma = vectors.T @ ground
     ratios = gamma**2 / np.where(totals > 0, totals, np.inf)
-    return Modes(2 * math.pi * np.sqrt(values), gamma, ratios, partial(respond, r, inertia))
+    return Modes(
+        2 * math.pi * np.sqrt(values),
+        gamma,
+        ratios,
+        partial(_shapes, structure, moving, r, forces, values, respond),
+    )
+
+
+def _shapes(
+    structure: Structure, moving: Sparse, r: Array, forces: Array, values: Array,
+    respond: Callable[[Array, Array], Response],
+) -> Response:  # fmt: skip
+    inertia = structure.floors.mass.reshape(-1, 1) * (moving @ r) / values
+    # The slight error left in the shapes must not be taken for a lack of equilibrium.
+    inertia[structure.free] += forces - structure.transform.T @ inertia
+    return respond(r, inertia)
 
 
 def _moving(structure: Structure, equations: Equations) -> Sparse:

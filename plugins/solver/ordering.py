@@ -7,7 +7,7 @@ import numpy as np
 from naejin.kernel.units import Array
 from naejin.plugins.solver.arrays import Indices, Sparse, matrix, runs
 
-LEAF = 150  # freedoms; below this, dense arithmetic is cheaper than more bookkeeping
+LEAF = 200  # freedoms; below this, dense arithmetic is cheaper than more bookkeeping
 HUB = 8.0  # a node with this many times the usual neighbours, as a diaphragm has, goes last
 
 

@@ -57,20 +57,22 @@ class Response:
         structure = self.structure
         members = structure.members
         every = indices(members.index.get(name, -1) for name in ids)
-        forces = np.empty((len(ids), len(self), 3, 6))
         plain, meshed = np.flatnonzero(every >= 0), np.flatnonzero(every < 0)
         member = every[plain]
-        for station, (bar, x) in enumerate(members.stations):
-            found = structure.bars.interpolation(bar[member], x[member]) @ self.basic[bar[member]]
-            forces[plain, :, station] = found.transpose(0, 2, 1)
+        forces = np.zeros((len(member), len(self), 3, 6))
         factors = self.factors[:, structure.loading.spans.cases]
         if factors.any():
             own = structure.loading.at_stations[member].reshape(-1, factors.shape[1], 18)
-            forces[plain] += (factors @ own).reshape(len(member), len(self), 3, 6)
+            np.matmul(factors, own, out=forces.reshape(len(member), len(self), 18))
+        for station, (bar, x) in enumerate(members.stations):
+            b = structure.bars.interpolation(bar[member], x[member])
+            forces[:, :, station] += (b @ self.basic[bar[member]]).transpose(0, 2, 1)
         if structure.walls:
             wall = member - (len(members.frames) - len(structure.walls))
             torque = structure.wall_torque @ self.u[: structure.wall_torque.shape[1]]
-            forces[plain[wall >= 0], :, :, T] += torque[wall[wall >= 0], :, None]
+            forces[wall >= 0, :, :, T] += torque[wall[wall >= 0], :, None]
+        if len(meshed):
+            forces = np.insert(forces, meshed - np.arange(len(meshed)), 0.0, axis=0)
         for place in meshed.tolist():
             pressure = self.factors @ structure.loading.wall_pressures[ids[place]]
             forces[place] = structure.shells.section_forces(ids[place], self.u, pressure)
