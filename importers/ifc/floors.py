@@ -59,7 +59,7 @@ def find_floors(net: Net, plates: list[Plate], settings: IfcSettings) -> list[Fl
 def _footprint(bearer: Pier | Member) -> BaseGeometry:
     if isinstance(bearer, Member):
         return (
-            bearer.spandrel.footprint(True).buffer(bearer.spandrel.moved, 1)
+            bearer.spandrel.footprint(True).buffer(bearer.spandrel.moved, join_style="mitre")
             if bearer.spandrel
             else bearer.bar.footprint()
         )
@@ -98,11 +98,11 @@ def choose_stiffness(net: Net, floors: list[Floor]) -> None:
             for foot in feet
         )
         given = plate.product.override.floor
-        if given == "shell" or (
-            plate.material.kind == "concrete" and not given and (flat or afloat or plate.pitched)
-        ):
+        needed = plate.material.kind == "concrete" and not given and (flat or afloat)
+        # A pitched membrane would be a mechanism across its own plane.
+        if given == "shell" or needed or plate.pitched:
             plate.stiffness = "shell"
-        elif not plate.rigid or plate.pitched:
+        elif not plate.rigid:
             plate.stiffness = "membrane"
 
 
@@ -126,7 +126,9 @@ def _reach(
 ) -> BaseGeometry | None:
     own = bearer.joints if isinstance(bearer, Pier) else [s.joint for s in bearer.stations]
     points = [net.joints[joint][:2] for joint in own if joint in floor.joints]
-    if all(shapely.dwithin(plan, shapely.Point(point), 1.0) for point in points):
+    outside = sum(not shapely.dwithin(plan, shapely.Point(point), 1.0) for point in points)
+    # The tip of a rafter that passes the eaves does not draw them out.
+    if outside < (1 if isinstance(bearer, Pier) else max(0.6 * len(points), 1)):
         return None
     if isinstance(bearer, Pier):
         line = [bearer.sheet.point(along) for along in (bearer.start, bearer.end)]

@@ -11,7 +11,7 @@ from naejin.importers.ifc.foundations import find_footings, find_supports, remov
 from naejin.importers.ifc.framing import close_ends, join_members, member_of
 from naejin.importers.ifc.ledger import DEAD, LIVE, ROOF_LIVE, SELF, STORAGE, Ledger
 from naejin.importers.ifc.levels import Levels, count_basements, find_levels
-from naejin.importers.ifc.missing import add_missing_slabs
+from naejin.importers.ifc.missing import add_missing_decks, add_missing_slabs
 from naejin.importers.ifc.net import Net
 from naejin.importers.ifc.nonstructural import Nonstructural
 from naejin.importers.ifc.overlaps import share_volumes
@@ -53,6 +53,7 @@ def idealise(
     progress("Idealising", 0, _STEPS)
     layers = tidy_plates(parts, ledger)
     tidy_bars(parts, settings, ledger)
+    add_missing_decks(parts, settings, ledger)
     levels = find_levels(parts, declared_levels(products, placement), settings)
     if levels is None:
         return None
@@ -150,10 +151,12 @@ def _loaded(
     used = {SELF, *(load.case for load in loads)}
     links, supports = records.links(), records.supports()
     diaphragms = tuple(records.diaphragms(floors, links))
+    # Mass gathers at the floors, unless a storey's top is only the mean level of a roof.
+    pitched = not records.levels.floors.issuperset(records.levels.heights[1:]) and bool(floors)
     in_mass = {case: share for case, share in _IN_MASS.items() if case in used}
     return Building(
         storeys=(), joints=records.joints, elements=records.elements, supports=supports,
         diaphragms=diaphragms, rigid_links=links, loads=tuple(loads), masses=extras.masses(),
         cases=tuple(case for case in _CASES if case.name in used), placement=placement,
-        mass_source=MassSource(cases=in_mass, lump_at_storeys=True),
+        mass_source=MassSource(cases=in_mass, lump_at_storeys=not pitched),
     )  # fmt: skip

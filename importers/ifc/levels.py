@@ -136,9 +136,14 @@ def _with_base(
 ) -> list[float]:
     """Adds the level of the feet, unless the lowest floor is on or just above them."""
     first = heights[0] if heights else max(top for _, top, _ in uprights)
-    holding = [u for u in uprights if u[0] < first + settings.level_mm]
+    # Posts and foundation walls that end at this floor have no say unless they are a storey high.
+    holding = [
+        (foot, top, size)
+        for foot, top, size in uprights
+        if foot < first + settings.level_mm and top - foot >= settings.min_storey_mm
+    ]
     deep = [(foot, size) for foot, _, size in holding if first - foot >= settings.min_storey_mm]
-    if heights and sum(size for _, size in deep) < 0.25 * sum(size for _, _, size in holding):
+    if heights and sum(size for _, size in deep) <= 0.25 * sum(size for _, _, size in holding):
         return heights
     feet = _clustered(deep or [(foot, size) for foot, _, size in uprights], settings.level_mm)
     foot = max(z for z, size in feet if size >= 0.3 * feet[0][1])

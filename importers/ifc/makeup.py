@@ -52,6 +52,10 @@ def material_of(product: Product, guess: str, layer: Layer | None = None) -> tup
     given = product.override
     layer = layer or _core(product.layers) or Layer("", None)
     named = layer.substance or substance_of(product.label)
+    if named and named.kind == "finish" and layer.thickness >= 150 and product.family == "IfcWall":
+        # No finish is this thick: the wall was drawn in the material of its surface.
+        named = substance_of(product.label)
+        named = named if named and named.kind in STRUCTURAL else None
     substance = named or DEFAULTS[guess]
     if given.material and (not named or named.kind != given.material):
         substance = DEFAULTS[given.material]

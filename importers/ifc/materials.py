@@ -32,9 +32,9 @@ _WORDS: tuple[tuple[str, float, str], ...] = (
     ("light", 12.0, r"plastic|kunststoff|pvc|membran|bitum|epdm|barrier|방수|防水|carpet|paint"
                     r"|farbe"),
     ("masonry", 7.0, r"\b(alc|aac)\b|aerated|porenbeton|gasbeton|ytong|加气|газобетон|пенобетон"),
-    ("finish", 20.0, r"mortar|m[oö]rtel|screed|estrich|plaster|putz|stucco|render|grout|\btiles?\b"
-                     r"|fliese|모르타르|몰탈|미장|타일|마감|砂浆|面砖|墙面|抹灰|モルタル|стяжк|штукатур"
-                     r"|плитк|fu(ss|ß)boden|finish|terrazzo|mortero|argamassa|dekvloer"),
+    ("finish", 20.0, r"mortar|m[oö]rtel|screed|estrich|plaster\b|putz\b|stucco|render\b|grout|\btiles?\b"
+                     r"|fliese|모르타르|몰탈|미장|타일|砂浆|面砖|墙面|抹灰|モルタル|стяжк|штукатур"
+                     r"|плитк|fu(ss|ß)boden|terrazzo|mortero|argamassa|dekvloer"),
     ("masonry", 14.0, r"block|\bcmu\b|leichtbeton|블[록럭]|砌块|ブロック|блок|bloque|bloco"
                       r"|parpaing"),
     ("concrete", 24.0, r"concret|b[eé]ton|hormig|calcestr|콘크리트|철콘|混凝土|砼|コンクリ|бетон"
@@ -48,7 +48,8 @@ _WORDS: tuple[tuple[str, float, str], ...] = (
     ("steel", 77.0, r"steel|stahl|staal|acier|acero|\ba[cç]o\b|acciaio|metal|\biron\b|강재|철골|강철"
                     r"|형강|스틸|钢|鋼|鉄骨|金属|сталь|металл|\bs ?(235|275|355|420|460)|\bq(235|345|355)"
                     r"|\b(ss|sm|sn|shn|srt)\d{3}|\ba(36|992|572)\b"),
-    ("finish", 18.0, r"sand|gravel|kies|soil|earth|grass|hardcore|모래|자갈|잡석|흙|ceramic|керам"),
+    ("finish", 18.0, r"sand|gravel|kies|soil|earth|grass|hardcore|모래|자갈|잡석|흙|ceramic|керам"
+                     r"|finish|마감"),
 )
 # fmt: on
 _PATTERNS = [(re.compile(words), Substance(kind, weight)) for kind, weight, words in _WORDS]

@@ -1,21 +1,98 @@
 """Notices floors that the model lacks, and makes them where the project file says how thick."""
 
+import math
+from collections import defaultdict
+
+import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
 from naejin.importers.ifc.ledger import Ledger, listed
 from naejin.importers.ifc.levels import UNDER_FLOOR, Levels
 from naejin.importers.ifc.materials import DEFAULTS, make_material
-from naejin.importers.ifc.nearby import box_of
-from naejin.importers.ifc.parts import Parts, Plate, polygons_of
+from naejin.importers.ifc.nearby import Nearby, around, box_of, index
+from naejin.importers.ifc.net import Groups
+from naejin.importers.ifc.parts import Bar, Parts, Plate, Sheet, polygons_of
 from naejin.importers.ifc.products import Product
 from naejin.importers.ifc.settings import IfcSettings
 from naejin.kernel.text import Text
 
+_ADDED = Product("", None, "IfcSlab", type_name="added")
+_JOISTS_APART = 1500.0
+_BOARDS = 18.0
+_ON_JOISTS = Text(
+    "Not in the model: boards assumed on the joists", "모델에 없음: 장선 위의 널로 가정"
+)
 _COVERED = 0.25  # of what the beams and walls enclose
 _SUPPLIED = Text(
     "Not in the model: made from `missing_slab_mm`", "모델에 없음: `missing_slab_mm`로 생성"
 )
+
+
+def add_missing_decks(parts: Parts, settings: IfcSettings, ledger: Ledger) -> None:
+    """Timber joists or rafters side by side carry boards, whether or not these were modelled."""
+    plates, walls = index(parts.plates), index(parts.sheets)
+    joists = [
+        bar
+        for bar in parts.of_kind("beam")
+        if bar.material.kind == "timber"
+        and walls.at(box_of(bar), settings.snap_mm)
+        and not any(
+            shapely.intersects_xy(plate.plan, *bar.at(0.5)[:2])
+            for plate in plates.at(around([bar.at(0.5)], 0.0, settings.level_mm))
+        )
+    ]
+    near, groups, fields = index(joists), Groups(), defaultdict(list)
+    for bar in joists:
+        groups.unite(bar, *(o for o in near.at(box_of(bar), _JOISTS_APART) if _beside(bar, o)))
+    for bar in joists:
+        fields[groups[bar]].append(bar)
+    decks = [deck for bars in fields.values() if len(bars) >= 3 and (deck := _deck(bars, walls))]
+    if decks and settings.missing_slab_mm is None:
+        parts.plates += decks
+        area = sum(deck.plan.area for deck in decks) / 1e6
+        ledger.assume(
+            f"Timber joists or rafters have nothing modelled on them, so {area:,.0f} m² of "
+            f"{_BOARDS:g} mm boards were assumed. Set `missing_slab_mm` under [ifc] (0 for none).",
+            f"목재 장선·서까래 위에 바닥판이 없어 두께 {_BOARDS:g} mm 널 {area:,.0f} m²를 가정했습니다. "
+            "[ifc]의 `missing_slab_mm`로 바꿀 수 있습니다(없으면 0).",
+        )
+
+
+def _beside(bar: Bar, other: Bar) -> bool:
+    run, its_run = (np.subtract(each.b, each.a) / each.length for each in (bar, other))
+    x, y, z = np.subtract(other.at(0.5), bar.at(0.5)).tolist()
+    along = float(run @ (x, y, z))
+    rise = z - along * run[2]
+    apart = math.sqrt(max(x * x + y * y + z * z - along**2, 0.0))
+    shared = abs(along) < 0.4 * max(bar.length, other.length)
+    return abs(run @ its_run) > 0.995 and shared and abs(rise) < 150 and apart <= _JOISTS_APART
+
+
+def _deck(joists: list[Bar], walls: Nearby[Sheet]) -> Plate | None:
+    tops = np.array([(x, y, z + b.depth / 2 + _BOARDS) for b in joists for x, y, z in (b.a, b.b)])
+    centre = tops.mean(axis=0)
+    a, b = np.linalg.lstsq(tops[:, :2] - centre[:2], tops[:, 2] - centre[2])[0].tolist()
+    a, b = (a, b) if math.hypot(a, b) > 0.05 else (0.0, 0.0)
+    plan = shapely.MultiPoint(tops[:, :2]).convex_hull
+    # It goes on from the last joist to a wall that lies about one spacing further.
+    reach, edges = plan.buffer(_JOISTS_APART, join_style="mitre"), [plan]
+    for sheet in walls.at(around(tops.tolist()), _JOISTS_APART):
+        line = shapely.LineString([sheet.point(along) for along in sheet.span])
+        run = np.subtract(joists[0].b, joists[0].a)[:2]
+        if abs(run @ sheet.direction) > 0.95 * np.linalg.norm(run) and sheet.top > centre[2] - 600:
+            ends = [line.interpolate(line.project(shapely.Point(p))) for p in tops[:, :2]]
+            edges += [
+                end for end in ends if reach.contains(end) and line.distance(plan) < _JOISTS_APART
+            ]
+    plan = shapely.GeometryCollection(edges).convex_hull.simplify(20)
+    if not isinstance(plan, shapely.Polygon) or plan.area < 1e6:
+        return None
+    return Plate(
+        products=[_ADDED], reason=_ON_JOISTS, guessed=True, plan=plan, thickness=_BOARDS,
+        material=make_material("timber", DEFAULTS["timber"], {}, ""),
+        plane=(a, b, float(centre[2] - a * centre[0] - b * centre[1])),
+    )  # fmt: skip
 
 
 def add_missing_slabs(parts: Parts, levels: Levels, settings: IfcSettings, ledger: Ledger) -> None:
@@ -65,7 +142,7 @@ def _enclosed(shapes: list[BaseGeometry], hull: BaseGeometry) -> list[shapely.Po
 
 def _slab(plan: shapely.Polygon, top: float, thickness: float) -> Plate:
     return Plate(
-        products=[Product("", None, "IfcSlab", type_name="added")], reason=_SUPPLIED, guessed=True,
+        products=[_ADDED], reason=_SUPPLIED, guessed=True,
         material=make_material("concrete", DEFAULTS["concrete"], {}, ""), plan=plan,
         plane=(0.0, 0.0, top), thickness=thickness, level=top,
     )  # fmt: skip

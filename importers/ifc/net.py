@@ -66,6 +66,10 @@ class Pier:
         return self.tops[-1][0]
 
     @property
+    def sloping(self) -> bool:
+        return any(abs(z - self.tops[0][1]) > SAME_POINT for _, z in self.tops)
+
+    @property
     def box(self) -> Box:
         corners = [self.point(s, z) for s, z in (*self.tops, (self.start, self.bottom))]
         return around(corners, self.sheet.thickness / 2)

@@ -176,11 +176,9 @@ class _Cutter:
     def _end(self, sheet: Sheet, along: float, outwards: int) -> float:
         """Where a wall's end goes: to the middle of the column or wall that it runs into."""
         gap = self.settings.joint_gap_mm + 1
-        point, reach = sheet.point(along), sheet.thickness / 2 + gap
+        point, reach = sheet.point(along), max(-sheet.faces[0], sheet.faces[1]) + gap
         box = around([(*point, sheet.bottom + 100), (*point, sheet.top - 100)], reach)
-        end = shapely.LineString(
-            [sheet.point(along, side * sheet.thickness / 2) for side in (-1, 1)]
-        )
+        end = shapely.LineString([sheet.point(along, side) for side in sheet.faces])
         crossings, in_line = [], []
         for other in self.walls.at(box):
             if other is sheet or other.storey != sheet.storey:

@@ -42,6 +42,8 @@ from naejin.kernel.restraints import Diaphragm, RigidLink, Support
 _PIN: Mask = (False, False, False, False, True, True)
 _PINNED_FOOT: Mask = (True, True, True, False, False, False)
 _SHORTEST = 150.0  # supports nearer than this to each other do not make a member between them
+_GABLE_MESH = 750.0
+_DECK = 60.0  # a light roof bends between its rafters as if this thick
 _NOTICED = 25.0  # a move of less than this is not reported
 _GUESSED = Fact(True, Origin.ASSUMED)
 
@@ -151,7 +153,7 @@ class Records:
             bottom=pier.bottom, top=round(pier.bottom + area / (pier.end - pier.start), 3),
             thickness=sheet.thickness, beside_opening=pier.beside_opening,
             panels=tuple(tuple(map(self.joint, panel)) for panel in pier.panels(self.net.joints)),
-            effective_height=pier.effective_height, structure=self.structures.of(pier.joints[0]),
+            effective_height=pier.effective_height, mesh_size=_GABLE_MESH if pier.sloping else None, structure=self.structures.of(pier.joints[0]),
             factors=ShellFactors(weight=factor, mass=factor),
         )  # fmt: skip
         self.piers[pier] = wall
@@ -195,7 +197,11 @@ class Records:
         ]
         factor = _factor(plate.plan.area, floor.outline.area)
         factors = ShellFactors(weight=factor, mass=factor)
-        if plate.stiffness == "membrane" and not plate.rigid:
+        bending = None
+        if not plate.rigid:
+            rafters = sum(isinstance(bearer, Member) for bearer in floor.bearers) > 2
+            if plate.pitched:
+                bending = _DECK if rafters else max(plate.thickness, _DECK)
             shear = plate.material.e / (2 * (1 + plate.material.poisson)) * plate.thickness
             soft = min(self.settings.flexible_floor_kn_mm * 1e3 / shear, 1.0)
             factors = replace(factors, f11=min(10 * soft, 1.0), f22=min(10 * soft, 1.0), f12=soft)
@@ -205,7 +211,7 @@ class Records:
             storey=self.levels.name_at(z - self.settings.level_mm / 2),
             joints=tuple(dict.fromkeys(map(self.joint, corners))), thickness=plate.thickness,
             holes=tuple(tuple(lifted(ring)) for ring in floor.outline.interiors),
-            stiffness=plate.stiffness, factors=factors, structure=self.structures.of(floor.joints[0]),
+            stiffness=plate.stiffness, bending_thickness=bending, factors=factors, structure=self.structures.of(floor.joints[0]),
         )  # fmt: skip
         self.slabs[floor] = slab
         self._add(slab)

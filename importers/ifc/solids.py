@@ -58,7 +58,7 @@ def shadow(triangles: Array) -> BaseGeometry:
 
 def plan_of(mesh: Mesh) -> BaseGeometry:
     plan = shadow(mesh.corners[mesh.normals[:, 2] > 0.01][:, :, :2]) if mesh.volume else None
-    return shapely.multipoints(mesh.vertices[:, :2]).convex_hull if not plan else plan
+    return plan or shapely.multipoints(mesh.vertices[:, :2]).convex_hull
 
 
 def measure_bar(mesh: Mesh, upright: bool) -> BarShape | None:

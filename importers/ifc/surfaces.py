@@ -27,7 +27,7 @@ class Surfaces:
         return [
             plate
             for plate in self.plates.at((x - reach, y - reach, low, x + reach, y + reach, high))
-            if low <= (top := plate.height_at(point)) <= high + plate.thickness * plate.slope_factor
+            if low <= plate.height_at(point) <= high + plate.thickness * plate.slope_factor
             and (
                 shapely.intersects_xy(plate.plan, x, y)
                 or shapely.dwithin(plate.plan, shapely.Point(point), reach)

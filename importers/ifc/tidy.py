@@ -8,7 +8,7 @@ import shapely
 from naejin.importers.ifc.ledger import Ledger
 from naejin.importers.ifc.makeup import known_kind
 from naejin.importers.ifc.materials import DEFAULTS, STRUCTURAL
-from naejin.importers.ifc.nearby import Nearby, box_of, grown, index
+from naejin.importers.ifc.nearby import Nearby, around, box_of, grown, index
 from naejin.importers.ifc.parts import Bar, Parts, Plate, polygons_of
 from naejin.importers.ifc.profiles import solid_rectangle
 from naejin.importers.ifc.settings import IfcSettings
@@ -25,6 +25,7 @@ _FLOORING = Text(
     "A screed, covering or insulation, not a floor: only its weight is used",
     "바닥 마감·단열층: 중량만 반영",
 )
+_RAFTER = Text("A sloping member that rises to a ridge", "용마루로 올라가는 경사 부재")
 _IN_LINE = math.cos(math.radians(1.5))
 
 
@@ -41,6 +42,37 @@ def tidy_bars(parts: Parts, settings: IfcSettings, ledger: Ledger) -> None:
             kept.add(bar, box_of(bar))
             bars.append(bar)
     parts.bars = _joined(bars, settings)
+    _tell_rafters(parts, settings)
+
+
+def _tell_rafters(parts: Parts, settings: IfcSettings) -> None:
+    """A brace rises to a column, or to a beam in its own plane. A rafter rises to a ridge."""
+    near, roofs = index(parts.bars), index(plate for plate in parts.plates if plate.pitched)
+    rafters = []
+    for bar in parts.of_kind("brace"):
+        if bar.product.override.role or bar.product.predefined == "BRACE":
+            continue
+        top, middle = max(bar.a, bar.b, key=lambda end: end[2]), bar.at(0.5)
+        reach = 2 * settings.snap_mm
+        roofed = any(
+            all(-100 < roof.height_at(end) - end[2] < bar.depth + 600 for end in (bar.a, bar.b))
+            for roof in roofs.at(around([middle]), 600)
+        )
+        others = [other for other in near.at(around([top]), reach) if other is not bar]
+        if roofed or not any(_braced_by(other, bar, top) for other in others):
+            rafters.append(bar)
+    for bar in rafters:
+        bar.kind, bar.reason = "beam", _RAFTER
+
+
+def _braced_by(other: Bar, brace: Bar, top: Point3) -> bool:
+    if other.kind == "column":
+        return True
+    (ux, uy), (vx, vy) = ((e.b[0] - e.a[0], e.b[1] - e.a[1]) for e in (brace, other))
+    in_plane = abs(ux * vy - uy * vx) < 0.2 * math.hypot(ux, uy) * math.hypot(vx, vy)
+    along, off = _along(other, top)
+    passes = other.kind == "beam" or 300 < along < other.length - 300
+    return in_plane and passes and off < other.depth + 300
 
 
 def _merit(bar: Bar) -> tuple[bool, bool, bool, bool, float]:

@@ -124,7 +124,7 @@ def align(sheets: Sequence[Sheet], settings: IfcSettings) -> None:
         ]
         if options:
             *_, off, other = min(options, key=lambda option: option[:3])
-            sheet.face, sheet.moved = _face_in(other, sheet), off
+            sheet.face, sheet.moved = _face_in(other, sheet), round(off, 1)
             sheet.origin, sheet.direction = other.origin, other.direction
         placed.add(sheet, box_of(sheet))
 

@@ -73,6 +73,8 @@ class _Judge:
             self._masonry(sheet, carried, flags_differ={True, False} <= flags)
         bearing = [sheet for sheet in undecided if sheet.role == "structural"]
         afloat = [sheet for sheet in bearing if not self._stands(sheet)]
+        standing = [sheet for sheet in (*bearing, *cores) if sheet not in afloat]
+        afloat = [sheet for sheet in afloat if not self._needed(sheet, standing)]
         if sum(s.length for s in afloat) < 0.4 * sum(s.length for s in (*bearing, *cores)):
             for sheet in afloat:
                 sheet.role, sheet.reason = "partition", _ON_FLOOR
@@ -130,10 +132,28 @@ class _Judge:
             return bool(over) and top - sheet.bottom >= 300
         plan, box = sheet.footprint(), (x0, y0, top - 150, x1, y1, top + 300)
         floors = [p for p in self.plates.at(box) if p.pitched or p.top > top - 150]
-        beams = [b for b in self.bars.at(box) if b.kind == "beam" and b.bottom > sheet.bottom + 300]
+        beams = [b for b in self.bars.at(box) if b.kind == "beam" and b.top > sheet.bottom + 400]
         shapes = [p.plan for p in floors] + [bar.footprint() for bar in beams]
         hung = sheet.bottom > self.levels.heights[sheet.storey] + UNDER_FLOOR
         return any(plan.intersects(shape) for shape in shapes) and (not hung or self._stands(sheet))
+
+    def _needed(self, sheet: Sheet, standing: list[Sheet]) -> bool:
+        """Whether joists lie on a wall, or a slab that the standing walls do not span."""
+        x0, y0, _, x1, y1, top = box_of(sheet)
+        box, plan = (x0, y0, top - UNDER_FLOOR, x1, y1, top + 300), sheet.footprint().buffer(_TOUCH)
+        if sum(bar.footprint().intersects(plan) for bar in self.bars.at(box, _TOUCH)) > 2:
+            return True
+        for plate in self.plates.at(box, _TOUCH):
+            if plate.plan.intersects(plan):
+                shapes = [other.footprint() for other in standing]
+                shapes += [bar.footprint() for bar in self.columns[sheet.storey]]
+                under = (
+                    shapely.intersection(shapes, plate.plan.buffer(2 * _TOUCH)) if shapes else []
+                )
+                spanned = shapely.GeometryCollection(list(under)).convex_hull
+                if plate.plan.intersection(spanned).area < 0.7 * plate.plan.area:
+                    return True
+        return False
 
     def _stands(self, sheet: Sheet) -> bool:
         ground = max(self.levels.base, self.settings.ground_m * 1e3)
