@@ -3,6 +3,7 @@
 import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -13,12 +14,14 @@ from naejin.importers.etabs.grammar import Record, Word
 from naejin.importers.etabs.loads import COMPONENTS
 from naejin.importers.etabs.restraints import IN_PLAN, LINK_KEYS, SPRING_UNITS
 from naejin.importers.etabs.source import LENGTH
+from naejin.importers.members import ON_LINE
 from naejin.kernel.building import Building
-from naejin.kernel.elements import ALL, ZERO6, Mask, Six
+from naejin.kernel.elements import ALL, ZERO6, Frame, Joint, Mask, Six
 from naejin.kernel.loads import JointLoad
-from naejin.kernel.restraints import ElasticLink, Support
+from naejin.kernel.restraints import ElasticLink, RigidLink, Support
 from naejin.kernel.units import GRAVITY
 
+SHORTEST_PIECE = 20.0
 # A thousand times a stocky member: rigid in effect, and still well conditioned.
 STIFF = (1e10, 1e10, 1e10, 1e16, 1e16, 1e16)
 
@@ -78,6 +81,32 @@ def point_record(
         DIAPH=diaphragm or ("DISCONNECTED" if draft.amending else None),
         SPRINGPROP=spring, USERJOINT=kept or None,
     )  # fmt: skip
+
+
+def with_joints_on_lines(building: Building) -> Building:
+    """An inner joint that lies off its frame's line is linked to one that lies on it."""
+    changed, added, ties = [], [], []
+    for frame in building.all(Frame):
+        if len(frame.joints) < 3:
+            continue
+        points = np.array([building.joints[joint].point for joint in frame.joints])
+        length = math.dist(points[0], points[-1])
+        axis = (points[-1] - points[0]) / length
+        along = ((points - points[0]) @ axis).clip(0, length)
+        feet = points[0] + along[:, None] * axis
+        off = np.linalg.norm(points - feet, axis=1) > ON_LINE / 2
+        stations = {frame.joints[k]: along[k] for k in np.flatnonzero(~off)}
+        for k in np.flatnonzero(off):
+            foot = min(stations, key=lambda joint: abs(stations[joint] - along[k]))
+            if abs(stations[foot] - along[k]) > SHORTEST_PIECE:
+                foot = f"{frame.id}/{frame.joints[k]}"
+                added.append(Joint(foot, *feet[k].tolist()))
+                stations[foot] = along[k]
+            ties.append(RigidLink(foot, (frame.joints[k],)))
+        if off.any():
+            changed.append(replace(frame, joints=tuple(sorted(stations, key=stations.__getitem__))))
+    linked = replace(building, rigid_links=(*building.rigid_links, *dict.fromkeys(ties)))
+    return linked.with_elements(changed, added)
 
 
 def links(draft: Draft, building: Building) -> Iterator[ElasticLink]:

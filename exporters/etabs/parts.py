@@ -19,7 +19,7 @@ from naejin.exporters.etabs.properties import MATERIAL_FACTS
 from naejin.exporters.etabs.templates import Templates
 from naejin.importers.etabs.grammar import Record
 from naejin.importers.frame_loads import FrameLoad
-from naejin.importers.members import cut, used_joints, with_inner_joints
+from naejin.importers.members import with_inner_joints
 from naejin.kernel.building import Building
 from naejin.kernel.elements import Element, Frame, Slab, Wall
 from naejin.kernel.loads import AreaLoad, JointLoad, LoadCase
@@ -30,7 +30,9 @@ MASS_PATTERN = "Joint mass"
 
 
 def parts_of(draft: Draft, building: Building) -> Parts:
-    building, mesh = with_mesh_sizes(_with_mass_pattern(draft, building))
+    building, mesh = with_mesh_sizes(
+        _with_mass_pattern(draft, joints.with_joints_on_lines(building))
+    )
     templates = Templates(draft, building)
     parts: Parts = {("storeys",): templates.storey_records()}
     for case in building.cases:
@@ -91,9 +93,7 @@ def _element_parts(templates: Templates, mesh: float) -> Parts:
             on_areas[load.element].append(load)
         elif not isinstance(load, JointLoad):
             on_frames[load.element].append(load)
-    bare = (replace(f, joints=(f.joints[0], f.joints[-1])) for f in building.all(Frame))
-    meshed = with_inner_joints(building.with_elements(bare), used_joints(building))
-    on_line = {frame.id: set(frame.joints) for frame in meshed.all(Frame)}
+    on_line = {frame.id: set(frame.joints) for frame in with_inner_joints(building).all(Frame)}
     parts: Parts = {}
     records: Iterable[Record]
     for element in building.elements.values():
@@ -121,7 +121,7 @@ def _element_parts(templates: Templates, mesh: float) -> Parts:
 def _frame(
     templates: Templates, frame: Frame, loads: list[FrameLoad], on_line: set[str]
 ) -> Iterator[Record]:
-    """ETABS joins a frame to the joints on its line, so it is cut at any that lie off it."""
+    """ETABS joins a frame to all the joints on its line, or to none."""
     passes = bool(on_line.difference(frame.joints))
     if passes and len(frame.joints) > 2:
         templates.draft.lose(
@@ -129,8 +129,7 @@ def _frame(
             "Members are joined to every joint on them, also to those that they passed by",
             "부재 위에 있으나 연결되지 않았던 절점도 부재에 연결됩니다",
         )
-    for piece, own in cut(frame, set(frame.joints) - on_line, templates.building.joints, loads):
-        yield from frame_records(templates, piece, own, not passes or len(frame.joints) > 2)
+    return frame_records(templates, frame, loads, not passes or len(frame.joints) > 2)
 
 
 def _note_unwritten(draft: Draft, element: Element) -> None:

@@ -386,3 +386,10 @@ def test_a_joint_off_a_beams_line_stays_joined_to_it(tmp_path):
 def test_a_wall_that_stands_a_little_above_its_floor_stays_whole(tmp_path):
     back, _ = written(with_wall(plain(), "W", (0, 0), (0, 5000), height=3950.0), tmp_path)
     assert [len(wall.panels) for wall in back.all(Wall)] == [1]
+
+
+def test_a_joint_beside_a_beams_end_stays_joined_to_it(tmp_path):
+    model = _with_joist_off_the_line(plain())
+    model = model.with_elements([], [Joint("a", 0, 300, 3500)])
+    back, _ = written(model, tmp_path)
+    assert figures(back) == approx(figures(model), rel=2e-3)
