@@ -51,8 +51,13 @@ def is_wide_column(building: Building, wall: Wall) -> bool:
         )
     if wall.mesh_size or wall.openings:
         return False
-    area = sum(polygon_area(ring_of(building, panel)) for panel in wall.panels)
-    return not wall.panels or math.isclose(area, wall.length * wall.height, rel_tol=0.01)
+    rings = [ring_of(building, panel) for panel in wall.panels]
+    if not rings:
+        return True
+    levels = [point[2] for ring in rings for point in ring]
+    overshoot = max(abs(max(levels) - wall.top), abs(min(levels) - wall.bottom))
+    filled = math.isclose(sum(map(polygon_area, rings)), wall.length * wall.height, rel_tol=0.01)
+    return filled and overshoot <= SAME_LEVEL * wall.height
 
 
 def wall_axes(walls: Sequence[Wall]) -> Array:

@@ -89,3 +89,13 @@ def test_exit_status(monkeypatch, change, status, code):
     result = run("verify", "--json")
     assert (json.loads(result.stdout)[0]["status"], result.exit_code) == (status, code)
     assert "Note 1: Because" in run("verify").stdout
+
+
+def test_the_manuals_example(tmp_path, monkeypatch):
+    manual = (Path(__file__).parents[2] / "docs" / "solver.md").read_text("utf-8")
+    (tmp_path / "frame.mgt").write_text(CANTILEVER.replace("W, W,", "W, W,\nD, D,\nL, L,"))
+    monkeypatch.chdir(tmp_path)
+    names = {}
+    exec(manual.split("```python")[1].split("```")[0], names)
+    assert names["forces"][0, 2, 0, 2] == approx(1e5)
+    assert names["shears"][0, 0] == approx(0.4 * 98066.5)

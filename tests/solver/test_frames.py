@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -238,3 +239,23 @@ def test_analyse_reports_a_case_that_cannot_stand_alone_and_solves_the_rest():
     found = summarise(braced_bay("compression", both=False).building())
     assert found["cases"]["P"]["reaction_kn"] == approx([-100, 0, 0], abs=1e-6)
     assert "Case P is solved with one-way members acting both ways" in found["problems"][0]
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_many_struts_settle_with_none_in_tension(seed):
+    random, model = np.random.default_rng(seed), Model(*range(0, 6 * H, H))
+    for foot, top in pairwise(range(0, 6 * H, H)):
+        for x in range(0, 6 * L, L):
+            model.frame(f"C{x},{top}", (x, 0, foot), (x, 0, top))
+            model.push((x, 0, top), *random.normal(0, 1e5, 3))
+            if x:
+                model.frame(f"B{x},{top}", (x - L, 0, top), (x, 0, top))
+                for a, b in ((x - L, x), (x, x - L)):
+                    model.frame(f"S{a},{b},{top}", (a, 0, foot), (b, 0, top), carries="compression")
+    struts = [e for e in model.fix_base().elements.values() if e.carries == "compression"]
+    response = model.solve()
+    for strut in struts:
+        span = np.subtract(*(model.joints[joint].point for joint in strut.joints))
+        stretch = np.subtract(*response.displacements(strut.joints)[:, 0, :3]) @ span
+        expected = min(EA * stretch / (span @ span), 0.0)
+        assert forces(response, strut.id)[1, N] == approx(expected, abs=1.0)

@@ -198,3 +198,10 @@ def test_the_eaves_of_a_membrane_roof_hand_their_load_to_the_frame():
     analysis = model.analysis(mass_source=MassSource(True, {"P": 1.0}, lump_at_storeys=True))
     assert forces(analysis.static(["P"]), "C0")[0, N] == approx(-1e5, rel=1e-3)
     assert analysis.modes().mass_ratios.sum(axis=0) == approx(1.0)
+
+
+def test_a_trapezoid_is_meshed_even_with_the_area_of_its_mean_rectangle():
+    corners = [(0, 0, 0), (4000, 0, 0), (4000, 0, 4000), (0, 0, 2000)]
+    model = Model().wall("W", (0, 0), (4000, 0), corners=corners).fix_base()
+    model.frame("B", (3000, 0, 3500), (3000, 1000, 3500)).push((3000, 1000, 3500), 0, 0, -1e3)
+    assert forces(model.solve(), "W")[0, N] == approx(-1e3)
