@@ -154,7 +154,7 @@ def _voids(shapes: Sequence[Sequence[Point2]], length: float, height: float) -> 
         if gap.is_empty:
             continue
         left, sill, right, head = (round(value, 1) for value in gap.bounds)
-        sloped = head >= height and gap.area < 0.6 * (right - left) * (head - sill)
+        sloped = head >= height and gap.area < 0.98 * (right - left) * (head - sill)
         left, sill, right, head = max(left, 0), max(sill, 0), min(right, length), min(head, height)
         if min(right - left, head - sill) > _SLIVER and not sloped:
             yield Opening(left, sill, right - left, head - sill)

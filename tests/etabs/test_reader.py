@@ -354,3 +354,13 @@ def test_a_filled_tube_has_the_stiffness_and_weight_of_both_materials(tmp_path):
     assert column.material.kind == "composite"
     assert column.material.e * area == approx(200e3 * steel + 25e3 * core)
     assert column.material.unit_weight * area == approx(77e-6 * steel + 24e-6 * core)
+
+
+def test_the_space_over_a_sloping_wall_is_no_opening(tmp_path):
+    model = building(
+        tmp_path, 'POINT "5" 3 0', 'POINT "6" 3 0 1', 'POINT "7" 0 0 1',
+        'AREA "W1" PANEL 4 "1" "5" "6" "7" 1 1 0 0', 'AREA "W2" PANEL 4 "5" "2" "2" "6" 1 1 0 0',
+        *(f'AREAASSIGN "W{n}" "L1" SECTION "W200"' for n in "12"),
+    )  # fmt: skip
+    (wall,) = model.all(Wall)
+    assert len(wall.panels) == 2 and not wall.openings
