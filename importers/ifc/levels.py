@@ -15,6 +15,7 @@ from naejin.kernel.elements import Storey
 
 UNDER_FLOOR = 1000.0  # a column or wall may stop this far below a floor, under its beams
 NEAR_GROUND = 1200.0
+SMALL_FLOOR = 10e6  # a canopy or the roof of a hut
 _NAMED_WITHIN = 75.0  # a floor this near a storey's stated level takes that level
 _WALL_PER_COLUMN = 3000.0
 _Mark = tuple[float, float]  # a level, and how much lies at it

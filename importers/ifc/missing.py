@@ -99,9 +99,12 @@ def add_missing_slabs(parts: Parts, levels: Levels, settings: IfcSettings, ledge
     bare = []
     covered = [0.0] * (len(levels.names) + 1)
     for plate in parts.plates:
-        covered[levels.storey_at(box_of(plate)[5] - settings.level_mm - 50)] += plate.plan.area * (
-            plate.top > levels.base + settings.level_mm
-        )
+        _, _, low, _, _, high = box_of(plate)
+        last = levels.storey_at(high - settings.level_mm - 50)
+        # A pitched roof also covers the storey that its eaves stand on.
+        first = min(levels.storey_at(low - settings.min_storey_mm), last) if plate.pitched else last
+        for storey in range(first, last + 1) if high > levels.base + settings.level_mm else ():
+            covered[storey] += plate.plan.area
     covered[-2] += covered[-1]
     for storey, (name, top) in enumerate(zip(levels.names, levels.heights[1:], strict=True)):
         shapes = [

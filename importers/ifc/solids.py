@@ -18,7 +18,7 @@ from naejin.kernel.sections import Section
 from naejin.kernel.units import Array
 
 LEVEL_SLOPE = math.cos(math.radians(3))  # a fall for drainage leaves a slab level
-_CHORDS = 8  # for a curved bar
+_STATIONS = 25  # at which a curved bar is cut
 
 
 @dataclass(frozen=True, slots=True)
@@ -142,12 +142,25 @@ def _cut(corners: Array, x: float) -> BaseGeometry:
 
 
 def _curve(corners: Array, start: float, end: float, size: float) -> list[tuple[float, ...]]:
-    path: list[tuple[float, ...]] = []
-    inset = min(size / 2, (end - start) / 20)
-    for x in np.linspace(start + inset, end - inset, _CHORDS + 1).tolist():
-        if (cut := _cut(corners, x)).area:
-            path.append((x, *cut.centroid.coords[0]))
-    return path if len(path) > 2 else []
+    """The corners of a curved or cranked bar."""
+    stations = np.linspace(start + size, end - size, _STATIONS).tolist()
+    path = np.array([(x, *c.centroid.coords[0]) for x in stations if (c := _cut(corners, x)).area])
+    if len(path) < 3:
+        return []
+    kept = [0, len(path) - 1]
+    while True:
+        straight = np.column_stack(
+            [np.interp(path[:, 0], *path[kept][:, [0, k]].T) for k in (1, 2)]
+        )
+        off = np.linalg.norm(path[:, 1:] - straight, axis=1)
+        if off.max() <= size / 2:
+            break
+        kept = sorted([*kept, int(off.argmax())])
+    points = path[kept]
+    for tip, inner, x in ((0, 1, start), (-1, -2, end)):
+        run = points[tip] - points[inner]
+        points[tip] += run * (x - points[tip, 0]) / run[0]
+    return [tuple(point) for point in points.tolist()]
 
 
 def measure_wall(mesh: Mesh) -> list[WallShape]:

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 
 from naejin.importers.ifc.floors import Floor
 from naejin.importers.ifc.ledger import SELF, Ledger
+from naejin.importers.ifc.levels import SMALL_FLOOR
 from naejin.importers.ifc.net import Groups, Member, Net, Pier
 from naejin.importers.ifc.parts import Part
 from naejin.kernel.text import Text
 
-_SMALL_FLOOR = 6e6
 _LINTEL = 3500.0
 _LOOSE = Text(
     "Nothing of the frame holds it, so only its weight is used. Raise snap_mm, or override its role",
@@ -82,7 +82,7 @@ def remove_loose(net: Net, floors: list[Floor], ledger: Ledger) -> None:
         ledger.weigh(a, b, weight, SELF)
     _remove(net, floors, set(loose))
     for floor in [floor for floor in floors if not floor.joints]:
-        plate, large = floor.plate, floor.plate.plan.area > _SMALL_FLOOR
+        plate, large = floor.plate, floor.plate.plan.area > SMALL_FLOOR
         ledger.leave(plate.products, _LOOSE if large else _MINOR, large and plate.rigid)
         x0, y0, x1, y1 = plate.plan.bounds
         area, z = plate.plan.area * plate.slope_factor, plate.top

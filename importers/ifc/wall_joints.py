@@ -1,6 +1,7 @@
 """Joins the corners of walls to the walls and beams that they touch."""
 
 import math
+from collections import Counter
 
 from naejin.importers.ifc.nearby import Nearby, around
 from naejin.importers.ifc.net import SAME_POINT, SLIVER, Member, Net, Pier
@@ -18,10 +19,18 @@ def join_walls(net: Net, settings: IfcSettings) -> None:
             )
             foot = net.joints.at(pier.point(along, pier.bottom))
             joiner.corner(foot, pier, pier.sheet.thickness, foot=True)
-    for member in net.members:
-        if member.spandrel:
-            for end in (member.a, member.b):
-                joiner.corner(net.joints.at(end), member, member.spandrel.thickness, foot=False)
+    spandrels = [(member, member.spandrel) for member in net.members if member.spandrel]
+    for member, sheet in spandrels:
+        for end in (member.a, member.b):
+            joiner.corner(net.joints.at(end), member, sheet.thickness, foot=False)
+    # A band over an opening at a wall's end must rest on something, even across a gap.
+    uses = Counter(joint for link in net.links for joint in link)
+    uses.update(joint for pier in net.piers for joint in pier.joints)
+    uses.update(station.joint for member in net.members for station in member.stations)
+    for member, sheet in spandrels:
+        for joint in (net.joints.at(member.a), net.joints.at(member.b)):
+            if uses[joint] == 1:
+                joiner.reach_out(joint, member, settings.snap_mm + sheet.thickness)
 
 
 class _Joiner:
@@ -87,6 +96,13 @@ class _Joiner:
             distance, _, pier = min(touching)
             if distance <= reach + pier.sheet.thickness / 2 and not self._across_joint(owner, pier):
                 self.net.links.append((pier.attach(point, self.joints), joint))
+
+    def reach_out(self, joint: int, spandrel: Member, reach: float) -> None:
+        point, own = self.joints[joint], {station.joint for station in spandrel.stations}
+        piers = [p for p in self.piers.at(around([point], reach)) if own.isdisjoint(p.joints)]
+        pier = min(piers, key=lambda pier: self._distance(pier, joint), default=None)
+        if pier and self._distance(pier, joint) <= reach:
+            self.net.links.append((pier.attach(point, self.joints), joint))
 
     def _distance(self, pier: Pier, joint: int) -> float:
         point = self.joints[joint]

@@ -10,7 +10,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from naejin.importers.ifc.classify import GIVEN
-from naejin.importers.ifc.levels import NEAR_GROUND, UNDER_FLOOR, Levels
+from naejin.importers.ifc.levels import NEAR_GROUND, SMALL_FLOOR, UNDER_FLOOR, Levels
 from naejin.importers.ifc.materials import plain
 from naejin.importers.ifc.nearby import box_of, grown, index
 from naejin.importers.ifc.parts import Bar, Parts, Sheet
@@ -35,6 +35,7 @@ _FRAMED = Text(
 _ON_FLOOR = Text(
     "It stands on a floor, with no wall or beam under it", "하부에 벽·보 없이 바닥 위에 놓임"
 )
+_HUT = Text("A small hut on a roof slab: only weight", "지붕 슬래브 위의 소규모 옥탑: 중량만 반영")
 _INFILL = Text("It fills a bay between two columns", "두 기둥 사이를 채운 벽")
 _SILL = Text("It holds a column over part of its height", "기둥 높이의 일부를 구속하는 허리벽")
 
@@ -73,7 +74,9 @@ class _Judge:
             self._masonry(sheet, carried, flags_differ={True, False} <= flags)
         bearing = [sheet for sheet in undecided if sheet.role == "structural"]
         afloat = [sheet for sheet in bearing if not self._stands(sheet)]
-        standing = [sheet for sheet in (*bearing, *cores) if sheet not in afloat]
+        self._huts(afloat, bearing)
+        afloat = [sheet for sheet in afloat if sheet.role == "structural"]
+        standing = [s for s in (*bearing, *cores) if s not in afloat and s.role == "structural"]
         afloat = [sheet for sheet in afloat if not self._needed(sheet, standing)]
         if sum(s.length for s in afloat) < 0.4 * sum(s.length for s in (*bearing, *cores)):
             for sheet in afloat:
@@ -132,10 +135,25 @@ class _Judge:
             return bool(over) and top - sheet.bottom >= 300
         plan, box = sheet.footprint(), (x0, y0, top - 150, x1, y1, top + 300)
         floors = [p for p in self.plates.at(box) if p.pitched or p.top > top - 150]
-        beams = [b for b in self.bars.at(box) if b.kind == "beam" and b.top > sheet.bottom + 400]
+        beams = [
+            b
+            for b in self.bars.at((x0, y0, sheet.bottom + 250, x1, y1, top + 300))
+            if b.kind == "beam"
+        ]
         shapes = [p.plan for p in floors] + [bar.footprint() for bar in beams]
         hung = sheet.bottom > self.levels.heights[sheet.storey] + UNDER_FLOOR
         return any(plan.intersects(shape) for shape in shapes) and (not hung or self._stands(sheet))
+
+    def _huts(self, afloat: list[Sheet], bearing: list[Sheet]) -> None:
+        """A small masonry hut that stands on a roof slab is a load on the building."""
+        for sheet in afloat:
+            x0, y0, _, x1, y1, top = box_of(sheet)
+            over = self.plates.at((x0, y0, top - 300, x1, y1, top + 10_000), _TOUCH)
+            if len(over) == 1 and over[0].plan.area < SMALL_FLOOR:
+                roof = over[0].plan.buffer(400)
+                for wall in bearing:
+                    if roof.covers(wall.footprint()):
+                        wall.role, wall.reason = "partition", _HUT
 
     def _needed(self, sheet: Sheet, standing: list[Sheet]) -> bool:
         """Whether joists lie on a wall, or a slab that the standing walls do not span."""

@@ -31,7 +31,7 @@ def union_weight(solids, rays=150_000):
 
 def _hits(corners, step):
     """Rows of ray, level, and +1 where it enters going up or -1 where it leaves."""
-    found = [np.zeros((0, 3))]
+    found = [np.zeros((0, 2))]
     for a, b, c in corners:
         twice = (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0])
         if abs(twice) < 1.0:
@@ -45,8 +45,10 @@ def _hits(corners, step):
         v = (y * (b[0] - a[0]) - x * (b[1] - a[1])) / twice
         on = (u >= 0) & (v >= 0) & (u + v <= 1)
         z = a[2] + u[on] * (b[2] - a[2]) + v[on] * (c[2] - a[2])
-        found.append(np.column_stack([i[on] * 1e6 + j[on], z, np.full(len(z), -np.sign(twice))]))
+        found.append(np.column_stack([i[on] * 1e6 + j[on], z]))
     hits = np.concatenate(found)
-    rays, which = np.unique(hits[:, 0], return_inverse=True)
-    balanced = np.bincount(which, hits[:, 2], len(rays)) == 0
-    return hits[balanced[which]]
+    # Some files turn faces inside out, so entering and leaving simply alternate.
+    hits = hits[np.lexsort((hits[:, 1], hits[:, 0]))]
+    _, first, which, count = np.unique(hits[:, 0], True, True, True)
+    odd = (np.arange(len(hits)) - first[which]) % 2
+    return np.column_stack([hits[:, :2], 1 - 2 * odd])[count[which] % 2 == 0]

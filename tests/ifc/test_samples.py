@@ -46,6 +46,8 @@ def bearing(building):
 def core_share(entity, element):
     """How much of a layered solid's thickness is the layer that the element stands for."""
     material = ifcopenshell.util.element.get_material(entity, should_skip_usage=True)
+    if not material and (whole := ifcopenshell.util.element.get_aggregate(entity)):
+        return core_share(whole, element)
     if not (material and material.is_a("IfcMaterialLayerSet")):
         return 1.0
     layers = [(layer.Material.Name, layer.LayerThickness) for layer in material.MaterialLayers]
