@@ -54,11 +54,7 @@ class LinearModel:
     def effects(self, response: Response) -> Effects:
         layout, lines = self.layout, self.layout.lines
         forces = response.section_forces([member.id for member in layout.members])
-        for name in self.secondaries:
-            in_plane = isinstance(layout.model.elements[name], Wall)
-            forces[layout.rows[name]][..., [VZ, MY] if in_plane else [VY, VZ, MY, MZ]] /= (
-                stiffness.SLACK
-            )
+        self.restore_secondaries(forces)
         tops = response.displacements(lines.tops)[..., :2]
         return Effects(
             forces=forces,
@@ -67,6 +63,13 @@ class LinearModel:
             sways=tops,
             shears=response.storey_shears()[..., :2],
         )
+
+    def restore_secondaries(self, forces: Array) -> None:
+        """Gives them, in place, the forces that their true stiffness takes at the same drift."""
+        for name in self.secondaries:
+            in_plane = isinstance(self.layout.model.elements[name], Wall)
+            actions = [VZ, MY] if in_plane else [VY, VZ, MY, MZ]
+            forces[self.layout.rows[name]][..., actions] /= stiffness.SLACK
 
     def pushed(self, cases: Sequence[Array]) -> Effects:
         """Each case is (storeys, 3): Fx, Fy and Mz at the floors."""
@@ -86,19 +89,25 @@ class LinearModel:
         """The mode that moves most mass along x, and along y."""
         return [int(self.modes.mass_ratios[:, k].argmax()) for k in range(len(AXES))]
 
-    def _gravity(self) -> GravityEffects:
+    @property
+    def gravity_cases(self) -> list[dict[str, float]]:
+        """Dead load, all live load, and the snow that counts."""
         model, project = self.layout.model, self._run.project
         kinds = {case.name: case.kind for case in model.cases}
         shares = gravity_factors(model, project, live=1.0)
-        cases = [
+        return [
             dead_factors(model),
             {name: f for name, f in shares.items() if kinds[name] in ("live", "roof_live")},
             {name: f for name, f in shares.items() if kinds[name] == "snow"},
         ]
-        analysis = self.analysis
+
+    def _gravity(self) -> GravityEffects:
+        model, analysis = self.layout.model, self.analysis
         if stiffness.struts(model):
             analysis = Analysis(Structure(stiffness.under_gravity(model)), p_delta=self._p_delta)
-        return GravityEffects(self.layout, self.effects(analysis.static(cases)), LIVE_SHARE)
+        return GravityEffects(
+            self.layout, self.effects(analysis.static(self.gravity_cases)), LIVE_SHARE
+        )
 
     def _set_secondaries_aside(self) -> None:
         """4.1.7: in a storey that they stiffen by over a quarter, they count as primary."""

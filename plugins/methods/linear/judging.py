@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -29,7 +30,7 @@ from naejin.plugins.methods.detailed.members import (
 from naejin.plugins.methods.detailed.mix import Mix, families_of
 from naejin.plugins.methods.detailed.sheets import objective_blocks
 from naejin.plugins.methods.linear.demands import LinearDemands
-from naejin.plugins.methods.linear.earthquake import Earthquake
+from naejin.plugins.methods.linear.earthquake import EX, EY, Earthquake
 from naejin.plugins.methods.linear.effects import Effects, GravityEffects, Layout
 from naejin.plugins.methods.linear.formulas import ZONE_J
 from naejin.plugins.methods.linear.limits import MAX_DCR, Limit, linear_limits
@@ -65,12 +66,16 @@ class Loading:
 
     objective: Objective
     earthquake: Earthquake
-    sways: Effects  # Ex and Ey alone
+    cases: Effects  # Ex, Ey, Tx and Ty; combined modes have the signs of a static sway
     floor_cases: Sequence[Array] = ()  # Ex, Ey, Tx and Ty as Fx, Fy and Mz at each floor
     spectra: Sequence[SpectrumCase] = ()  # in place of Ex and Ey
     limits: Sequence[Limit] = ()  # the procedure's own
     blocks: Sequence[Block] = ()
     accelerations: Array | None = None  # (storeys, 2), in g
+
+    @cached_property
+    def sways(self) -> Effects:
+        return self.cases.case(EX, EY)
 
 
 @dataclass(frozen=True)

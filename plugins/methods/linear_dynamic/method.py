@@ -56,13 +56,13 @@ def load(run: Run, model: LinearModel, basis: Basis, objective: Objective) -> Lo
         AXES[left_out.argmax()],
     )
     points = np.unique(np.r_[0, 0.2 * spectrum.ts, np.geomspace(spectrum.ts, 10, 60)])
+    shapes = pushed.effects.case(EX, EY)
+    cases = joined(sways.each(np.copysign, shapes), pushed.effects.case(TX, TY))
     names = case_names(objective.return_period)
     return Loading(
         objective=objective,
-        earthquake=unsigned_earthquake(
-            joined(sways, pushed.effects.case(TX, TY)), pushed.effects.case(EX, EY), C
-        ),
-        sways=sways.each(np.copysign, pushed.effects.case(EX, EY)),
+        earthquake=unsigned_earthquake(cases, shapes, C),
+        cases=cases,
         floor_cases=pushed.cases,
         spectra=[
             SpectrumCase(

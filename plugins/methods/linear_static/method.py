@@ -13,7 +13,7 @@ from naejin.plugins.guideline.objectives import named
 from naejin.plugins.methods.detailed.settings import damping_of
 from naejin.plugins.methods.linear import formulas
 from naejin.plugins.methods.linear.analysis import LinearModel
-from naejin.plugins.methods.linear.earthquake import EX, EY, signed_earthquake
+from naejin.plugins.methods.linear.earthquake import signed_earthquake
 from naejin.plugins.methods.linear.judging import Basis, Loading
 from naejin.plugins.methods.linear.limits import static_limits
 from naejin.plugins.methods.linear.procedure import modification_factors
@@ -81,7 +81,7 @@ def load(run: Run, model: LinearModel, basis: Basis, objective: Objective) -> Lo
     return Loading(
         objective=objective,
         earthquake=signed_earthquake(pushed.effects, C),
-        sways=pushed.effects.case(EX, EY),
+        cases=pushed.effects,
         floor_cases=pushed.cases,
         limits=static_limits(
             basis.layout, pushed.plain, periods, spectrum.ts, basis.storeys, basis.sides

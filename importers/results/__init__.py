@@ -1,0 +1,1 @@
+"""Analysis results, as the tables of MIDAS and ETABS give them."""

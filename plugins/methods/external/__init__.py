@@ -1,0 +1,1 @@
+"""The linear checks, on forces that MIDAS or ETABS computed."""
