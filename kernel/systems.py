@@ -72,6 +72,9 @@ class Demands(Gravity, Protocol):
     def reactions(self, joints: Sequence[str], force_controlled: bool) -> Array:
         """(n, c, 6), global and upward positive."""
 
+    def seismic_reactions(self, joints: Sequence[str]) -> Array:
+        """(n, c, 6): the earthquake's part alone, unreduced. Only a linear procedure has it."""
+
     def drifts(self, ids: Sequence[str]) -> Array:
         """(n, c, 2): the drift ratios of columns or walls of any role, along local y and z."""
 

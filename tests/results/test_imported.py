@@ -1,4 +1,4 @@
-"""The exported evaluation model is run as another program would run it, and its tables read back."""
+"""The exported evaluation model is run as another program would, and its tables read back."""
 
 import json
 import shutil
@@ -85,7 +85,7 @@ def solved(path):
 
 
 def midas_rows(path):
-    """In kN and m. The walls' local axes are turned round, as no document says which way they go."""
+    """In kN and m. The walls' local axes are turned round, as no document says how they lie."""
     model, members, forces = solved(path)
     beams = [
         ["Beam Force"],
@@ -317,7 +317,8 @@ def test_a_member_with_no_rows_is_not_checked(school, tables):
 
 def test_reactions_and_drifts_in_pasted_text(tmp_path):
     (tmp_path / "r.txt").write_text(
-        "Node\tLoad\tFX (tonf)\tFY (tonf)\tFZ (tonf)\tMX (tonf·m)\tMY (tonf·m)\tMZ (tonf·m)\n7\tDL\t1\t0\t2.5\t0\t3\t0\n\tSUMMATION OF REACTION FORCES\n",
+        "Node\tLoad\tFX (tonf)\tFY (tonf)\tFZ (tonf)\tMX (tonf·m)\tMY (tonf·m)\t"
+        "MZ (tonf·m)\n7\tDL\t1\t0\t2.5\t0\t3\t0\n\tSUMMATION OF REACTION FORCES\n",
         encoding="cp949",
     )
     (tmp_path / "d.csv").write_text(

@@ -23,6 +23,7 @@ from naejin.plugins.methods.detailed.members import Standing
 from naejin.plugins.methods.detailed.mix import NOT_DESIGNED, Mix
 from naejin.plugins.methods.detailed.models import analysed
 from naejin.plugins.methods.detailed.pounding import gap_checks
+from naejin.plugins.methods.detailed.settings import DetailedSettings, DriftLimit
 
 SHARE = 0.8  # table 4.6.2
 GROUPS = {
@@ -63,8 +64,9 @@ def rule(
     """`members` and `standing` come from `rate_members`; `storeys` hold this hazard's drifts."""
     record = partial(Check, procedure=procedure, objective=objective)
     weights = _weights(model, gravity)
+    earlier = run.project.settings(DetailedSettings).earlier_drift_limits
     checks = [
-        *(_drift(record, objective, storey, mix) for storey in storeys),
+        *(_drift(record, objective, storey, mix, earlier) for storey in storeys),
         *_collapse(record, model, standing),
         *(_shares(record, weights, standing) if objective.level != "CP" else ()),
         *_others(record, model, objective, weights, standing),
@@ -111,7 +113,13 @@ def _weights(model: Building, gravity: Gravity) -> Weights:
     return weights
 
 
-def _drift(record: partial[Check], objective: Objective, result: StoreyResult, mix: Mix) -> Check:
+def _drift(
+    record: partial[Check],
+    objective: Objective,
+    result: StoreyResult,
+    mix: Mix,
+    earlier: Sequence[DriftLimit],
+) -> Check:
     storey, axis = result.storey, result.direction
     limit = mix.drift_limit(storey, axis, objective.level)
     drift = math.nan if result.drift_ratio is None else result.drift_ratio
@@ -119,12 +127,20 @@ def _drift(record: partial[Check], objective: Objective, result: StoreyResult, m
     systems = mix.summary(mix.ground, axis)
     table = Text(f"Table 4.6.1, by shear: {systems.en}", f"표 4.6.1, 전단력 기여도: {systems.ko}")
     designed = Text("0.7 unless designed for earthquakes", "내진설계되지 않은 건물은 0.7")
-    steps = (
+    steps: tuple[Step, ...] = (
         Step("θ", drift, "%", note=Text("Greatest in the storey", "해당 층의 최댓값")),
         Step("θ0", limit / factor, "%", origin=Origin.DEFAULT, note=table),
         Step("k", factor, origin=Origin.DEFAULT, note=designed),
         Step("θa", limit, "%", "k θ0"),
     )
+    for before in earlier:
+        if (before.storey, before.direction, before.level) == (storey, axis, objective.level):
+            limit = min(limit, before.ratio)
+            note = Text("Before the retrofit, 4.6 (4)", "보강 전의 허용값, 4.6 (4)")
+            steps += (
+                Step("θb", before.ratio, "%", origin=Origin.PROJECT, note=note),
+                Step("θa′", limit, "%", "min(θa, θb)"),
+            )
     known = not math.isnan(drift)
     return record(
         subject=storey,

@@ -18,12 +18,22 @@ class Neighbour(Entry):
     alike: bool = Field(False, description="It has the same structure and floor levels")
 
 
+class DriftLimit(Entry):
+    storey: str = Field(description="Its name")
+    direction: Literal["x", "y"] = Field(description="Of the drift")
+    level: Literal["IO", "LS", "CP"] = Field(description="The level that the limit serves")
+    ratio: float = Field(gt=0, le=0.1, description="The limit, with the 70 % already in it")
+
+
 class DetailedSettings(Settings):
     table = "detailed"
     damping: float = Field(
         0.05, ge=0.005, le=0.3, description="Of the spectrum; 0.02 with no cladding (4.1.4)"
     )
     neighbours: list[Neighbour] = Field([], description="Buildings near enough to pound (4.1.5)")
+    earlier_drift_limits: list[DriftLimit] = Field(
+        [], description="Those from before a retrofit, which hold where stricter (4.6 (4))"
+    )
 
 
 def damping_of(run: Run) -> float:

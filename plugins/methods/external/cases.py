@@ -163,8 +163,8 @@ class Imported:
         scale = float(carried[1, base] / carried[0, base])
         self._run.assume(
             Text(
-                f"The tables' case {case} is multiplied by {scale:.3f} to give the base shear of {name}.",
-                f"외부 결과의 하중조건 {case}에 {scale:.3f}배를 하여 {name}의 밑면전단력에 맞췄습니다.",
+                f"Case {case} is multiplied by {scale:.3f} to give the base shear of {name}.",
+                f"하중조건 {case}에 {scale:.3f}배를 하여 {name}의 밑면전단력에 맞췄습니다.",
             )
         )
         return scale
@@ -209,8 +209,8 @@ class Imported:
                 Text(
                     f"The imported drifts are as little as {factors.min():.0%} of ours, so the "
                     "model that was run lacks the guideline's effective stiffness.",
-                    f"외부 결과의 층간변형각이 Naejin 결과의 {factors.min():.0%}에 불과하여, 해석한 "
-                    "모델에 요령의 유효강성이 반영되지 않은 것으로 보입니다.",
+                    f"외부 결과의 층간변형각이 Naejin 결과의 {factors.min():.0%}에 불과하여, "
+                    "해석한 모델에 요령의 유효강성이 반영되지 않은 것으로 보입니다.",
                 )
             )
         return np.asarray(factors[lines.storeys])

@@ -67,6 +67,10 @@ class LinearDemands:
             seismic = seismic * self._reduction(self.support_J)[:, :, None]
         return self.layout.at_supports(joints, _summed(self.loads.accompanying.reactions, seismic))
 
+    def seismic_reactions(self, joints: Sequence[str]) -> Array:
+        reactions = self.layout.at_supports(joints, self.earthquake.effects.reactions)
+        return np.tile(reactions, (1, len(GRAVITY_NAMES), 1))
+
     def drifts(self, ids: Sequence[str]) -> Array:
         return self.layout.lines.local_drifts(self.layout.model, ids, self.line_drifts)
 
