@@ -1,0 +1,1 @@
+"""What the report says, in the order of the guideline's appendix B."""

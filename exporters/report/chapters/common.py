@@ -1,0 +1,84 @@
+"""What several chapters share."""
+
+from collections.abc import Sequence
+
+from naejin.exporters.report.blocks import block_nodes
+from naejin.exporters.report.document import Cell, Node, Outline, Row, Table
+from naejin.exporters.report.findings import Findings
+from naejin.exporters.report.pictures.drawings import Drawings
+from naejin.exporters.report.voice import Voice
+from naejin.kernel.results import Evaluation, Outcome
+from naejin.kernel.sheets import Chapter, Drawing, Sheet
+
+
+def sheet_nodes(found: Findings, sheet: Sheet, outcome: Outcome | None) -> list[Node]:
+    drawings, building = found.drawings, found.evaluation.building
+    drawn = {
+        element
+        for block in sheet.blocks
+        if isinstance(block, Drawing)
+        for element in (*block.classes, *(mark[0] for mark in block.marks))
+    }
+    # A drawing may name what only an analysis model or a retrofit scheme holds.
+    if missing := drawn - building.elements.keys():
+        models = [
+            outcome and outcome.model,
+            *(v.building for v in found.evaluation.variants.values()),
+        ]
+        for model in filter(None, models):
+            if extra := [model.elements[name] for name in sorted(missing & model.elements.keys())]:
+                building = building.with_elements(extra, model.joints.values())
+                missing -= model.elements.keys()
+        drawings = Drawings(building)
+    return block_nodes(found.voice, sheet.blocks, drawings)
+
+
+def add_sheets(out: Outline, found: Findings, chapter: Chapter, level: int = 2) -> bool:
+    """Adds the plugins' sheets of a chapter, and says whether there were any."""
+    sheets = found.sheets(chapter)
+    titles = [sheet.title for sheet, _ in sheets]
+    for sheet, outcome in sheets:
+        title = found.voice.say(sheet.title)
+        if outcome and outcome.title != sheet.title and titles.count(sheet.title) > 1:
+            title += f": {found.title(outcome)}"
+        elif outcome and outcome.structure:
+            title += f" ({found.voice.say(outcome.structure)})"
+        out.heading(level, title)
+        out.add(*sheet_nodes(found, sheet, outcome))
+    return bool(sheets)
+
+
+def verdict_table(found: Findings, title: str) -> Table:
+    """Each procedure against each objective, and what they add up to."""
+    v, evaluation = found.voice, found.evaluation
+    decided = evaluation.judgement.objectives
+    rows: list[Row] = []
+    for outcome in evaluation.outcomes:
+        results = {result.objective: v.result(result) for result in outcome.objectives}
+        cells = [results.get(result.objective, Cell("–", "muted")) for result, _ in decided]
+        rows.append([Cell(found.title(outcome)), *cells])
+    titles = {outcome.procedure: v.say(outcome.title) for outcome in evaluation.outcomes}
+    rows.append([v.label("Building", "종합판정"), *(v.status(r.verdict) for r, _ in decided)])
+    rows.append(
+        [v.label("Decided by", "판정 근거"), *(Cell(titles.get(p, "–")) for _, p in decided)]
+    )
+    header = [v("Procedure", "평가절차"), *(v.objective(r.objective) for r, _ in decided)]
+    return Table(title, header, rows, shares=[1 / len(header)] * len(header), sortable=False)
+
+
+def shortened(voice: Voice, items: Sequence[str], most: int, where: str) -> list[str]:
+    if len(items) <= most:
+        return list(items)
+    rest = len(items) - most + 1
+    return [
+        *items[: most - 1],
+        voice(f"{rest} more: see {where}.", f"그 밖의 {rest}건: {where} 참조"),
+    ]
+
+
+def storey_counts(voice: Voice, evaluation: Evaluation) -> str:
+    below = sum(storey.below_ground for storey in evaluation.building.storeys)
+    above = len(evaluation.building.storeys) - below
+    if below:
+        return voice(f"{above} storeys, {below} below ground", f"지상 {above}층, 지하 {below}층")
+    return voice(f"{above} above ground, no basement", f"지상 {above}층, 지하층 없음")

@@ -1,0 +1,1 @@
+"""A document as a web page, a PDF or a Word file."""

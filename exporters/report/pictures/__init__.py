@@ -1,0 +1,1 @@
+"""Charts, plans and elevations, as SVG that every form shares."""
