@@ -8,6 +8,8 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Literal
 
+import shapely
+
 from naejin.importers.ifc.ledger import Ledger
 from naejin.importers.ifc.makeup import known_kind, makeup_of, material_of
 from naejin.importers.ifc.materials import DEFAULTS, STRUCTURAL, make_material, plain
@@ -73,7 +75,10 @@ def classify(products: Sequence[Product], ledger: Ledger, progress: Progress) ->
     sorter = _Sorter(products, ledger)
     for done, product in enumerate(products, 1):
         if product.family != "IfcSpace":
-            sorter.take(product)
+            try:
+                sorter.take(product)
+            except (ArithmeticError, ValueError, shapely.errors.ShapelyError):
+                ledger.leave([product], _SHAPELESS, blocks_pass=True)
         progress("Measuring", done, len(products))
     return sorter.found
 
@@ -262,7 +267,7 @@ class _Sorter:
             plate = Plate(
                 products=[product], material=leaf.material, reason=_because(product, "slab"),
                 guessed=leaf.guessed, plan=shape.plan, thickness=round(leaf.thickness, 1),
-                plane=(a, b, top - above * math.hypot(a, b, 1.0)), finish=makeup.finish, above=above,
+                plane=(a, b, top - above * math.hypot(a, b, 1.0)), finish=makeup.finish,
             )  # fmt: skip
             self.found.parts.plates.append(plate)
         if not shapes and max(mesh.size[:2]) * min(mesh.size[:2]) < 2e6:

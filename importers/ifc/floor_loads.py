@@ -109,10 +109,10 @@ class FloorLoads:
     def _note(self, used: list[str]) -> None:
         live, roof = self.settings.live_kn_m2, self.settings.roof_live_kn_m2
         self.ledger.assume(
-            f"The live load is {live:g} kN/m² on floors of no named use and {roof:g} kN/m² on roofs. "
-            "Set `live_kn_m2` and `roof_live_kn_m2` under [ifc].",
-            f"용도를 알 수 없는 바닥의 활하중은 {live:g} kN/m², 지붕은 {roof:g} kN/m²로 보았습니다. "
-            "[ifc]의 `live_kn_m2`, `roof_live_kn_m2`로 바꿀 수 있습니다.",
+            f"The live load is {live:g} kN/m² on floors of no named use and {roof:g} kN/m² on "
+            "roofs. Set `live_kn_m2` and `roof_live_kn_m2` under [ifc].",
+            f"용도를 알 수 없는 바닥의 활하중은 {live:g} kN/m², 지붕은 {roof:g} kN/m²로 "
+            "보았습니다. [ifc]의 `live_kn_m2`, `roof_live_kn_m2`로 바꿀 수 있습니다.",
         )
         if used:
             self.ledger.assume(

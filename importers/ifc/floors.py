@@ -27,7 +27,7 @@ class Floor:
 
 
 def find_floors(net: Net, plates: list[Plate], settings: IfcSettings) -> list[Floor]:
-    near: Nearby[Pier | Member] = Nearby((each, each.box) for each in (*net.piers, *net.members))
+    near: Nearby[Pier | Member] = Nearby((each, each.box) for each in net.bodies)
     gap = settings.joint_gap_mm + 1
     floors = []
     for plate in plates:

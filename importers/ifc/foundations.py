@@ -147,7 +147,7 @@ def find_supports(net: Net, parts: Parts, levels: Levels, settings: IfcSettings)
 
 
 def find_footings(net: Net, pads: list[Pad], ledger: Ledger) -> list[Base]:
-    """Each supported joint goes to the highest footing under it, and to a raft only failing that."""
+    """Each supported joint goes to the highest footing under it or, failing that, to a raft."""
     near, bases = index(pads), dict[Pad, list[int]]()
     for joint in net.supports:
         x, y, z = net.joints[joint]

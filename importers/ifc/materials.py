@@ -22,32 +22,33 @@ class Substance:
 # fmt: off
 _WORDS: tuple[tuple[str, float, str], ...] = (
     ("light", 0.0, r"\bair\b|luft|공기|중공층|空气|空気|воздуш|spouw"),
-    ("light", 0.6, r"stud|st[aä]nder|스터드|경량 ?철골|龙骨|軽鉄|furring|insul|d[aä]e?mm|isol|aisla"
-                   r"|단열|보온|스티로|保温|断熱|утепл|минват|\b[ex]ps\b|polyst|wool|wolle|sandwich"
-                   r"|샌드위치"),
-    ("light", 9.0, r"gyps|gips|plasterboard|drywall|trockenbau|석고|石膏|гипс|yeso|gesso|pl[aâ]tre"
-                   r"|partition|칸막이"),
+    ("light", 0.6, r"stud|st[aä]nder|스터드|경량 ?철골|龙骨|軽鉄|furring|insul|d[aä]e?mm|isol"
+                   r"|aisla|단열|보온|스티로|保温|断熱|утепл|минват|\b[ex]ps\b|polyst|wool|wolle"
+                   r"|sandwich|샌드위치"),
+    ("light", 9.0, r"gyps|gips|plasterboard|drywall|trockenbau|석고|石膏|гипс|yeso|gesso"
+                   r"|pl[aâ]tre|partition|칸막이"),
     ("glass", 25.0, r"glas|glaz|유리|玻璃|ガラス|стекл|vidr|verre|vetro"),
     ("light", 27.0, r"alumin|알루미|铝|アルミ|алюмин"),
     ("light", 12.0, r"plastic|kunststoff|pvc|membran|bitum|epdm|barrier|방수|防水|carpet|paint"
                     r"|farbe"),
     ("masonry", 7.0, r"\b(alc|aac)\b|aerated|porenbeton|gasbeton|ytong|加气|газобетон|пенобетон"),
-    ("finish", 20.0, r"mortar|m[oö]rtel|screed|estrich|plaster\b|putz\b|stucco|render\b|grout|\btiles?\b"
-                     r"|fliese|모르타르|몰탈|미장|타일|砂浆|面砖|墙面|抹灰|モルタル|стяжк|штукатур"
-                     r"|плитк|fu(ss|ß)boden|terrazzo|mortero|argamassa|dekvloer"),
+    ("finish", 20.0, r"mortar|m[oö]rtel|screed|estrich|plaster\b|putz\b|stucco|render\b|grout"
+                     r"|\btiles?\b|fliese|모르타르|몰탈|미장|타일|砂浆|面砖|墙面|抹灰|モルタル"
+                     r"|стяжк|штукатур|плитк|fu(ss|ß)boden|terrazzo|mortero|argamassa|dekvloer"),
     ("masonry", 14.0, r"block|\bcmu\b|leichtbeton|블[록럭]|砌块|ブロック|блок|bloque|bloco"
                       r"|parpaing"),
     ("concrete", 24.0, r"concret|b[eé]ton|hormig|calcestr|콘크리트|철콘|混凝土|砼|コンクリ|бетон"
                        r"|\b(rc|stb|conc|con'c)\b|precast|hollow ?core|\bc\d\d/\d\d"),
     ("masonry", 19.0, r"mason|brick|mauer|ziegel|kalksand|kalkzand|limestone|baksteen|metsel|벽돌"
-                      r"|조적|砖|砌体|磚|煉瓦|レンガ|кирпич|кладк|ladrillo|mamposter|alvenaria|tijolo"
-                      r"|brique|ma[cç]onn|muratura|matton|laterizi"),
-    ("masonry", 22.0, r"stone|stein|granit|marble|석재|화강|대리석|石材|камень|piedra|pietra|pierre"),
-    ("timber", 5.0, r"timber|wood|lumber|holz|hout|bois|madera|madeira|legno|glulam|\bclt\b|\bpine\b"
-                    r"|\boak\b|\bosb\b|목재|목조|합판|집성|木|дерев|древес|\bgl ?\d\d"),
-    ("steel", 77.0, r"steel|stahl|staal|acier|acero|\ba[cç]o\b|acciaio|metal|\biron\b|강재|철골|강철"
-                    r"|형강|스틸|钢|鋼|鉄骨|金属|сталь|металл|\bs ?(235|275|355|420|460)|\bq(235|345|355)"
-                    r"|\b(ss|sm|sn|shn|srt)\d{3}|\ba(36|992|572)\b"),
+                      r"|조적|砖|砌体|磚|煉瓦|レンガ|кирпич|кладк|ladrillo|mamposter|alvenaria"
+                      r"|tijolo|brique|ma[cç]onn|muratura|matton|laterizi"),
+    ("masonry", 22.0, r"stone|stein|granit|marble|석재|화강|대리석|石材|камень|piedra|pietra"
+                      r"|pierre"),
+    ("timber", 5.0, r"timber|wood|lumber|holz|hout|bois|madera|madeira|legno|glulam|\bclt\b"
+                    r"|\bpine\b|\boak\b|\bosb\b|목재|목조|합판|집성|木|дерев|древес|\bgl ?\d\d"),
+    ("steel", 77.0, r"steel|stahl|staal|acier|acero|\ba[cç]o\b|acciaio|metal|\biron\b|강재|철골"
+                    r"|강철|형강|스틸|钢|鋼|鉄骨|金属|сталь|металл|\bs ?(235|275|355|420|460)"
+                    r"|\bq(235|345|355)|\b(ss|sm|sn|shn|srt)\d{3}|\ba(36|992|572)\b"),
     ("finish", 18.0, r"sand|gravel|kies|soil|earth|grass|hardcore|모래|자갈|잡석|흙|ceramic|керам"
                      r"|finish|마감"),
 )

@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 from naejin.kernel.context import Progress
 from naejin.kernel.units import Array
 
-_THREADED_FROM = 200  # products; fewer are not worth the threads
+_THREADED_FROM = 2000  # products; fewer are not worth the threads
 _PLAIN_PROFILES = ("IfcRectangleProfileDef", "IfcArbitraryClosedProfileDef")
 
 

@@ -31,12 +31,14 @@ _SUPPLIED = Text(
 
 def add_missing_decks(parts: Parts, settings: IfcSettings, ledger: Ledger) -> None:
     """Timber joists or rafters side by side carry boards, whether or not these were modelled."""
+    timber = [bar for bar in parts.of_kind("beam") if bar.material.kind == "timber"]
+    if not timber or settings.missing_slab_mm is not None:
+        return
     plates, walls = index(parts.plates), index(parts.sheets)
     joists = [
         bar
-        for bar in parts.of_kind("beam")
-        if bar.material.kind == "timber"
-        and walls.at(box_of(bar), settings.snap_mm)
+        for bar in timber
+        if walls.at(box_of(bar), settings.snap_mm)
         and not any(
             shapely.intersects_xy(plate.plan, *bar.at(0.5)[:2])
             for plate in plates.at(around([bar.at(0.5)], 0.0, settings.level_mm))
@@ -48,14 +50,14 @@ def add_missing_decks(parts: Parts, settings: IfcSettings, ledger: Ledger) -> No
     for bar in joists:
         fields[groups[bar]].append(bar)
     decks = [deck for bars in fields.values() if len(bars) >= 3 and (deck := _deck(bars, walls))]
-    if decks and settings.missing_slab_mm is None:
+    if decks:
         parts.plates += decks
         area = sum(deck.plan.area for deck in decks) / 1e6
         ledger.assume(
             f"Timber joists or rafters have nothing modelled on them, so {area:,.0f} m² of "
             f"{_BOARDS:g} mm boards were assumed. Set `missing_slab_mm` under [ifc] (0 for none).",
-            f"목재 장선·서까래 위에 바닥판이 없어 두께 {_BOARDS:g} mm 널 {area:,.0f} m²를 가정했습니다. "
-            "[ifc]의 `missing_slab_mm`로 바꿀 수 있습니다(없으면 0).",
+            f"목재 장선·서까래 위에 바닥판이 없어 두께 {_BOARDS:g} mm 널 {area:,.0f} m²를 "
+            "가정했습니다. [ifc]의 `missing_slab_mm`로 바꿀 수 있습니다(없으면 0).",
         )
 
 
@@ -66,7 +68,9 @@ def _beside(bar: Bar, other: Bar) -> bool:
     rise = z - along * run[2]
     apart = math.sqrt(max(x * x + y * y + z * z - along**2, 0.0))
     shared = abs(along) < 0.4 * max(bar.length, other.length)
-    return abs(run @ its_run) > 0.995 and shared and abs(rise) < 150 and apart <= _JOISTS_APART
+    return (
+        abs(float(run @ its_run)) > 0.995 and shared and abs(rise) < 150 and apart <= _JOISTS_APART
+    )
 
 
 def _deck(joists: list[Bar], walls: Nearby[Sheet]) -> Plate | None:
@@ -106,33 +110,42 @@ def add_missing_slabs(parts: Parts, levels: Levels, settings: IfcSettings, ledge
         for storey in range(first, last + 1) if high > levels.base + settings.level_mm else ():
             covered[storey] += plate.plan.area
     covered[-2] += covered[-1]
+    walls, grids = defaultdict(list), defaultdict(list)
+    for sheet in parts.sheets:
+        if sheet.material.kind != "other":
+            walls[sheet.storey].append(sheet)
+    for bar in parts.of_kind("beam"):
+        grids[levels.storey_at(bar.top - UNDER_FLOOR)].append(bar)
     for storey, (name, top) in enumerate(zip(levels.names, levels.heights[1:], strict=True)):
-        shapes = [
-            s.footprint() for s in parts.sheets if s.storey == storey and s.material.kind != "other"
-        ]
-        beams = [b for b in parts.of_kind("beam") if abs(b.top - top) <= UNDER_FLOOR]
+        beams = [bar for bar in grids[storey] if abs(bar.top - top) <= UNDER_FLOOR]
         points = [end[:2] for bar in beams for end in (bar.a, bar.b)]
-        hull = shapely.GeometryCollection([*shapes, shapely.MultiPoint(points)]).convex_hull
+        points += [sheet.point(along) for sheet in walls[storey] for along in sheet.span]
+        hull = shapely.MultiPoint(np.array(points).reshape(-1, 2)).convex_hull
         if covered[storey] >= _COVERED * hull.area:
             continue
         bare.append(name)
         if settings.missing_slab_mm:
-            for plan in _enclosed(shapes + [bar.footprint() for bar in beams], hull):
+            for plan in _enclosed(
+                [s.footprint() for s in walls[storey]] + [b.footprint() for b in beams], hull
+            ):
                 parts.plates.append(_slab(plan, top, settings.missing_slab_mm))
             levels.floors.add(top)
     if bare and settings.missing_slab_mm:
         thickness = settings.missing_slab_mm
         ledger.assume(
-            f"A {thickness:g} mm concrete slab was added over {listed(bare, 12)}, as `missing_slab_mm` says.",
+            f"A {thickness:g} mm concrete slab was added over {listed(bare, 12)}, as "
+            "`missing_slab_mm` says.",
             f"`missing_slab_mm`에 따라 {listed(bare, 12)} 상부에 두께 {thickness:g} mm 콘크리트 "
             "슬래브를 추가했습니다.",
         )
     elif bare and settings.missing_slab_mm is None:
         ledger.problem(
-            f"The model has no slab or roof over {listed(bare, 12)}, so their weight and diaphragms "
-            "are missing. Export the slabs, or set `missing_slab_mm` under [ifc] (0 if there are none).",
+            f"The model has no slab or roof over {listed(bare, 12)}, so their weight and "
+            "diaphragms are missing. Export the slabs, or set `missing_slab_mm` under [ifc] (0 "
+            "if there are none).",
             f"{listed(bare, 12)} 상부에 슬래브·지붕이 없어 그 중량과 다이어프램이 빠져 있습니다. "
-            "슬래브를 포함해 다시 내보내거나 [ifc]에 `missing_slab_mm`를 지정하십시오(실제로 없으면 0).",
+            "슬래브를 포함해 다시 내보내거나 [ifc]에 `missing_slab_mm`를 지정하십시오(실제로 "
+            "없으면 0).",
         )
 
 

@@ -1,6 +1,5 @@
 """Finds what lies near a place, in time that does not grow with the building."""
 
-import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from itertools import product
@@ -12,7 +11,7 @@ T = TypeVar("T")
 P = TypeVar("P", bound=Bar | Sheet | Plate | Pad)
 Box: TypeAlias = tuple[float, float, float, float, float, float]  # least x, y, z, then greatest
 
-_CELL = (4000.0, 4000.0, 3000.0)
+_ACROSS, _UP = 4000.0, 3000.0  # the size of a cell
 _MOST_CELLS = 5000
 
 
@@ -54,7 +53,10 @@ def index(parts: Iterable[P]) -> Nearby[P]:
 
 def around(points: Sequence[Sequence[float]], sideways: float = 0.0, upright: float = 0.0) -> Box:
     xs, ys, zs = zip(*points, strict=True)
-    return grown((min(xs), min(ys), min(zs), max(xs), max(ys), max(zs)), sideways, upright)
+    return (
+        min(xs) - sideways, min(ys) - sideways, min(zs) - upright,
+        max(xs) + sideways, max(ys) + sideways, max(zs) + upright,
+    )  # fmt: skip
 
 
 def grown(box: Box, sideways: float, upright: float) -> Box:
@@ -79,5 +81,9 @@ def box_of(part: Bar | Sheet | Plate | Pad) -> Box:
 
 
 def _cells(box: Box) -> list[tuple[int, ...]] | None:
-    spans = [range(int(box[k] // _CELL[k]), int(box[k + 3] // _CELL[k]) + 1) for k in range(3)]
-    return None if math.prod(s.stop - s.start for s in spans) > _MOST_CELLS else [*product(*spans)]
+    x0, y0, z0, x1, y1, z1 = box
+    i, j, k = int(x0 // _ACROSS), int(y0 // _ACROSS), int(z0 // _UP)
+    l, m, n = int(x1 // _ACROSS) + 1, int(y1 // _ACROSS) + 1, int(z1 // _UP) + 1
+    if (l - i) * (m - j) * (n - k) > _MOST_CELLS:
+        return None
+    return [*product(range(i, l), range(j, m), range(k, n))]

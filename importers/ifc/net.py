@@ -12,6 +12,7 @@ from naejin.importers.ifc.parts import Bar, Sheet, between
 from naejin.kernel.elements import Point2, Point3
 
 SAME_POINT = 4.0  # under the distance at which the solver joins things of its own accord
+_CELL = 257.0
 SLIVER = 150.0  # a wall is not cut nearer than this to an edge
 
 
@@ -20,19 +21,20 @@ class Joints:
 
     def __init__(self) -> None:
         self.points: list[Point3] = []
-        self._cells: dict[tuple[int, ...], list[int]] = {}
+        self._cells: dict[tuple[float, ...], list[int]] = {}
 
     def __getitem__(self, joint: int) -> Point3:
         return self.points[joint]
 
     def at(self, point: Point3) -> int:
-        spans = ({(c + 37 - SAME_POINT) // 250, (c + 37 + SAME_POINT) // 250} for c in point)
-        for cell in product(*spans):
-            for joint in self._cells.get(tuple(map(int, cell)), ()):
-                if math.dist(point, self.points[joint]) <= SAME_POINT:
-                    return joint
+        x, y, z = point
+        for joint in self._cells.get((x // _CELL, y // _CELL, z // _CELL), ()):
+            if math.dist(point, self.points[joint]) <= SAME_POINT:
+                return joint
         joint = self.apart(point)
-        self._cells.setdefault(tuple(int((c + 37) // 250) for c in point), []).append(joint)
+        spans = ({(c - SAME_POINT) // _CELL, (c + SAME_POINT) // _CELL} for c in point)
+        for cell in product(*spans):
+            self._cells.setdefault(cell, []).append(joint)
         return joint
 
     def apart(self, point: Point3) -> int:
@@ -217,6 +219,10 @@ class Net:
     members: list[Member] = field(default_factory=list)
     links: list[tuple[int, int]] = field(default_factory=list)
     supports: dict[int, bool] = field(default_factory=dict)  # whether each is fixed
+
+    @property
+    def bodies(self) -> list[Pier | Member]:
+        return [*self.piers, *self.members]
 
 
 class Groups:

@@ -1,5 +1,6 @@
 """Says what the idealisation assumed, and accounts for every product."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 import shapely
@@ -35,8 +36,8 @@ def accounted(
         ledger.problem(
             f"Parts of {listed(partly)} are held by nothing and are only weight. Raise `snap_mm` "
             "under [ifc], or override their role.",
-            f"{listed(partly)}의 일부는 지지하는 부재가 없어 중량만 반영했습니다. [ifc]의 `snap_mm`를 "
-            "늘리거나 role을 지정하십시오.",
+            f"{listed(partly)}의 일부는 지지하는 부재가 없어 중량만 반영했습니다. [ifc]의 "
+            "`snap_mm`를 늘리거나 role을 지정하십시오.",
         )
     rest = (product.id for product in products if product.id not in used)
     return tuple(ledger.left_out.get(key) or LeftOut(key, _ABSORBED) for key in rest)
@@ -52,8 +53,8 @@ def explain(building: Building, settings: IfcSettings, ledger: Ledger) -> None:
         ledger.assume(
             f"The model holds {len(names)} structures that do not touch ({listed(names)}); each is "
             "evaluated alone. If they are one, raise `joint_gap_mm` under [ifc].",
-            f"서로 분리된 구조물 {len(names)}개({listed(names)})를 각각 평가합니다. 하나의 구조물이면 "
-            "[ifc]의 `joint_gap_mm`를 늘리십시오.",
+            f"서로 분리된 구조물 {len(names)}개({listed(names)})를 각각 평가합니다. 하나의 "
+            "구조물이면 [ifc]의 `joint_gap_mm`를 늘리십시오.",
         )
 
 
@@ -64,6 +65,7 @@ def _overhangs(building: Building, ledger: Ledger) -> None:
     held.update(joint for floor in building.diaphragms for joint in floor.joints)
     walls = [wall for wall in building.all(Wall) if wall.role == "structural"]
     outline = shapely.STRtree([shapely.LineString([wall.start, wall.end]) for wall in walls])
+    uses = Counter(joint for frame in building.all(Frame) for joint in frame.joints)
     slender = [
         beam.id
         for beam in building.all(Beam)
@@ -71,7 +73,7 @@ def _overhangs(building: Building, ledger: Ledger) -> None:
         and building.length(beam) > max(_SLENDEREST * beam.section.h, 3000)
         for end in (building.joints[beam.joints[0]], building.joints[beam.joints[-1]])
         if end.id not in held
-        and len(building.graph.at(end.id, Frame)) == 1
+        and uses[end.id] == 1
         and not len(outline.query(shapely.Point(end.x, end.y), "dwithin", 10))
     ]
     if slender:
@@ -79,8 +81,9 @@ def _overhangs(building: Building, ledger: Ledger) -> None:
             f"Beams {listed(slender)} end in the air, far from their supports. If what carries "
             "them is in another file, list both in `model`; if they are not structure, give them "
             "role load.",
-            f"보 {listed(slender)}의 끝이 지점에서 멀리 떨어진 채 지지되지 않습니다. 지지 부재가 다른 "
-            "파일에 있으면 `model`에 함께 적고, 구조부재가 아니면 role을 load로 지정하십시오.",
+            f"보 {listed(slender)}의 끝이 지점에서 멀리 떨어진 채 지지되지 않습니다. 지지 부재가 "
+            "다른 파일에 있으면 `model`에 함께 적고, 구조부재가 아니면 role을 load로 "
+            "지정하십시오.",
             blocks_pass=False,
         )
 
@@ -90,22 +93,22 @@ def _levels(building: Building, settings: IfcSettings, ledger: Ledger) -> None:
     levels = ", ".join(f"{z / 1e3:g}" for z in heights)
     if not settings.floors_m:
         ledger.assume(
-            f"The base and floors were found at {levels} m, with the ground at {settings.ground_m:g} m. "
-            "Set `floors_m` and `ground_m` under [ifc].",
-            f"밑면과 바닥 레벨은 {levels} m, 지표면은 {settings.ground_m:g} m로 보았습니다. [ifc]의 "
-            "`floors_m`, `ground_m`로 바꿀 수 있습니다.",
+            f"The base and floors were found at {levels} m, with the ground at "
+            f"{settings.ground_m:g} m. Set `floors_m` and `ground_m` under [ifc].",
+            f"밑면과 바닥 레벨은 {levels} m, 지표면은 {settings.ground_m:g} m로 보았습니다. "
+            "[ifc]의 `floors_m`, `ground_m`로 바꿀 수 있습니다.",
         )
     if (angle := building.placement.angle_deg) and settings.angle_deg is None:
         ledger.assume(
             f"The building's x lies {angle:.2f}° from the file's. Set `angle_deg` under [ifc].",
-            f"건물의 x축은 파일의 x축에서 {angle:.2f}° 회전한 방향입니다. [ifc]의 `angle_deg`로 바꿀 "
-            "수 있습니다.",
+            f"건물의 x축은 파일의 x축에서 {angle:.2f}° 회전한 방향입니다. [ifc]의 `angle_deg`로 "
+            "바꿀 수 있습니다.",
         )
 
 
 def _materials(building: Building, ledger: Ledger) -> None:
     guesses: dict[tuple[str, bool], list[str]] = {}
-    used = {}
+    used: dict[tuple[str, float, float], None] = {}
     for element in building.elements.values():
         if isinstance(element, Frame | Wall | Slab):
             upright = isinstance(element, Column) or getattr(element, "role", "") == "structural"
@@ -135,8 +138,8 @@ def _materials(building: Building, ledger: Ledger) -> None:
 
 def _mechanics(building: Building, settings: IfcSettings, ledger: Ledger) -> None:
     ledger.assume(
-        f"Members are joined rigidly, and their feet are {settings.supports}. IFC does not say: set "
-        "`supports` under [ifc], or `ends` and `support` in an [[ifc.override]].",
+        f"Members are joined rigidly, and their feet are {settings.supports}. IFC does not say: "
+        "set `supports` under [ifc], or `ends` and `support` in an [[ifc.override]].",
         f"부재는 강접합, 지점은 {'고정' if settings.supports == 'fixed' else '핀'}으로 보았습니다. "
         "[ifc]의 `supports` 또는 [[ifc.override]]의 `ends`, `support`로 바꿀 수 있습니다.",
     )
@@ -144,8 +147,8 @@ def _mechanics(building: Building, settings: IfcSettings, ledger: Ledger) -> Non
     if building.diaphragms:
         ledger.assume(
             "Level concrete slabs are rigid diaphragms. Set `floor` in an [[ifc.override]].",
-            "수평 콘크리트 슬래브는 강체 다이어프램으로 보았습니다. [[ifc.override]]의 `floor`로 바꿀 "
-            "수 있습니다.",
+            "수평 콘크리트 슬래브는 강체 다이어프램으로 보았습니다. [[ifc.override]]의 `floor`로 "
+            "바꿀 수 있습니다.",
         )
     if shells := [s.id for s in slabs if s.stiffness == "shell" and s.bending_thickness is None]:
         ledger.assume(
@@ -171,7 +174,7 @@ def _mechanics(building: Building, settings: IfcSettings, ledger: Ledger) -> Non
         "Walls outside the frame load the floor that they stand on. Glazing, doors and windows "
         "weigh 0.5 kN/m², and stairs carry 5 kN/m² of live load. Railings, furniture and services "
         "are not counted: give them role load and `weight_kn` in an [[ifc.override]].",
-        "비구조벽의 중량은 놓인 바닥에 재하했습니다. 유리벽·창호는 0.5 kN/m², 계단 활하중은 5 kN/m²로 "
-        "보았습니다. 난간·가구·설비는 산정하지 않았으며, [[ifc.override]]에서 role을 load로 하고 "
-        "`weight_kn`을 지정하면 반영됩니다.",
+        "비구조벽의 중량은 놓인 바닥에 재하했습니다. 유리벽·창호는 0.5 kN/m², 계단 활하중은 5 "
+        "kN/m²로 보았습니다. 난간·가구·설비는 산정하지 않았으며, [[ifc.override]]에서 role을 "
+        "load로 하고 `weight_kn`을 지정하면 반영됩니다.",
     )

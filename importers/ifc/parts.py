@@ -90,6 +90,8 @@ class Bar(Part):
     def _reach(self, angle_deg: float) -> float:
         if self.section.shape in ("circle", "pipe"):
             return self.section.h
+        if angle_deg in (0.0, 90.0):
+            return self.section.b if angle_deg else self.section.h
         turn = math.radians(angle_deg)
         return self.section.h * abs(math.cos(turn)) + self.section.b * abs(math.sin(turn))
 
@@ -149,9 +151,9 @@ class Plate(Part):
     plane: Point3
     thickness: float
     finish: float = 0.0  # the weight of its other layers, per area
-    above: float = 0.0  # the thickness of those on top
+
     level: float | None = None  # where the analysis puts it, if it is not pitched
-    share: float = 1.0  # of its volume that no other slab has counted
+
     stiffness: Literal["none", "membrane", "shell"] = "none"
 
     @property

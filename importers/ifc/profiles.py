@@ -80,12 +80,13 @@ def section_of(cut: BaseGeometry) -> tuple[Section, float]:
     """From an outline in local y and z: the section, and the further turn that it needs."""
     y0, z0, y1, z1 = cut.bounds
     centre = np.array([(y0 + y1) / 2, (z0 + z1) / 2])
-    return _recognised(shapely.transform(cut, lambda points: (points - centre).round(2) + 0.0))
+    centred = shapely.transform(cut, lambda points: (points - centre).round(2) + 0.0)
+    return _recognised(shapely.normalize(centred).wkb)
 
 
 @lru_cache(maxsize=1024)
-def _recognised(cut: BaseGeometry) -> tuple[Section, float]:
-    cut = shapely.make_valid(cut)
+def _recognised(outline: bytes) -> tuple[Section, float]:
+    cut = shapely.make_valid(shapely.from_wkb(outline))
     b, h = (round(2 * half, 1) for half in cut.bounds[2:])
     if cut.area >= 0.93 * b * h:
         return solid_rectangle(round(h), round(b)), 0.0
@@ -96,10 +97,12 @@ def _recognised(cut: BaseGeometry) -> tuple[Section, float]:
     best: tuple[float, Section, float] = (_MISFIT, _general(cut, h, b), 0.0)
     for turn in (0.0, 90.0, 180.0, -90.0):
         turned = affinity.rotate(cut, -turn, origin=(0, 0))
-        for section, outline in _candidates(turned):
-            misfit = turned.symmetric_difference(outline).area / cut.area
+        for section, plates in _candidates(turned):
+            misfit = turned.symmetric_difference(plates).area / cut.area
             if misfit < best[0] - 0.01:
                 best = (misfit, section, turn)
+            if best[0] < 0.06:
+                return best[1:]
     return best[1:]
 
 

@@ -153,7 +153,9 @@ class Records:
             bottom=pier.bottom, top=round(pier.bottom + area / (pier.end - pier.start), 3),
             thickness=sheet.thickness, beside_opening=pier.beside_opening,
             panels=tuple(tuple(map(self.joint, panel)) for panel in pier.panels(self.net.joints)),
-            effective_height=pier.effective_height, mesh_size=_GABLE_MESH if pier.sloping else None, structure=self.structures.of(pier.joints[0]),
+            effective_height=pier.effective_height,
+            mesh_size=_GABLE_MESH if pier.sloping else None,
+            structure=self.structures.of(pier.joints[0]),
             factors=ShellFactors(weight=factor, mass=factor),
         )  # fmt: skip
         self.piers[pier] = wall
@@ -172,8 +174,9 @@ class Records:
                 openings.append(Opening(*(round(size, 1) for size in sizes)))
         a, b = (*sheet.point(start), bottom + 50), (*sheet.point(end), top - 50)
         prefix = {"infill": "IW", "sill": "SW"}.get(sheet.role, "PW")
+        part = replace(sheet, products=_touching(sheet, a, b))
         wall = Wall(
-            **self._common(replace(sheet, products=_touching(sheet, a, b)), prefix, f"{sheet.thickness:g}", 0.0),
+            **self._common(part, prefix, f"{sheet.thickness:g}", 0.0),
             storey=self._storey_of(sheet), start=_rounded(a[:2]), end=_rounded(b[:2]),
             bottom=round(bottom, 3), top=round(top, 3), thickness=sheet.thickness, role=sheet.role,
             openings=tuple(sorted(openings, key=lambda opening: opening.left)), structure=structure,
@@ -205,13 +208,14 @@ class Records:
             shear = plate.material.e / (2 * (1 + plate.material.poisson)) * plate.thickness
             soft = min(self.settings.flexible_floor_kn_mm * 1e3 / shear, 1.0)
             factors = replace(factors, f11=min(10 * soft, 1.0), f22=min(10 * soft, 1.0), f12=soft)
-        z = height_of(plate, plate.plan.centroid.coords[0][:2])
+        z = plate.top if plate.level is None else plate.level
         slab = Slab(
             **self._common(plate, "S", f"{plate.thickness:g}", abs(z - plate.top)),
             storey=self.levels.name_at(z - self.settings.level_mm / 2),
             joints=tuple(dict.fromkeys(map(self.joint, corners))), thickness=plate.thickness,
             holes=tuple(tuple(lifted(ring)) for ring in floor.outline.interiors),
-            stiffness=plate.stiffness, bending_thickness=bending, factors=factors, structure=self.structures.of(floor.joints[0]),
+            stiffness=plate.stiffness, bending_thickness=bending, factors=factors,
+            structure=self.structures.of(floor.joints[0]),
         )  # fmt: skip
         self.slabs[floor] = slab
         self._add(slab)

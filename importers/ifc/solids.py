@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -51,14 +52,21 @@ def point3(values: Array | Sequence[float]) -> Point3:
 
 def shadow(triangles: Array) -> BaseGeometry:
     """The union of triangles given in two dimensions."""
-    pieces = shapely.polygons(triangles.round(2))
-    joined = shapely.union_all(pieces[shapely.area(pieces) > 0.5], grid_size=0.01)
+    pieces = np.asarray(shapely.polygons(triangles.round(2)))
+    areas = shapely.area(pieces)
+    pieces = pieces[areas > 0.5]
+    # Triangles that only share edges join ten times as fast, and the area shows whether they did.
+    with suppress(shapely.errors.GEOSException):
+        joined = shapely.coverage_union_all(pieces)
+        if joined.is_valid and math.isclose(joined.area, areas.sum(), rel_tol=1e-6):
+            return shapely.simplify(joined, 0.5)
+    joined = shapely.union_all(pieces, grid_size=0.01)
     return shapely.simplify(shapely.set_precision(joined, 0.0), 0.5)
 
 
 def plan_of(mesh: Mesh) -> BaseGeometry:
     plan = shadow(mesh.corners[mesh.normals[:, 2] > 0.01][:, :, :2]) if mesh.volume else None
-    return plan or shapely.multipoints(mesh.vertices[:, :2]).convex_hull
+    return plan or shapely.MultiPoint(mesh.vertices[:, :2]).convex_hull
 
 
 def measure_bar(mesh: Mesh, upright: bool) -> BarShape | None:
@@ -80,8 +88,11 @@ def measure_bar(mesh: Mesh, upright: bool) -> BarShape | None:
         section, extra = solid_rectangle(round(h), round(b)), 0.0
     else:
         corners = local[mesh.triangles]
-        cuts = [_cut(corners, low[0] + share * length) for share in (0.5013, 0.2713, 0.7313)]
-        cut = max(cuts, key=lambda cut: round(math.log(cut.area + 1e-9), 1))
+        cut = _cut(corners, low[0] + 0.5013 * length)
+        if not 0.97 < cut.area * length / (mesh.volume or 1.0) < 1.1:
+            # It is no prism: a notch or a gap may lie in the middle.
+            cuts = [cut, *(_cut(corners, low[0] + share * length) for share in (0.2713, 0.7313))]
+            cut = max(cuts, key=lambda cut: round(math.log(cut.area + 1e-9), 1))
         if cut.area < 1.0:
             return None
         y0, z0, y1, z1 = cut.bounds
@@ -135,10 +146,17 @@ def _cut(corners: Array, x: float) -> BaseGeometry:
     a, b = a[crossing], b[crossing]
     if not len(a):
         return shapely.Polygon()
+    # Each edge is taken the same way round, so that two triangles cut it at the very same point.
+    forwards = a[:, :1] < x
+    a, b = np.where(forwards, a, b), np.where(forwards, b, a)
     points = a[:, 1:] + (b - a)[:, 1:] * ((x - a[:, 0]) / (b - a)[:, 0])[:, None]
-    lines = shapely.multilinestrings(shapely.linestrings(points.round(2).reshape(-1, 2, 2)))
-    area = shapely.build_area(shapely.union_all(lines, grid_size=0.02))
-    return shapely.simplify(shapely.set_precision(area, 0.0), 0.05)
+    lines = shapely.multilinestrings(shapely.linestrings(points.reshape(-1, 2, 2)))
+    area: BaseGeometry = shapely.build_area(lines) if lines.is_simple else shapely.Polygon()
+    if not area.area:
+        area = shapely.set_precision(
+            shapely.build_area(shapely.union_all(lines, grid_size=0.02)), 0.0
+        )
+    return shapely.simplify(area, 0.05)
 
 
 def _curve(corners: Array, start: float, end: float, size: float) -> list[tuple[float, ...]]:

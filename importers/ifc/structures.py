@@ -13,7 +13,8 @@ from naejin.kernel.text import Text
 
 _LINTEL = 3500.0
 _LOOSE = Text(
-    "Nothing of the frame holds it, so only its weight is used. Raise snap_mm, or override its role",
+    "Nothing of the frame holds it, so only its weight is used. Raise snap_mm, or override its "
+    "role",
     "지지하는 구조부재가 없어 중량만 반영했습니다. snap_mm를 늘리거나 role을 지정하십시오",
 )
 _MINOR = Text(
@@ -41,7 +42,7 @@ def joints_of(thing: Pier | Member) -> list[int]:
 
 def _connected(net: Net, floors: list[Floor]) -> Groups:
     groups = Groups()
-    for thing in (*net.piers, *net.members):
+    for thing in net.bodies:
         groups.unite(*joints_of(thing))
     for link in net.links:
         groups.unite(*link)
@@ -72,7 +73,7 @@ def remove_loose(net: Net, floors: list[Floor], ledger: Ledger) -> None:
             break
     groups = _connected(net, [floor for floor in floors if floor.plate.stiffness == "shell"])
     held = {groups[joint] for joint in net.supports}
-    loose = [t for t in (*net.piers, *net.members) if groups[joints_of(t)[0]] not in held]
+    loose = [t for t in net.bodies if groups[joints_of(t)[0]] not in held]
     for thing in loose:
         part, (a, b), weight = _weighed(thing)
         minor = isinstance(thing, Member) and (
@@ -108,7 +109,7 @@ def _remove(net: Net, floors: list[Floor], gone: set[Pier | Member]) -> None:
     net.piers = [pier for pier in net.piers if pier not in gone]
     net.members = [member for member in net.members if member not in gone]
     lost = {joint for thing in gone for joint in joints_of(thing)}
-    lost -= {joint for thing in (*net.piers, *net.members) for joint in joints_of(thing)}
+    lost -= {joint for thing in net.bodies for joint in joints_of(thing)}
     net.links = [link for link in net.links if lost.isdisjoint(link)]
     net.supports = {joint: fixed for joint, fixed in net.supports.items() if joint not in lost}
     for floor in floors:
@@ -121,7 +122,7 @@ def find_structures(net: Net, floors: list[Floor], ledger: Ledger) -> Structures
     groups = _connected(net, floors)
     weights: Counter[object] = Counter()
     things = defaultdict(list)
-    for thing in (*net.piers, *net.members):
+    for thing in net.bodies:
         weights[groups[joints_of(thing)[0]]] += round(_weighed(thing)[2])
         things[groups[joints_of(thing)[0]]].append(thing)
     carrying = {groups[floor.joints[0]] for floor in floors}

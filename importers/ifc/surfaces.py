@@ -22,7 +22,7 @@ class Surfaces:
         shapely.prepare([plate.plan for plate in plates])
 
     def over(self, point: Point2, low: float, high: float, reach: float) -> list[Plate]:
-        """The plates within reach of a point in plan, with some of their depth between two levels."""
+        """The plates within reach of a point in plan that are partly between two levels."""
         x, y = point
         return [
             plate

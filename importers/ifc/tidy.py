@@ -34,12 +34,13 @@ def tidy_bars(parts: Parts, settings: IfcSettings, ledger: Ledger) -> None:
     kept: Nearby[Bar] = Nearby()
     bars = []
     for bar in sorted(parts.bars, key=_merit, reverse=True):
-        rivals = [(other, _shared(bar, other)) for other in kept.at(box_of(bar))]
+        box = box_of(bar)
+        rivals = [(other, _shared(bar, other)) for other in kept.at(box) if other.kind == bar.kind]
         rivals = [(other, length) for other, length in rivals if length > 0]
         if sum(length for _, length in rivals) > 0.7 * bar.length:
             _drop(bar, [other for other, _ in rivals], ledger)
         else:
-            kept.add(bar, box_of(bar))
+            kept.add(bar, box)
             bars.append(bar)
     parts.bars = _joined(bars, settings)
     _tell_rafters(parts, settings)
@@ -47,6 +48,8 @@ def tidy_bars(parts: Parts, settings: IfcSettings, ledger: Ledger) -> None:
 
 def _tell_rafters(parts: Parts, settings: IfcSettings) -> None:
     """A brace rises to a column, or to a beam in its own plane. A rafter rises to a ridge."""
+    if not parts.of_kind("brace"):
+        return
     near, roofs = index(parts.bars), index(plate for plate in parts.plates if plate.pitched)
     rafters = []
     for bar in parts.of_kind("brace"):

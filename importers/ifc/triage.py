@@ -1,4 +1,4 @@
-"""Sets aside, before any meshing, the products whose class alone says that they are no structure."""
+"""Sets aside, before any meshing, the products whose class alone says they are no structure."""
 
 import re
 from collections.abc import Sequence

@@ -165,10 +165,10 @@ class _Judge:
             if plate.plan.intersects(plan):
                 shapes = [other.footprint() for other in standing]
                 shapes += [bar.footprint() for bar in self.columns[sheet.storey]]
-                under = (
-                    shapely.intersection(shapes, plate.plan.buffer(2 * _TOUCH)) if shapes else []
-                )
-                spanned = shapely.GeometryCollection(list(under)).convex_hull
+                zone = plate.plan.buffer(2 * _TOUCH)
+                spanned = shapely.GeometryCollection(
+                    [s.intersection(zone) for s in shapes]
+                ).convex_hull
                 if plate.plan.intersection(spanned).area < 0.7 * plate.plan.area:
                     return True
         return False
@@ -234,7 +234,7 @@ class _Judge:
             return
         first, bottom, last, top = sheet.face.bounds
         columns = self._columns_in(sheet)
-        bays = []
+        bays: list[Sheet] = []
         for left, right in pairwise([None, *columns, None]):
             start, end = left[1] if left else first, right[0] if right else last
             face = clipped(sheet.face, start, bottom, end, top) if end - start > 1 else None
