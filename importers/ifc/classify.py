@@ -39,6 +39,8 @@ _MEMBER = re.compile(
 _TRIM = re.compile(
     r"sweep|trim|cornice|coping|moulding|muntin|formwork|schalung|몰딩|거푸집|饰|边缘"
 )
+_STAIR_PART = re.compile(r"stringer|landing|podest|계단참|休息平台|踊り?場")
+_MULLION = re.compile(r"mullion|transom|curtain|멀리언|커튼월|竖梃|幕墙|マリオン")
 _ENGLISH = {"column": "a column", "beam": "a beam", "brace": "a brace", "wall": "a wall"}
 _KOREAN = {"column": "기둥", "beam": "보", "brace": "가새", "wall": "벽", "slab": "슬래브"}
 
@@ -121,8 +123,17 @@ class _Sorter:
     def _extra(self, product: Product, family: str) -> Extra | None:
         if role := product.override.role:
             return "load" if role == "load" else None
-        if family in STAIRS or product.within in STAIRS or product.predefined == "LANDING":
+        if (
+            family in STAIRS
+            or product.within in STAIRS
+            or product.predefined in ("LANDING", "STRINGER")
+        ):
             return "stair"
+        label = plain(product.label)
+        if family in ("IfcMember", "IfcSlab") and _STAIR_PART.search(label):
+            return "stair"
+        if family == "IfcMember" and _MULLION.search(label):
+            return "mullion"
         kind = known_kind(product)
         if "IfcCurtainWall" in (family, product.within) or kind == "glass":
             return "mullion" if family == "IfcMember" else "glazing"

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections import Counter
 from dataclasses import dataclass, field
 
@@ -9,13 +10,14 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from naejin.importers.ifc.nearby import Nearby, box_of, grown
-from naejin.importers.ifc.net import SLIVER, Member, Net, Pier
+from naejin.importers.ifc.net import SLIVER, Member, Net, Pier, joints_of
 from naejin.importers.ifc.parts import Plate, polygons_of, strip
 from naejin.importers.ifc.settings import IfcSettings
 from naejin.importers.ifc.surfaces import height_of
 
 _EDGE = 700.0  # a joint of a bearing member this far outside a slab is still in its floor
 _IN_PLANE = 5.0
+_SEAT = 2 * SLIVER + 10
 
 
 @dataclass(eq=False)
@@ -36,7 +38,7 @@ def find_floors(net: Net, plates: list[Plate], settings: IfcSettings) -> list[Fl
         shapely.prepare(filled)
         found: dict[int, None] = {}
         for bearer in near.at(grown(box_of(plate), gap + 250, settings.level_mm + 50)):
-            own = bearer.joints if isinstance(bearer, Pier) else [s.joint for s in bearer.stations]
+            own = joints_of(bearer)
             level = [
                 joint
                 for joint in own
@@ -51,9 +53,43 @@ def find_floors(net: Net, plates: list[Plate], settings: IfcSettings) -> list[Fl
                     if joint in inside
                     or shapely.dwithin(filled, shapely.Point(net.joints[joint][:2]), _EDGE)
                 )
+        # A balcony may lie along a beam or wall, far from the joints at its ends.
+        found = found or {_nearest(net, floor, joints_of(b)): None for b in floor.bearers}
         floor.joints = list(found)
         floors.append(floor)
+    borne = Nearby((floor, box_of(floor.plate)) for floor in floors if floor.joints)
+    for floor in floors:
+        # One that only continues another slab hangs on what bears that.
+        for other in () if floor.joints else borne.at(box_of(floor.plate), gap):
+            if shapely.dwithin(floor.plate.plan, other.plate.plan, gap) and not floor.joints:
+                floor.joints = [_nearest(net, floor, other.joints)]
     return floors
+
+
+def _nearest(net: Net, floor: Floor, joints: list[int]) -> int:
+    place = (*floor.plate.plan.centroid.coords[0], floor.plate.top)
+    return min(joints, key=lambda joint: math.dist(net.joints[joint], place))
+
+
+def seat_in_walls(net: Net, plates: list[Plate], settings: IfcSettings) -> None:
+    """A mezzanine or lean-to roof meets a wall between floors, so the wall gets joints there."""
+    piers = Nearby((pier, pier.box) for pier in net.piers)
+    for plate in plates:
+        for pier in piers.at(box_of(plate), settings.joint_gap_mm + 250):
+            sheet = pier.sheet
+            if not plate.pitched and not pier.bottom + _SEAT < plate.top < sheet.top - _SEAT:
+                continue
+            zone = _footprint(pier).buffer(settings.joint_gap_mm, join_style="mitre")
+            corners = shapely.get_coordinates(plate.plan.intersection(zone)).tolist()
+            reach = sorted(min(max(sheet.local(p)[0], pier.start), pier.end) for p in corners)
+            for along in reach[:1] + reach[-1:] if reach and reach[-1] - reach[0] > 600 else ():
+                z = height_of(plate, sheet.point(along))
+                if pier.bottom + _SEAT < z < pier.top_at(along) - _SEAT:
+                    pier.attach(
+                        pier.point(along, z), net.joints, near=0.0 if plate.pitched else SLIVER
+                    )
+                    if plate.material.kind == "concrete" and not plate.product.override.floor:
+                        plate.stiffness = "shell"
 
 
 def _footprint(bearer: Pier | Member) -> BaseGeometry:
@@ -124,7 +160,7 @@ def shape_outlines(net: Net, floors: list[Floor], settings: IfcSettings) -> None
 def _reach(
     net: Net, floor: Floor, plan: shapely.Polygon, bearer: Pier | Member
 ) -> BaseGeometry | None:
-    own = bearer.joints if isinstance(bearer, Pier) else [s.joint for s in bearer.stations]
+    own = joints_of(bearer)
     points = [net.joints[joint][:2] for joint in own if joint in floor.joints]
     outside = sum(not shapely.dwithin(plan, shapely.Point(point), 1.0) for point in points)
     # The tip of a rafter that passes the eaves does not draw them out.

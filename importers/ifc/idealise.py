@@ -6,7 +6,13 @@ from dataclasses import replace
 from naejin.importers.ifc.bearers import Bearers
 from naejin.importers.ifc.classify import Sorted
 from naejin.importers.ifc.floor_loads import FloorLoads
-from naejin.importers.ifc.floors import Floor, choose_stiffness, find_floors, shape_outlines
+from naejin.importers.ifc.floors import (
+    Floor,
+    choose_stiffness,
+    find_floors,
+    seat_in_walls,
+    shape_outlines,
+)
 from naejin.importers.ifc.foundations import find_footings, find_supports, remove_substructure
 from naejin.importers.ifc.framing import close_ends, join_members, member_of
 from naejin.importers.ifc.ledger import DEAD, LIVE, ROOF_LIVE, SELF, STORAGE, Ledger
@@ -21,11 +27,11 @@ from naejin.importers.ifc.placement import declared_levels
 from naejin.importers.ifc.products import Product
 from naejin.importers.ifc.records import Records
 from naejin.importers.ifc.settings import IfcSettings
-from naejin.importers.ifc.structures import find_structures, remove_loose
+from naejin.importers.ifc.structures import find_structures, remove_loose, remove_overhangs
 from naejin.importers.ifc.surfaces import Surfaces
 from naejin.importers.ifc.tidy import tidy_bars, tidy_plates
 from naejin.importers.ifc.wall_joints import join_walls
-from naejin.importers.ifc.wall_lines import align, by_storey, merged_in_line
+from naejin.importers.ifc.wall_lines import align, by_storey, merged_in_line, without_doubles
 from naejin.importers.ifc.wall_roles import assign_roles
 from naejin.kernel.building import Building, Placement
 from naejin.kernel.context import Progress
@@ -51,7 +57,7 @@ def idealise(
     """None where there is nothing that stands."""
     parts = found.parts
     progress("Idealising", 0, _STEPS)
-    layers = tidy_plates(parts, ledger)
+    layers = tidy_plates(parts, settings, ledger)
     tidy_bars(parts, settings, ledger)
     add_missing_decks(parts, settings, ledger)
     levels = find_levels(parts, declared_levels(products, placement), settings)
@@ -63,6 +69,7 @@ def idealise(
     net = _joined(parts, levels, settings, ledger)
     progress("Idealising", 3, _STEPS)
     floors = find_floors(net, parts.plates, settings)
+    remove_overhangs(net, floors, ledger)
     choose_stiffness(net, floors)
     remove_loose(net, floors, ledger)
     structures = find_structures(net, floors, ledger)
@@ -79,6 +86,7 @@ def idealise(
 
 def _sort_walls(parts: Parts, levels: Levels, settings: IfcSettings, ledger: Ledger) -> None:
     parts.sheets = merged_in_line(by_storey(parts.sheets, levels, settings), settings.joint_gap_mm)
+    parts.sheets = without_doubles(parts.sheets, ledger)
     add_missing_slabs(parts, levels, settings, ledger)
     share_volumes(parts)
     remove_substructure(parts, levels, settings, ledger)
@@ -96,6 +104,7 @@ def _joined(parts: Parts, levels: Levels, settings: IfcSettings, ledger: Ledger)
         else:
             ledger.leave(bar.products, _IN_FLOOR)
             ledger.weigh(bar.a, bar.b, bar.volume * bar.material.unit_weight, SELF)
+    seat_in_walls(net, parts.plates, settings)
     join_members(net, surfaces)
     join_walls(net, settings)
     close_ends(net, settings.snap_mm)

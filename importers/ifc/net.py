@@ -225,6 +225,10 @@ class Net:
         return [*self.piers, *self.members]
 
 
+def joints_of(thing: Pier | Member) -> list[int]:
+    return thing.joints if isinstance(thing, Pier) else [s.joint for s in thing.stations]
+
+
 class Groups:
     """Disjoint sets of whatever is put in."""
 

@@ -185,9 +185,12 @@ class Nonstructural:
         self._component(category, panes, ring, area, weight, self.bearers.element_near(ring[3]))
 
     def add_fillings(self, products: Sequence[Product], placement: Placement) -> None:
-        """Doors and windows, from their stated sizes."""
+        """Doors and windows from their stated sizes, and given weights that have no solid."""
         for product in products:
-            if product.family in ("IfcDoor", "IfcWindow") and not product.override.role:
+            given = product.override.weight_kn
+            if given and not product.mesh and (at := position_of(product, placement)) is not None:
+                self.ledger.weigh(point3(at), point3(at), given * 1e3)
+            elif product.family in ("IfcDoor", "IfcWindow") and not product.override.role:
                 width, height = product.entity.OverallWidth, product.entity.OverallHeight
                 area = (width or 0.0) * (height or 0.0) * product.scale**2
                 if 0 < area < 100e6 and (place := position_of(product, placement)) is not None:

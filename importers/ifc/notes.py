@@ -1,9 +1,6 @@
 """Says what the idealisation assumed, and accounts for every product."""
 
-from collections import Counter
 from collections.abc import Sequence
-
-import shapely
 
 from naejin.importers.ifc.ledger import Ledger, listed
 from naejin.importers.ifc.products import Product
@@ -19,7 +16,6 @@ _KOREAN = {
     "timber": "목재",
     "other": "기타",
 }
-_SLENDEREST = 20  # of a cantilever, as length over depth
 _ABSORBED = Text(
     "Too small for a member of its own: its weight is with those beside it",
     "별도 부재로 보기에는 작아 중량만 인접 부재에 반영",
@@ -47,7 +43,6 @@ def explain(building: Building, settings: IfcSettings, ledger: Ledger) -> None:
     _levels(building, settings, ledger)
     _materials(building, ledger)
     _mechanics(building, settings, ledger)
-    _overhangs(building, ledger)
     names = sorted({element.structure for element in building.elements.values()} - {""})
     if names:
         ledger.assume(
@@ -55,36 +50,6 @@ def explain(building: Building, settings: IfcSettings, ledger: Ledger) -> None:
             "evaluated alone. If they are one, raise `joint_gap_mm` under [ifc].",
             f"서로 분리된 구조물 {len(names)}개({listed(names)})를 각각 평가합니다. 하나의 "
             "구조물이면 [ifc]의 `joint_gap_mm`를 늘리십시오.",
-        )
-
-
-def _overhangs(building: Building, ledger: Ledger) -> None:
-    """A cantilever too slender to be one has lost its support, perhaps to another file."""
-    held = {support.joint for support in building.supports}
-    held.update(joint for link in building.rigid_links for joint in (link.master, *link.slaves))
-    held.update(joint for floor in building.diaphragms for joint in floor.joints)
-    walls = [wall for wall in building.all(Wall) if wall.role == "structural"]
-    outline = shapely.STRtree([shapely.LineString([wall.start, wall.end]) for wall in walls])
-    uses = Counter(joint for frame in building.all(Frame) for joint in frame.joints)
-    slender = [
-        beam.id
-        for beam in building.all(Beam)
-        if "secondary" not in beam.facts
-        and building.length(beam) > max(_SLENDEREST * beam.section.h, 3000)
-        for end in (building.joints[beam.joints[0]], building.joints[beam.joints[-1]])
-        if end.id not in held
-        and uses[end.id] == 1
-        and not len(outline.query(shapely.Point(end.x, end.y), "dwithin", 10))
-    ]
-    if slender:
-        ledger.problem(
-            f"Beams {listed(slender)} end in the air, far from their supports. If what carries "
-            "them is in another file, list both in `model`; if they are not structure, give them "
-            "role load.",
-            f"보 {listed(slender)}의 끝이 지점에서 멀리 떨어진 채 지지되지 않습니다. 지지 부재가 "
-            "다른 파일에 있으면 `model`에 함께 적고, 구조부재가 아니면 role을 load로 "
-            "지정하십시오.",
-            blocks_pass=False,
         )
 
 
@@ -111,7 +76,10 @@ def _materials(building: Building, ledger: Ledger) -> None:
     used: dict[tuple[str, float, float], None] = {}
     for element in building.elements.values():
         if isinstance(element, Frame | Wall | Slab):
-            upright = isinstance(element, Column) or getattr(element, "role", "") == "structural"
+            upright = isinstance(element, Column) or getattr(element, "role", "") in (
+                "structural",
+                "infill",
+            )
             if "guessed" in element.facts and element.source.ids:
                 guesses.setdefault((element.material.kind, upright), []).append(element.mark)
             if getattr(element, "role", "structural") == "structural":

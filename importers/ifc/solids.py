@@ -19,6 +19,7 @@ from naejin.kernel.sections import Section
 from naejin.kernel.units import Array
 
 LEVEL_SLOPE = math.cos(math.radians(3))  # a fall for drainage leaves a slab level
+_DEEPEST = 2500.0
 _STATIONS = 25  # at which a curved bar is cut
 
 
@@ -119,8 +120,8 @@ def _axis(mesh: Mesh, upright: bool) -> Array:
             return np.array([0.0, 0.0, 1.0])
     vectors = np.linalg.eigh((normals.T * areas) @ normals)[1]
     x = vectors[:, 0]
-    if not upright and abs(x[2]) > 0.99 and size[2] < 1200:
-        x = vectors[:, 1] if size[2] < 3 * max(size[:2]) else x
+    if not upright and abs(x[2]) > 0.99 and size[2] < min(3 * max(size[:2]), _DEEPEST):
+        x = vectors[:, 1]  # a beam that is deeper than it is long
     along = np.abs(normals @ x)
     if ((along > 1e-6) & (along < 0.999)).any():  # ends cut on the skew have pulled it off
         sides = areas * (along < 0.15)

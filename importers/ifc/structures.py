@@ -7,11 +7,18 @@ from dataclasses import dataclass
 from naejin.importers.ifc.floors import Floor
 from naejin.importers.ifc.ledger import SELF, Ledger
 from naejin.importers.ifc.levels import SMALL_FLOOR
-from naejin.importers.ifc.net import Groups, Member, Net, Pier
+from naejin.importers.ifc.net import Groups, Member, Net, Pier, joints_of
 from naejin.importers.ifc.parts import Part
 from naejin.kernel.text import Text
 
 _LINTEL = 3500.0
+_SLENDEREST = 20  # of a cantilever, as length over depth
+_IN_THE_AIR = Text(
+    "It ends in the air, far from any support, so only its weight is used. If what carries it is "
+    "in another file, list both in `model`; if it is not structure, give it role load",
+    "끝이 지지되지 않은 채 길게 돌출하여 중량만 반영했습니다. 지지 부재가 다른 파일에 있으면 "
+    "`model`에 함께 적고, 구조부재가 아니면 role을 load로 지정하십시오",
+)
 _LOOSE = Text(
     "Nothing of the frame holds it, so only its weight is used. Raise snap_mm, or override its "
     "role",
@@ -36,10 +43,6 @@ class Structures:
         return self.names.get(self.groups[joint], "")
 
 
-def joints_of(thing: Pier | Member) -> list[int]:
-    return thing.joints if isinstance(thing, Pier) else [s.joint for s in thing.stations]
-
-
 def _connected(net: Net, floors: list[Floor]) -> Groups:
     groups = Groups()
     for thing in net.bodies:
@@ -50,6 +53,26 @@ def _connected(net: Net, floors: list[Floor]) -> Groups:
         if floor.joints:
             groups.unite(*floor.joints)
     return groups
+
+
+def remove_overhangs(net: Net, floors: list[Floor], ledger: Ledger) -> None:
+    """A cantilever too slender to be one has lost its support, perhaps to another file."""
+    uses = Counter(joint for body in net.bodies for joint in joints_of(body))
+    uses.update(joint for link in net.links for joint in link)
+    uses.update(joint for floor in floors for joint in floor.joints)
+    gone: set[Pier | Member] = set()
+    for member in net.members:
+        stations, longest = member.stations, max(_SLENDEREST * member.depth, _LINTEL)
+        if member.kind != "beam" or member.spandrel or sum(s.divides for s in stations) > 1:
+            continue
+        for tip, inner in ((stations[0], stations[1]), (stations[-1], stations[-2])):
+            free = uses[tip.joint] == 1 and tip.joint not in net.supports
+            if free and abs(tip.along - inner.along) > longest and member not in gone:
+                gone.add(member)
+                timber = member.bar.material.kind == "timber"
+                ledger.leave(member.bar.products, _IN_THE_AIR, blocks_pass=not timber)
+                ledger.weigh(member.a, member.b, _weighed(member)[2], SELF)
+    _remove(net, floors, gone)
 
 
 def remove_loose(net: Net, floors: list[Floor], ledger: Ledger) -> None:

@@ -1,6 +1,7 @@
 """Drops duplicates and casings, joins scraps, and tells floors from what lies on them."""
 
 import math
+from collections import defaultdict
 from dataclasses import replace
 
 import shapely
@@ -9,6 +10,7 @@ from naejin.importers.ifc.ledger import Ledger
 from naejin.importers.ifc.makeup import known_kind
 from naejin.importers.ifc.materials import DEFAULTS, STRUCTURAL
 from naejin.importers.ifc.nearby import Nearby, around, box_of, grown, index
+from naejin.importers.ifc.net import Groups
 from naejin.importers.ifc.parts import Bar, Parts, Plate, polygons_of
 from naejin.importers.ifc.profiles import solid_rectangle
 from naejin.importers.ifc.settings import IfcSettings
@@ -26,6 +28,7 @@ _FLOORING = Text(
     "바닥 마감·단열층: 중량만 반영",
 )
 _RAFTER = Text("A sloping member that rises to a ridge", "용마루로 올라가는 경사 부재")
+_WIDEST_PLANK = 1500.0
 _IN_LINE = math.cos(math.radians(1.5))
 
 
@@ -197,7 +200,7 @@ def _extended(bar: Bar, other: Bar) -> Bar:
     )
 
 
-def tidy_plates(parts: Parts, ledger: Ledger) -> list[Plate]:
+def tidy_plates(parts: Parts, settings: IfcSettings, ledger: Ledger) -> list[Plate]:
     """Keeps the floors and roofs, and returns the layers that only lie on or under them."""
     floors: Nearby[Plate] = Nearby()
     kept, layers = [], []
@@ -227,8 +230,34 @@ def tidy_plates(parts: Parts, ledger: Ledger) -> list[Plate]:
             for piece in (replace(plate, plan=plan) for plan in pieces):
                 floors.add(piece, box_of(piece))
                 kept.append(piece)
-    parts.plates = kept
+    parts.plates = _planks_joined(kept, settings.joint_gap_mm)
     return layers
+
+
+def _planks_joined(plates: list[Plate], gap: float) -> list[Plate]:
+    """Planks and pour strips join the slabs of the same build beside them."""
+    near, groups, members = index(plates), Groups(), defaultdict(list)
+    for plate in plates:
+        if plate.plan.area < _WIDEST_PLANK * plate.plan.length / 2:
+            for other in near.at(box_of(plate), gap):
+                alike = other is not plate and _plate_build(other) == _plate_build(plate)
+                if alike and shapely.dwithin(plate.plan, other.plan, gap):
+                    groups.unite(plate, other)
+    for plate in plates:
+        members[groups[plate]].append(plate)
+    joined = [group[0] for group in members.values() if len(group) == 1]
+    for group in (group for group in members.values() if len(group) > 1):
+        closed = shapely.union_all([p.plan.buffer(gap / 2 + 1, join_style="mitre") for p in group])
+        for plan in polygons_of(closed.buffer(-gap / 2 - 1, join_style="mitre").simplify(1.0)):
+            products = [product for p in group if p.plan.intersects(plan) for product in p.products]
+            joined.append(replace(group[0], plan=plan, products=products))
+    return joined
+
+
+def _plate_build(plate: Plate) -> tuple[object, ...]:
+    a, b, top = plate.plane
+    level = (round(a, 3), round(b, 3), round(top, -1), round(plate.thickness))
+    return level, plate.material, round(plate.finish, 5), plate.product.override
 
 
 def _is_floor(plate: Plate) -> bool:

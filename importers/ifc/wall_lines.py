@@ -9,12 +9,17 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from naejin.importers.ifc.ledger import Ledger
 from naejin.importers.ifc.levels import Levels
 from naejin.importers.ifc.nearby import Nearby, box_of, grown
+from naejin.importers.ifc.net import Groups
 from naejin.importers.ifc.parts import Sheet, polygons_of
 from naejin.importers.ifc.settings import IfcSettings
+from naejin.kernel.text import Text
 
 FOUNDATION = -1  # the storey of what lies under the base
+_SLIVER = 40.0
+_DOUBLE = Text("Another wall takes up the same space", "같은 위치에 중복된 벽")
 _PARALLEL = 0.03  # the sine of the angle
 
 
@@ -49,25 +54,46 @@ def by_storey(sheets: Sequence[Sheet], levels: Levels, settings: IfcSettings) ->
 
 def merged_in_line(sheets: Sequence[Sheet], gap: float) -> list[Sheet]:
     """Walls of one build that touch in one plane and storey become one."""
-    placed: Nearby[tuple[Sheet, int]] = Nearby()
-    group = list(range(len(sheets)))
-
-    def root(number: int) -> int:
-        while group[number] != number:
-            group[number] = number = group[group[number]]
-        return number
-
-    for number, sheet in enumerate(sheets):
+    placed, groups, members = Nearby[Sheet](), Groups(), defaultdict(list)
+    for sheet in sheets:
         box = box_of(sheet)
-        for other, its in placed.at(box, gap):
+        for other in placed.at(box, gap):
             alike = _build(other) == _build(sheet) and _off_line(sheet, other) < 15
             if alike and _face_in(other, sheet).distance(other.face) <= gap:
-                group[root(number)] = root(its)
-        placed.add((sheet, number), box)
-    members = defaultdict(list)
-    for number, sheet in enumerate(sheets):
-        members[root(number)].append(sheet)
+                groups.unite(other, sheet)
+        placed.add(sheet, box)
+    for sheet in sheets:
+        members[groups[sheet]].append(sheet)
     return [_union(pieces, gap) for pieces in members.values()]
+
+
+def without_doubles(sheets: Sequence[Sheet], ledger: Ledger) -> list[Sheet]:
+    """Where two walls take up the same space, as from two files, the sturdier one has it."""
+    placed: Nearby[Sheet] = Nearby()
+    kept = []
+    for sheet in sorted(sheets, key=_merit, reverse=True):
+        rivals = [
+            _face_in(sheet, other)
+            for other in placed.at(box_of(sheet), -10.0)
+            if _off_line(sheet, other) < max(sheet.thickness, other.thickness) / 2
+        ]
+        if rivals:
+            rest = sheet.face.difference(shapely.union_all(rivals))
+            rest = rest.buffer(-_SLIVER, join_style="mitre").buffer(_SLIVER, join_style="mitre")
+            start, end = ((*sheet.point(along), sheet.bottom) for along in sheet.span)
+            ledger.weigh(start, end, (sheet.face.area - rest.area) * sheet.finish)
+            if rest.area < 0.1 * sheet.face.area:
+                ledger.leave(sheet.products, _DOUBLE)
+                continue
+            sheet.face = rest
+        placed.add(sheet, box_of(sheet))
+        kept.append(sheet)
+    return kept
+
+
+def _merit(sheet: Sheet) -> tuple[bool, bool, bool, bool, float]:
+    kind, given = sheet.material.kind, sheet.product.override.role is not None
+    return given, kind != "other", not sheet.guessed, kind == "concrete", sheet.thickness
 
 
 def _build(sheet: Sheet) -> tuple[object, ...]:

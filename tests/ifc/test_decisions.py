@@ -164,3 +164,12 @@ def test_an_import_reports_its_progress(tmp_path):
     path = Model().frame().write(tmp_path / "frame.ifc")
     naejin.kernel.read(path, progress=lambda task, done, total: steps.update({task: done / total}))
     assert steps == {"Meshing": 1, "Measuring": 1, "Idealising": 1}
+
+
+def test_a_beam_that_has_lost_its_support_is_only_weight_and_stops_a_pass(tmp_path):
+    model = Model().frame(floors=(3500,))
+    before = reaction_kn(read(tmp_path, model), "Self-weight")
+    key = model.beam((12200, 0), (20200, 0), 3500, (200, 300))
+    building = read(tmp_path, model)
+    assert [item.id for item in building.left_out if item.blocks_pass] == [key]
+    assert reaction_kn(building, "Self-weight") - before == pytest.approx(8 * 0.06 * 24)

@@ -187,7 +187,7 @@ def test_a_portal_s_steep_rafters_are_beams(tmp_path):
         model.bar("IfcBeam", (x, 150, z), (x, 4850, z), model.i_shape(200, 100, 6, 8), "Steel")
     building = read(tmp_path, model)
     assert building.counts() == {"columns": 4, "beams": 7, "braces": 0, "walls": 0, "slabs": 0}
-    assert max(solved(building)["mass_ratios"][0]) > 0.5
+    assert not any(item.blocks_pass for item in building.left_out)
 
 
 def test_panels_and_proxies_are_told_by_their_shape(tmp_path):
@@ -208,3 +208,42 @@ def test_several_files_make_one_building(tmp_path):
     building = read(tmp_path, Model().frame(), architecture)
     assert len(building.all(Column)) == 12
     assert [wall.role for wall in building.all(Wall)] == ["infill"]
+
+
+def test_planks_make_one_floor(tmp_path):
+    model = Model().frame(floors=(3500,), slabs=False)
+    for k in range(10):
+        model.slab(1200 * k, 0, 1200 * k + 1190, 5000, 3700, 200)
+    building = read(tmp_path, model)
+    (slab,) = building.all(Slab)
+    assert len(slab.source.ids) == 10
+    assert [len(floor.joints) for floor in building.diaphragms] == [6]
+    assert {beam.section.h for beam in building.all(Beam)} == {800}
+
+
+def test_a_balcony_far_from_any_joint_is_carried(tmp_path):
+    model = Model().frame()
+    model.slab(1500, -3000, 4500, -200, 3400, 200)
+    building = read(tmp_path, model)
+    assert len(building.all(Slab)) == 3
+    extra = 3 * 2.8 * 0.2
+    assert reaction_kn(building, "Self-weight") == pytest.approx(24 * (FRAME_M3 + extra), rel=0.005)
+
+
+def test_a_column_on_a_transfer_beam_does_not_divide_it(tmp_path):
+    model = Model().frame()
+    key = model.column(3000, 0, 3500, 6400, (300, 300))
+    building = read(tmp_path, model)
+    (post,) = (column for column in building.all(Column) if key in column.source.ids)
+    (girder,) = building.graph.stands_on(post)
+    assert (building.length(girder), building.length(post)) == (6000, 3500)
+
+
+def test_ends_that_stop_short_are_moved_and_marked(tmp_path):
+    model = Model().frame(floors=(3500,))
+    key = model.beam((3000, 350), (3000, 4850), 3500, (200, 400))
+    building = read(tmp_path, model)
+    (beam,) = (beam for beam in building.all(Beam) if key in beam.source.ids)
+    assert (building.length(beam), beam.facts["moved_mm"].value) == (5000, 200)
+    strict = read(tmp_path, model, settings="snap_mm = 100")
+    assert strict.length(strict.elements[beam.id]) == 4650

@@ -179,3 +179,33 @@ def test_a_basement_and_the_columns_beside_it(tmp_path):
     assert [storey.below_ground for storey in building.storeys] == [True, False, False]
     feet = {building.joints[support.joint].point for support in building.supports}
     assert {point for point in feet if point[2] == 0} == {(12000, 0, 0), (12000, 5000, 0)}
+
+
+def test_a_wall_drawn_twice_with_different_builds_counts_once(tmp_path):
+    model = Model().frame()
+    model.wall((200, 0), (5800, 0), 0, 2900, material="Concrete")
+    layers = (("Plaster", 20), ("RC wall", 210), ("Plaster", 20))
+    model.wall((200, 0), (5800, 0), 0, 2900, 250, layers)
+    assert len(read(tmp_path, model).all(Wall)) == 1
+
+
+def test_a_mezzanine_is_seated_in_its_walls(tmp_path):
+    model = Model().box(0, 3400, material="Concrete")
+    model.slab(-100, -100, 8100, 6100, 3400)
+    model.slab(-100, -100, 8100, 6100, 0)
+    model.slab(100, 100, 2500, 5900, 1700)
+    building = read(tmp_path, model)
+    assert len(building.storeys) == 1
+    assert [slab.stiffness for slab in building.all(Slab)] == ["shell", "none"]
+    assert solved(building)["cases"]["Self-weight"]["max_displacement_mm"][2] < 5
+
+
+def test_joists_with_nothing_on_them_get_boards(tmp_path):
+    model = Model().box(0, 3000)
+    for x in range(800, 8000, 800):
+        model.beam((x, 0), (x, 6000), 2980, (80, 200), material="Timber")
+    building = read(tmp_path, model)
+    (deck,) = building.all(Slab)
+    assert (deck.stiffness, deck.facts["guessed"].value) == ("membrane", True)
+    assert any("boards were assumed" in text.en for text in building.assumptions)
+    assert not read(tmp_path, model, settings="missing_slab_mm = 0").all(Slab)
