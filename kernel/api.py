@@ -177,12 +177,16 @@ def calculate_case(
 
 
 def screen(
-    stock: File, output: File, *, language: Language = "ko", workers: Workers | None = None,
+    stock: File, output: File, *, defaults: Mapping[str, object] | None = None,
+    encoding: str | None = None, language: Language = "ko", workers: Workers | None = None,
     progress: Progress = silent,
 ) -> list[dict[str, Any]]:  # fmt: skip
     """Ranks the buildings of a folder or a sheet, the most urgent first, and writes the ranking."""
-    work = job(Registry(), "screen").run
-    return list(work(Path(stock), Path(output), language, workers or Workers(), progress))
+    ranking = job(Registry(), "screen").run(
+        stock=Path(stock), output=Path(output), common=defaults or {}, encoding=encoding,
+        language=language, workers=workers or Workers(), progress=progress,
+    )  # fmt: skip
+    return list(ranking)
 
 
 def verify(records: File | None = None) -> list[Comparison]:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from typing import Literal
 
 from naejin.kernel.checks import LEVELS, Level
@@ -35,6 +35,7 @@ DCR_LIMITS: dict[Kind, dict[Level, float]] = {
 }
 DUCTILITY = 2.0
 MASONRY_FACTOR = 0.8
+LEAST_SHARE, MOST_GROWTH = 0.7, 1.3  # items 3 and 4, and item 5, of eq. 3.3.4
 PILOTI = 5  # the item that counts twice
 
 
@@ -63,6 +64,17 @@ def shares_from_above(values: Sequence[float]) -> list[float]:
 def shear_factors(weights: Sequence[float], heights: Sequence[float]) -> list[float]:
     """γ of eq. 3.3.3, with k = 1."""
     return shares_from_above([w * h for w, h in zip(weights, heights, strict=True)])
+
+
+def least_share(values: Sequence[float]) -> float:
+    """Items 3 and 4, for values from the bottom up. The top storey is never the least."""
+    return round(min(values[:-1]) / max(values), 6) if len(values) > 1 and max(values) else 1.0
+
+
+def greatest_growth(areas: Sequence[float]) -> float:
+    """Item 5."""
+    growths = (upper / lower for lower, upper in pairwise(areas) if lower > 0)
+    return round(max(growths, default=1.0), 6)
 
 
 def irregularity_count(items: Sequence[int]) -> int:

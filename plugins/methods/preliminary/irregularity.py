@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import pairwise
 
 import numpy as np
 import shapely
@@ -16,6 +15,12 @@ from naejin.kernel.text import Text
 from naejin.kernel.units import Array
 from naejin.plugins.guideline.structure import main_storeys
 from naejin.plugins.methods.preliminary.cut import Cut, clear_length, solid_spans
+from naejin.plugins.methods.preliminary.formulas import (
+    LEAST_SHARE,
+    MOST_GROWTH,
+    greatest_growth,
+    least_share,
+)
 from naejin.plugins.methods.preliminary.resistance import share_along
 from naejin.plugins.methods.preliminary.settings import Irregularities
 
@@ -47,9 +52,9 @@ def irregularities(
     found = [
         Irregularity(1, _TITLES[0], wings, "> 0.2", round(wings, 6) > 0.2),
         Irregularity(2, _TITLES[1], aspect, "> 8", round(aspect, 6) > 8),
-        Irregularity(3, _TITLES[2], height, "≤ 0.7", height <= 0.7),
-        Irregularity(4, _TITLES[3], area, "≤ 0.7", area <= 0.7),
-        Irregularity(5, _TITLES[4], piloti, "> 1.3", piloti > 1.3),
+        Irregularity(3, _TITLES[2], height, "≤ 0.7", height <= LEAST_SHARE),
+        Irregularity(4, _TITLES[3], area, "≤ 0.7", area <= LEAST_SHARE),
+        Irregularity(5, _TITLES[4], piloti, "> 1.3", piloti > MOST_GROWTH),
         Irregularity(6, _TITLES[5], off_centre, "> 1/6", off_centre > 1 / 6 + 1e-9),
     ]
     return [
@@ -66,17 +71,6 @@ _TITLES = (
     Text("Vertical members above over those below", "상층 / 하층 수직부재 단면적"),
     Text("Walls' eccentricity over the plan", "벽체 강성중심의 편심 / 평면 길이"),
 )
-
-
-def least_share(values: Sequence[float]) -> float:
-    """Items 3 and 4, for values from the bottom up. The top storey is never the least."""
-    return round(min(values[:-1]) / max(values), 6) if len(values) > 1 and max(values) else 1.0
-
-
-def greatest_growth(areas: Sequence[float]) -> float:
-    """Item 5."""
-    growths = (upper / lower for lower, upper in pairwise(areas) if lower > 0)
-    return round(max(growths, default=1.0), 6)
 
 
 def _vertical_area(building: Building, cut: Cut) -> float:
