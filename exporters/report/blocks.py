@@ -15,7 +15,8 @@ from naejin.kernel.checks import Check, Step
 from naejin.kernel.facts import Origin
 from naejin.kernel.text import Text
 
-STEP_SHARES = (0.13, 0.27, 0.16, 0.1, 0.34)
+STEP_SHARES = (0.11, 0.36, 0.14, 0.09, 0.3)
+_OPENS, _CLOSES = "([,+−-×/≤≥<>=|", ")],+−-×/≤≥<>=|"
 FORM_SHARES = (0.17, 0.33, 0.17, 0.33)
 _SYMBOL = re.compile(r"([^\W\d²³⁴][^\W²³⁴]*['*′]?[^\W²³⁴]*(?:,[^\W²³⁴]+)*(?:\([^\W\d]\w*\*?\))?)")
 
@@ -168,8 +169,22 @@ def _with_values(formula: str, known: dict[str, str]) -> str:
     if formula in known:
         return formula
     parts = list(_tokens(formula))
-    parts[1::2] = [f"({known[name]})" if name in known else name for name in parts[1::2]]
+    for index, name, bare in _symbols(formula):
+        if name in known:
+            value = known[name].replace(" ", "\u00a0")
+            parts[index] = value if bare and value[0] != "-" else f"({value})"
     return "".join(parts)
+
+
+@lru_cache(maxsize=4096)
+def _symbols(formula: str) -> list[tuple[int, str, bool]]:
+    """Each name among the tokens, and whether signs on both sides spare its value brackets."""
+    parts = _tokens(formula)
+    found = []
+    for index in range(1, len(parts), 2):
+        before, after = "".join(parts[:index]).strip(), "".join(parts[index + 1 :]).strip()
+        found.append((index, parts[index], before[-1:] in _OPENS and after[:1] in _CLOSES))
+    return found
 
 
 def _table(voice: Voice, table: sheets.Table) -> Table:

@@ -7,15 +7,13 @@ from naejin.exporters.report.document import Document, Outline
 from naejin.exporters.report.findings import Findings
 from naejin.kernel.results import Evaluation
 
-_built: dict[int, Document] = {}
+_latest: list[tuple[weakref.ref[Evaluation], Document]] = []
 
 
-def document_of(evaluation: Evaluation, found: Findings | None = None) -> Document:
-    key = id(evaluation)
-    if key not in _built:
-        _built[key] = _build(found or Findings(evaluation))
-        weakref.finalize(evaluation, _built.pop, key, None)
-    return _built[key]
+def document_of(found: Findings) -> Document:
+    if not _latest or _latest[0][0]() is not found.evaluation:
+        _latest[:] = [(weakref.ref(found.evaluation, lambda _: _latest.clear()), _build(found))]
+    return _latest[0][1]
 
 
 def _build(found: Findings) -> Document:

@@ -4,6 +4,8 @@ import math
 from collections.abc import Hashable, Iterable, Sequence
 from itertools import chain
 
+import numpy as np
+
 from naejin.exporters.report.blocks import step_header, step_rows, unverified_note
 from naejin.exporters.report.findings import Entry, Findings, worst_by, worst_first
 from naejin.exporters.report.pictures.shapes import Shape
@@ -28,12 +30,9 @@ class Pool(dict[Hashable, int]):
 def scene(voice: Voice, building: Building, shapes: Sequence[Shape]) -> dict[str, object]:
     """What viewer.js draws. A frame also has the half-vectors of its section."""
     frames = [shape.element for shape in shapes if isinstance(shape.element, Frame)]
-    axes = frame_axes(building, frames).tolist() if frames else []
-    halves = {
-        frame.id: [round(c * size / 2) for size, axis in ((frame.section.b, y), (frame.section.h, z))
-                   for c in axis]
-        for frame, (_, y, z) in zip(frames, axes, strict=True)
-    }  # fmt: skip
+    sizes = np.array([(frame.section.b, frame.section.h) for frame in frames]).reshape(-1, 2, 1)
+    vectors = np.rint(frame_axes(building, frames)[:, 1:] * sizes / 2).astype(int).reshape(-1, 6)
+    halves = dict(zip((frame.id for frame in frames), vectors.tolist(), strict=True))
     members = [
         {
             "id": voice.say(shape.element.id),
@@ -82,7 +81,7 @@ def results_explorer(found: Findings) -> dict[str, object]:
     ranks = {status: rank for rank, status in enumerate(_STATUSES)}
     scales = {unit: in_unit(1.0, unit)[0] for unit in {check.unit for check in checks}}
     columns = {
-        "member": [places.get(e.check.subject, -1) if found.element(e) else -1 for e in found.entries],
+        "member": [places.get(e.element.id, -1) if e.element else -1 for e in found.entries],
         "procedure": [procedures[entry.outcome.procedure] for entry in found.entries],
         "objective": [objectives[check.objective] for check in checks],
         "status": [ranks[check.status] for check in checks],
@@ -106,13 +105,14 @@ def results_explorer(found: Findings) -> dict[str, object]:
     with_members = [
         o.procedure
         for o in (*evaluation.outcomes, *found.leading)
-        if found.is_procedure(o) and any(map(found.element, found.entries_of(o)))
+        if found.is_procedure(o) and any(entry.element for entry in found.entries_of(o))
     ]
     first = with_members[-1:] or [o.procedure for o in found.leading][:1]
     return {
         "script": "results.js",
         **scene(v, evaluation.building, shapes),
         "procedures": [titles[str(name)] for name in procedures],
+        "verdicts": [_verdicts(found, str(name)) for name in procedures],
         "first": procedures[first[0]] if first else 0,
         "objectives": [v.objective(objective) for objective in objectives],  # type: ignore[arg-type]
         "statuses": [(v.say(STATUSES[s][0]), STATUSES[s][1]) for s in _STATUSES],
@@ -124,6 +124,17 @@ def results_explorer(found: Findings) -> dict[str, object]:
         "words": view_words(v) | _words(v),
         "stepHeader": step_header(v),
     }
+
+
+def _verdicts(found: Findings, procedure: str) -> list[tuple[str, str, str]]:
+    """Shown over the model, whose members may all pass under a procedure that is not valid."""
+    v = found.voice
+    return [
+        (f"{v.say(o.structure)} {v.objective(r.objective)}".strip(), *v.result(r)[:2])
+        for o in found.evaluation.outcomes
+        if o.procedure == procedure
+        for r in o.objectives
+    ]
 
 
 def _with_sheets(found: Findings) -> Iterable[Entry]:
@@ -163,6 +174,8 @@ def _words(v: Voice) -> dict[str, str]:
         "colour": v("Colour", "색상"),
         "byRatio": v("By ratio", "비율"),
         "byLevel": v("By level met", "성능수준"),
+        "x": v.direction("x"),
+        "y": v.direction("y"),
         "result": v("Result", "판정"),
         "search": v("Id, mark or check", "부재번호, 기호, 검토항목"),
         "number": v("No.", "번호"),

@@ -25,7 +25,12 @@ class Entry(NamedTuple):
     number: int  # its place among the checks of results.json and of the workbook, from 1
     outcome: Outcome
     check: Check
+    element: Element | None  # none for a storey
     severity: tuple[int, float]  # a failure, then what is not checked, then the ratio
+
+    @property
+    def mark(self) -> str:
+        return self.element.mark if self.element else ""
 
 
 def severity(check: Check) -> tuple[int, float]:
@@ -66,8 +71,14 @@ class Findings:
 
     @cached_property
     def entries(self) -> list[Entry]:
-        pairs = ((o, check) for o in self.evaluation.outcomes for check in o.checks)
-        return [Entry(n, o, check, severity(check)) for n, (o, check) in enumerate(pairs, 1)]
+        pairs = [(o, check) for o in self.evaluation.outcomes for check in o.checks]
+        # A storey may have the name of an element, as "1" or "B1" often does.
+        of_members = {check.check for _, check in pairs if check.subject != check.storey}
+        elements = self.evaluation.building.elements
+        return [
+            Entry(n, o, c, elements.get(c.subject) if c.check in of_members else None, severity(c))
+            for n, (o, c) in enumerate(pairs, 1)
+        ]
 
     def entries_of(self, outcome: Outcome) -> list[Entry]:
         start = 0
@@ -100,12 +111,12 @@ class Findings:
         worst = worst_by(leading, lambda e: (id(e.outcome), e.check.check))
         chosen = list(worst.values())
         if self.settings.sheets == "marks":
-            by_mark = worst_by(leading, lambda e: (id(e.outcome), e.check.check, self.mark(e)))
+            by_mark = worst_by(leading, lambda e: (id(e.outcome), e.check.check, e.mark))
             chosen += worst_first(by_mark.values())[:_MOST_MARK_SHEETS]
         if wanted := set(self.settings.members):
-            named = (e for e in self.entries if wanted & {e.check.subject, self.mark(e)})
-            key = lambda e: (id(e.outcome), e.check.check, e.check.subject)  # noqa: E731
-            chosen += worst_by(named, key).values()
+            named = (e for e in self.entries if wanted & {e.check.subject, e.mark})
+            own = worst_by(named, lambda e: (id(e.outcome), e.check.check, e.check.subject))
+            chosen += own.values()
         applicable = {e.number: e for e in chosen if e.check.status is not Status.NOT_APPLICABLE}
         return [applicable[number] for number in sorted(applicable)]
 
@@ -118,23 +129,13 @@ class Findings:
         link = f"check-{entry.number}" if entry.number in self._printed else ""
         return Cell(str(entry.number), "number", entry.number, link)
 
-    def element(self, entry: Entry) -> Element | None:
-        check = entry.check
-        # A storey may have the name of an element, as "1" or "B1" often does.
-        if check.subject == check.storey:
-            element = self.evaluation.building.elements.get(check.subject)
-            return element if element and element.storey == check.storey and check.mode else None
-        return self.evaluation.building.elements.get(check.subject)
-
-    def mark(self, entry: Entry) -> str:
-        element = self.element(entry)
-        return element.mark if element else ""
-
     def subject(self, entry: Entry) -> str:
         """Such as "1F column C1 (76)"."""
-        voice, element = self.voice, self.element(entry)
+        voice, element = self.voice, entry.element
         if element is None:
-            return voice.say(" ".join(filter(None, (entry.check.subject, entry.check.direction))))
+            return (
+                f"{voice.say(entry.check.subject)} {voice.direction(entry.check.direction)}".strip()
+            )
         kind = voice.say(KINDS.get(kind_of(element), element.kind)).lower()
         named = element.mark and not element.id.startswith(element.mark)
         name = f"{element.mark} ({element.id})" if named else element.id

@@ -128,6 +128,9 @@ class Voice:
         years, title = objective.return_period, objective.title
         return self(f"{years} years, {title.en.lower()}", f"{years}년 {title.ko}")
 
+    def direction(self, axis: str | None) -> str:
+        return self(f"along {axis}", f"{axis}방향") if axis else ""
+
     def status(self, status: Status | Verdict) -> Cell:
         words, tone = STATUSES[status.value]
         return Cell(self.say(words), tone)

@@ -12,7 +12,7 @@ def write_report(evaluation: Evaluation, path: Path) -> None:
     from naejin.exporters.report.findings import Findings
 
     found = Findings(evaluation)
-    document = document_of(evaluation, found)
+    document = document_of(found)
     if path.suffix == ".html":
         from naejin.exporters.report.explorer import results_explorer
         from naejin.exporters.report.forms.page import write_page

@@ -50,7 +50,7 @@ _STOREYS = (
 
 def write_workbook(evaluation: Evaluation, path: Path) -> None:
     found = Findings(evaluation)
-    v, document = found.voice, document_of(evaluation, found)
+    v, document = found.voice, document_of(found)
 
     def listing(
         name: str, columns: Sequence[tuple[Text, int]], rows: Iterable[list[Value]]
@@ -60,25 +60,25 @@ def write_workbook(evaluation: Evaluation, path: Path) -> None:
     opening = [Paragraph(document.title, "lead"), Paragraph(document.subject), *document.front]
     sheets = [
         Worksheet(v("Summary", "요약"), (), [26] * 6, _laid_out(opening)),
-        listing(v("Checks", "검토결과"), _CHECKS, _checks(v, evaluation)),
+        listing(v("Checks", "검토결과"), _CHECKS, _checks(found)),
         listing(v("Storeys", "층별 결과"), _STOREYS, _storeys(v, evaluation)),
         Worksheet(v("Tables", "보고서 표"), (), [20] * 16, _laid_out(document.body)),
     ]
     for number, (name, variant) in enumerate(evaluation.variants.items(), 1):
-        rows = ([*row, name] for row in _checks(v, variant))
+        rows = ([*row, name] for row in _checks(Findings(variant)))
         columns = (*_CHECKS, (Text("Scheme", "보강안"), 20))
         sheets.append(listing(v(f"Scheme {number}", f"보강안 {number}"), columns, rows))
     write_sheets(sheets, path)
 
 
-def _checks(v: Voice, evaluation: Evaluation) -> Iterator[list[Value]]:
+def _checks(found: Findings) -> Iterator[list[Value]]:
+    v = found.voice
     say, clause, scale = cache(v.say), cache(v.clause), cache(lambda unit: in_unit(1.0, unit))
     statuses = {status: v.status(status).text for status in Status}
     levels = {key: v.say(name) for key, name in LEVELS.items()}
     kinds = {key: v.say(name) for key, name in KINDS.items()}
-    found = Findings(evaluation)
     for entry in found.entries:
-        check, element, objective = entry.check, found.element(entry), entry.check.objective
+        check, element, objective = entry.check, entry.element, entry.check.objective
         factor, unit = scale(check.unit)
         yield [
             entry.number,

@@ -33,7 +33,7 @@
   else { text(tones.at(tone), weight: "bold", words) }
 }
 
-#let set-table(node) = block(breakable: node.rows > 12, above: if node.title == "" { 7pt } else { 12pt }, {
+#let set-table(node) = block(breakable: node.rows > 12, above: if node.title == "" { 9pt } else { 12pt }, {
   if node.title != "" { block(below: 5pt, sticky: true, text(8.5pt, weight: "bold", node.title)) }
   set text(size: node.size * 1pt)
   set par(leading: 0.5em)
@@ -42,7 +42,11 @@
     columns: node.widths.map(width => width * 1pt),
     align: node.right.map(numbers => if numbers { right } else { left }),
     inset: (x: 3pt, y: 3.6pt),
-    stroke: (_, y) => (top: if y == 0 { 0.7pt + ink } else { 0.3pt + rule }, bottom: 0.3pt + rule),
+    stroke: (x, y) => (
+      top: if y == 0 { 0.7pt + ink } else { 0.3pt + rule },
+      bottom: 0.3pt + rule,
+      left: if x > 0 { 0.3pt + rule },
+    ),
     ..if names.len() > 0 { (table.header(..names),) },
     ..node.cells.map(cell),
   )
@@ -75,7 +79,7 @@
   block(width: 100%, inset: 7pt, fill: rgb("fff6e0"), stroke: (left: 2pt + tones.open), node.text)
 } else { block(node.text) }
 
-#block(below: 9pt, text(11pt, accent, weight: "bold", data.title))
+#block(below: 12pt, text(11pt, accent, weight: "bold", data.title))
 #block(below: 15pt, text(20pt, weight: "bold", data.subject))
 #for node in data.front { set-node(node) }
 #if data.contents != "" {

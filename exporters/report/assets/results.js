@@ -7,7 +7,7 @@ pageData().then((data) => {
   const worse = (i, j) => checks.status[j] - checks.status[i] || compare(ratioOf(j), ratioOf(i));
   const text = (name, i) => texts[checks[name][i]];
   const subject = (i) => checks.member[i] < 0
-    ? `${text("subject", i)} ${text("direction", i)}`.trim() : memberName(data, members[checks.member[i]]);
+    ? `${text("subject", i)} ${words[text("direction", i)] ?? ""}`.trim() : memberName(data, members[checks.member[i]]);
 
   function ratioText(i) {
     const ratio = ratioOf(i);
@@ -91,13 +91,14 @@ pageData().then((data) => {
     const rows = lines.map(([symbol, formula, value, origin, note, doubtful]) => make("tr", {},
       cell(symbol), cell(formula), cell(value, "r"), cell(origin, doubtful ? "open" : "muted"), cell(note)));
     const head = make("tr", {}, ...data.stepHeader.map((name, k) => make("th", { className: k === 2 ? "r" : "" }, name)));
-    const widths = [13, 27, 16, 12, 32].map((share) => make("col", { width: `${share}%` }));
+    const widths = [12, 33, 15, 12, 28].map((share) => make("col", { width: `${share}%` }));
     if (rows.length) parts.push(make("table", { className: "fixed steps" }, ...widths, make("thead", {}, head), make("tbody", {}, ...rows)));
     if (lines.some((line) => line[3].includes("△"))) parts.push(warning(words.unverified));
     return parts;
   }
 
   const body = make("tbody"), legend = make("div", { className: "legend" }), count = make("span", { className: "note" });
+  const verdicts = make("p", { className: "verdicts", id: "verdicts" });
   const more = make("button", { onclick: () => { limit += 100; list(); } }, words.more);
   const headers = COLUMNS.map(([name, show, side, key = show]) => make("th", {
     className: side ?? "",
@@ -126,6 +127,8 @@ pageData().then((data) => {
     const used = new Set([...worst.values()].map(classOf));
     const classes = chosen("colour") === "level" ? Object.values(BY_LEVEL).filter((one) => used.has(one)) : BY_RATIO;
     fillLegend(legend, [...classes, UNCHECKED, NONE]);
+    verdicts.replaceChildren(...data.verdicts[procedure].map(([name, result, className]) =>
+      make("span", {}, `${name}: `, make("b", { className }, result))));
     limit = PAGE;
     viewer.refresh(fit);
     list();
@@ -139,7 +142,7 @@ pageData().then((data) => {
       choice("objective", words.objective, objectives, changed),
       choice("colour", words.colour, [["ratio", words.byRatio], ["level", words.byLevel]], changed),
       ...viewControls(data, viewer, update)),
-    viewer.stage, legend, make("p", { className: "note" }, words.hint),
+    verdicts, viewer.stage, legend, make("p", { className: "note" }, words.hint),
     make("div", { className: "controls" },
       choice("status", words.result, [["", words.all], ...statuses.map(([name], k) => [k, name]).reverse()], list),
       make("label", {}, words.search, make("input", { id: "search", type: "search", oninput: list })), count),

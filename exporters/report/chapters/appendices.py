@@ -51,7 +51,7 @@ def _sheets(out: Outline, found: Findings) -> None:
         "The worst case of each check, written from the record that the check itself made. Values "
         "are rounded for print only. Every check is in results.xlsx, under the same number.",
         "검토항목별로 가장 불리한 경우의 계산과정이며, 검토에 사용한 값을 그대로 옮긴 것입니다. "
-        "반올림은 표기에만 적용했습니다. 전체 검토결과는 results.xlsx에 같은 번호로 수록되어 있습니다.",
+        "반올림은 표기에만 적용했습니다. 전체 검토결과는 results.xlsx에 같은 번호로 있습니다.",
     )
     out.add(Paragraph(words))
     outcome = None

@@ -118,8 +118,8 @@ def survey_counts(found: Findings) -> Table:
         v(
             f"Survey units: {units}. Each storey is one, and so is each extension or part beyond "
             "an expansion joint. These counts do not enter the verdict.",
-            f"조사단위는 {units}개입니다. 각 층이 하나의 조사단위이며, 증축부와 신축줄눈으로 분리된 "
-            "부분은 별개로 봅니다. 조사 수량은 종합판정에 반영하지 않습니다.",
+            f"조사단위는 {units}개입니다. 각 층이 하나의 조사단위이며, 증축부와 신축줄눈으로 "
+            "분리된 부분은 별개로 봅니다. 조사 수량은 종합판정에 반영하지 않습니다.",
         )
     ]
     if s.drawings is None:

@@ -7,7 +7,7 @@ from naejin.exporters.report.document import Cell, Node, Outline, Row, Table
 from naejin.exporters.report.findings import Findings
 from naejin.exporters.report.pictures.drawings import Drawings
 from naejin.exporters.report.voice import Voice
-from naejin.kernel.results import Evaluation, Outcome
+from naejin.kernel.results import Evaluation, ObjectiveResult, Outcome
 from naejin.kernel.sheets import Chapter, Drawing, Sheet
 
 
@@ -64,6 +64,12 @@ def verdict_table(found: Findings, title: str) -> Table:
     )
     header = [v("Procedure", "평가절차"), *(v.objective(r.objective) for r, _ in decided)]
     return Table(title, header, rows, shares=[1 / len(header)] * len(header), sortable=False)
+
+
+def reasons_of(voice: Voice, result: ObjectiveResult) -> list[str]:
+    """For a place that has already named the objective."""
+    name = f"{voice.objective(result.objective)}: "
+    return [reason.removeprefix(name) for reason in voice.each(result.reasons)]
 
 
 def shortened(voice: Voice, items: Sequence[str], most: int, where: str) -> list[str]:

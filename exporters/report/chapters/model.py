@@ -43,9 +43,7 @@ def drawings(out: Outline, found: Findings) -> None:
 
 def numbered_plans(out: Outline, found: Findings) -> None:
     v, drawn = found.voice, found.drawings
-    if len(drawn.shapes) <= _MOST_NUMBERED and any(
-        e.check.subject != e.check.storey for e in found.entries
-    ):
+    if len(drawn.shapes) <= _MOST_NUMBERED and any(e.element for e in found.entries):
         out.heading(1, v("Plans with member numbers", "부재번호 도면"), new_page=True)
         out.add(*_plans(found, v("member numbers", "부재번호"), lambda element: element.id))
 
@@ -83,7 +81,12 @@ def _dress(voice: Voice, shapes: Sequence[Shape], name: Callable[[Element], str]
 def _plans(found: Findings, noun: str, name: Callable[[Element], str]) -> list[Node]:
     v, drawn = found.voice, found.drawings
     figures: dict[str, tuple[Figure, list[str]]] = {}
-    groups = [(v("Foundation", "기초"), [s for s in drawn.shapes if s.kind == "footing"])]
+    groups: list[tuple[str, list[Shape]]] = []
+    if footings := [shape for shape in drawn.shapes if shape.kind == "footing"]:
+        above = drawn.of_storey(footings[0].element.storey)
+        standing = [shape for shape in above if shape.kind in ("column", "wall")]
+        figure = drawn.plan("", footings + standing, _dress(v, footings, name))
+        figures[figure.svg] = (figure, [v("Foundation", "기초")])
     for storey in found.evaluation.building.storeys:
         own = [s for s in drawn.of_storey(storey.name) if s.kind not in ("footing", "component")]
         # Typical floors then draw alike, in whatever order the model lists them.

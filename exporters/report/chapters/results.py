@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from naejin.exporters.report.chapters.common import add_sheets, sheet_nodes
+from naejin.exporters.report.chapters.common import add_sheets, reasons_of, sheet_nodes
 from naejin.exporters.report.document import Cell, Figure, Outline, Paragraph, Row, Table
 from naejin.exporters.report.findings import Entry, Findings, worst_by, worst_first
 from naejin.exporters.report.pictures.drawings import Dress, Key
@@ -13,6 +13,7 @@ from naejin.kernel.results import Outcome
 
 _COLOURS = {Status.FAIL: "#c62f1e", Status.NOT_CHECKED: "#e69f00", Status.PASS: "#5b9bc8"}
 _SIGNS = {Status.FAIL: "×", Status.NOT_CHECKED: "△"}
+_APART = {"footing", "component"}
 _MOST_PLANS, _MOST_REASONS, _NAMED = 3, 30, 4
 
 
@@ -66,7 +67,7 @@ def further(out: Outline, found: Findings) -> None:
 def _nothing(found: Findings, kind: str) -> Paragraph:
     v = found.voice
     made = (e for e in found.entries if e.check.status in (Status.PASS, Status.FAIL))
-    if any((element := found.element(e)) and element.kind == kind for e in made):
+    if any(e.element and e.element.kind == kind for e in made):
         return Paragraph(
             v("See the checks under Results.", "평가결과의 부재별 검토를 참조하십시오.")
         )
@@ -77,7 +78,7 @@ def _verdicts(found: Findings, outcome: Outcome) -> Table:
     v = found.voice
     rows: list[Row] = []
     for result in outcome.objectives:
-        reasons = v.each(result.reasons)
+        reasons = reasons_of(v, result)
         if not reasons and result.achieved and result.verdict is Verdict.PASS:
             level = v.say(LEVELS[result.achieved])
             reasons = [v(f"Meets {level.lower()}.", f"{level} 수준을 만족합니다.")]
@@ -95,9 +96,10 @@ def _checks(out: Outline, found: Findings, outcome: Outcome) -> None:
         return
     out.heading(3, v("Checks", "검토항목별 결과"))
     out.add(_by_check(found, entries))
-    if members := [entry for entry in entries if found.element(entry)]:
+    if members := [entry for entry in entries if entry.element]:
         out.add(_by_mark(found, outcome, members))
-        if any(outcome is leading for leading in found.leading):
+        rated = any(entry.check.ratio is not None for entry in members)
+        if rated and any(outcome is leading for leading in found.leading):
             out.add(*_plans(found, members))
     if missing := [entry for entry in entries if entry.check.status is Status.NOT_CHECKED]:
         out.add(_missing(found, missing))
@@ -141,10 +143,10 @@ def _by_check(found: Findings, entries: Sequence[Entry]) -> Table:
 def _by_mark(found: Findings, outcome: Outcome, entries: Sequence[Entry]) -> Table:
     v = found.voice
     objectives = [result.objective for result in outcome.objectives]
-    worst = worst_by(entries, lambda e: (found.mark(e), e.check.check, e.check.objective))
+    worst = worst_by(entries, lambda e: (e.mark, e.check.check, e.check.objective))
     objectives_used = [o for o in (*objectives, None) if any(key[2] == o for key in worst)]
     rows: list[Row] = []
-    overall = worst_by(worst.values(), lambda e: (found.mark(e), e.check.check))
+    overall = worst_by(worst.values(), lambda e: (e.mark, e.check.check))
     for (mark, key), entry in sorted(overall.items(), key=lambda item: item[0][0]):
         ratios = (worst.get((mark, key, objective)) for objective in objectives_used)
         rows.append(
@@ -173,7 +175,11 @@ def _signed(entry: Entry) -> Cell:
 def _plans(found: Findings, entries: Sequence[Entry]) -> Iterator[Figure]:
     """The worst storeys, with each member's worst check."""
     v = found.voice
-    members = worst_by(entries, lambda e: e.check.subject)
+    # Footings and components would hide the frame, so they are drawn only where they are all.
+    kinds = {entry.element.kind for entry in entries if entry.element}
+    hidden = _APART if kinds - _APART else _APART - kinds
+    shown = (e for e in entries if e.element and e.element.kind not in hidden)
+    members = worst_by(shown, lambda e: e.check.subject)
     keys = {status: Key(v.status(status).text, colour) for status, colour in _COLOURS.items()}
     dress = Dress(
         {
@@ -189,7 +195,7 @@ def _plans(found: Findings, entries: Sequence[Entry]) -> Iterator[Figure]:
     chosen = {elements[e.check.subject].storey for e in worst_first(storeys.values())[:_MOST_PLANS]}
     for storey in found.evaluation.building.storeys:
         if storey.name in chosen:
-            shapes = [s for s in found.drawings.of_storey(storey.name) if s.kind != "component"]
+            shapes = [s for s in found.drawings.of_storey(storey.name) if s.kind not in hidden]
             title = v(
                 f"{storey.name}: each member's worst check (ratios from 0.8 are written)",
                 f"{storey.name} 부재별 최대 비율(0.8 이상만 표기)",

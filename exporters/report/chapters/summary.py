@@ -4,12 +4,18 @@ from collections import Counter
 from itertools import product
 
 from naejin.exporters.report.blocks import form
-from naejin.exporters.report.chapters.common import shortened, storey_counts, verdict_table
+from naejin.exporters.report.chapters.common import (
+    reasons_of,
+    shortened,
+    storey_counts,
+    verdict_table,
+)
 from naejin.exporters.report.document import Banner, Bullets, Cell, Node, Outline, Paragraph, Table
-from naejin.exporters.report.findings import Findings, worst_by, worst_first
+from naejin.exporters.report.findings import Entry, Findings, worst_by, worst_first
 from naejin.exporters.report.voice import LEVELS, Voice
 from naejin.kernel.checks import LEVELS as ORDER
 from naejin.kernel.checks import Status, Verdict
+from naejin.kernel.elements import Frame, Wall
 from naejin.kernel.results import ObjectiveResult
 from naejin.kernel.text import Text
 
@@ -66,7 +72,7 @@ def conclusion(out: Outline, found: Findings) -> None:
     for result, _ in evaluation.judgement.objectives:
         if result.reasons:
             lead = f"{v.objective(result.objective)}: {v.status(result.verdict).text}"
-            out.add(Paragraph(lead, "lead"), Bullets(v.each(result.reasons)))
+            out.add(Paragraph(lead, "lead"), Bullets(reasons_of(v, result)))
     out.add(Paragraph(v("What was not checked", "검토하지 않은 사항"), "lead"))
     out.add(Bullets(not_checked(found)))
     rows = [(v.label("Engineer's opinion", "평가자 종합의견"), v.given(settings.opinion))]
@@ -94,7 +100,8 @@ def banner(found: Findings) -> Banner:
     if judgement.verdict is Verdict.FAIL:
         detail = v(
             f"The building fails {count} of its {total} performance objectives.",
-            f"성능목표 {total}개 중 {count}개를 만족하지 못합니다.",
+            f"성능목표 {total}개{'를 모두' if count == total else f' 중 {count}개를'} "
+            "만족하지 못합니다.",
         )
     elif judgement.verdict is Verdict.INCOMPLETE:
         detail = v(
@@ -165,7 +172,7 @@ def level_differences(found: Findings) -> list[str]:
             elif worse[0] > better[-1] and worse[-1] - better[0] >= 2:
                 flags.append(what + v(
                     "They differ by one level at least. If by two, 4.6 (11) requires the reason.",
-                    "성능수준이 1단계 이상 다릅니다. 2단계 이상이면 4.6 (11)에 따라 근거가 필요합니다.",
+                    "성능수준이 1단계 이상 다릅니다. 2단계 이상이면 근거가 필요합니다(4.6 (11)).",
                 ))  # fmt: skip
     return flags
 
@@ -188,9 +195,9 @@ def structure(found: Findings) -> Text | None:
     if kind := found.evaluation.project.building.structure:
         return STRUCTURES[kind]
     kinds = {
-        getattr(shape.element, "material").kind  # noqa: B009
+        shape.element.material.kind
         for shape in found.drawings.shapes
-        if shape.kind in ("column", "wall")
+        if shape.kind in ("column", "wall") and isinstance(shape.element, Frame | Wall)
     }
     names = [STRUCTURES[kind] for material, kind in _BY_MATERIAL.items() if material in kinds]
     if not names:
@@ -210,22 +217,31 @@ def _highest_ratios(found: Findings) -> list[Node]:
     worst = worst_first(worst_by(rated, lambda e: (id(e.outcome), e.check.check)).values())
     own = [e for e in worst if e.outcome.procedure in deciding]
     # Of a procedure that did not decide, the members say more than the storey sums do.
-    others = [e for e in worst if e.outcome.procedure not in deciding and found.element(e)]
+    others = [e for e in worst if e.outcome.procedure not in deciding and e.element]
+    chosen = (own[:3] + others + own[3:])[:4]
+
+    def aside(entry: Entry) -> bool:
+        return found.is_procedure(entry.outcome) and entry.outcome.procedure not in deciding
+
     rows = [
         [
             found.number(e),
             Cell(found.subject(e)),
             Cell(v.say(e.check.title)),
-            Cell(f"{v.say(e.outcome.title)}, {v.objective(e.check.objective)}"),
+            Cell(f"{v.say(e.outcome.title)}{'*' * aside(e)}, {v.objective(e.check.objective)}"),
             v.ratio(e.check.ratio),
             v.status(e.check.status),
         ]
-        for e in (own + others)[:4]
+        for e in chosen
     ]
     header = [v("No.", "번호"), v("Subject", "대상"), v("Check", "검토항목")]
     header += [v("Under", "절차 및 성능목표"), v("Ratio", "비율"), v("Result", "판정")]
     title = v("Highest ratios of demand to capacity", "요구량/저항능력 비율이 큰 검토")
-    return [Table(title, header, rows, sortable=False)] if rows else []
+    note = v(
+        "* This procedure did not decide the verdict.", "* 종합판정에 쓰이지 않은 참고값입니다."
+    )
+    notes = [note] * any(map(aside, chosen))
+    return [Table(title, header, rows, notes, sortable=False)] if rows else []
 
 
 def _level_span(result: ObjectiveResult) -> range:

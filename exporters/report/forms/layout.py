@@ -1,7 +1,7 @@
 """How a table fits an A4 page. The PDF and the Word file lay it out alike."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from naejin.exporters.report.document import Cell, Row, Table
@@ -11,6 +11,7 @@ from naejin.exporters.report.voice import Voice
 PADDING = 3.0  # points on each side of a cell
 MOST_ROWS = 120
 _SIZES = (8.0, 7.5, 7.0, 6.5, 6.0, 5.5)
+_HANGUL = re.compile("[가-힣]")
 _LONG_WORD = 9.0  # ems; a longer word may be broken
 
 
@@ -82,10 +83,25 @@ def layout_of(table: Table) -> Layout:
 
 
 def breakable(text: str, ems: float) -> str:
-    """Lets a word that is wider than its cell break, where it would run over the next."""
+    """Breaks Korean between its words, and a word wider than its cell wherever it must."""
     if len(text) < ems or text_width(text) <= ems:
         return text
-    return re.sub(r"\S+", lambda w: "\u200b".join(w[0]) if text_width(w[0]) > ems else w[0], text)
+    if _HANGUL.search(text):
+        text = "\n".join(line for given in text.split("\n") for line in _wrapped(given, ems))
+    return re.sub(
+        r"[^ \n]+", lambda w: "\u200b".join(w[0]) if text_width(w[0]) > ems else w[0], text
+    )
+
+
+def _wrapped(text: str, ems: float) -> Iterator[str]:
+    line, *words = text.split(" ")
+    for word in words:
+        if text_width(f"{line} {word}") > ems:
+            yield line
+            line = word
+        else:
+            line += f" {word}"
+    yield line
 
 
 def _columns(table: Table) -> Sequence[Row]:

@@ -172,6 +172,7 @@ def _table(table: Table) -> Iterator[str]:
             ("top", 6, _INK),
             ("bottom", 2, "C9CFD8"),
             ("insideH", 2, "C9CFD8"),
+            ("insideV", 2, "C9CFD8"),
         )
     )
     margins = "".join(

@@ -30,7 +30,7 @@ def text_width(text: str) -> float:
 @lru_cache(maxsize=4096)
 def _glyph_width(glyph: str) -> float:
     if glyph.isascii():
-        return 0.32 if glyph in " .,:;il1jtf()|/'" and glyph != "1" else _letter_width(glyph)
+        return 0.32 if glyph in " .,:;iljtf()|/'" else _letter_width(glyph)
     return 0.96 if east_asian_width(glyph) in "WFA" else 0.65
 
 

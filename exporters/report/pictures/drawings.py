@@ -27,9 +27,8 @@ from naejin.kernel.units import Array
 _FILLS = {"column": INK, "wall": "#566274", "infill": "#d9a77c", "sill": "#eed9b4",
           "partition": "#d5d9e0", "beam": GREY, "brace": GREY, "slab": WASH, "footing": WASH,
           "component": "#b9d3e6"}  # fmt: skip
-_ORDER = {kind: rank for rank, kind in enumerate(
-    ("slab", "footing", "component", "partition", "sill", "infill", "wall", "beam", "brace", "column")
-)}  # fmt: skip
+_LAYERS = "slab footing component partition sill infill wall beam brace column"
+_ORDER = {kind: rank for rank, kind in enumerate(_LAYERS.split())}
 _IN_PLANE = 400.0  # how far from an elevation's plane a member may stand
 _MOST_SHADED = 1500  # shapes in a view of the whole frame; more are drawn as lines alone
 
@@ -124,6 +123,8 @@ class Drawings:
                 width = 1.5 if shape.element.id in dress.keys else 0.6
                 canvas.line(points, colour, width, "3 1.5" if shape.kind == "brace" else "")
             else:
+                if shape.kind == "footing":
+                    canvas.reserve(points)
                 _face(view, shape, colour, 0.45 if under or shape.element.id in dress.keys else 0.8)
         return self._finished(view, title, shapes, dress, in_plan=True)
 
@@ -146,8 +147,9 @@ class Drawings:
 
     def elevation(self, title: str, shapes: Sequence[Shape], along: int, dress: Dress) -> Figure:
         names = [printable(storey.name) for storey in self.building.storeys]
+        tall = min(36 * max(len(names), 3), 560)
         left = min(44 + 6.5 * max(map(text_width, names), default=0), 160)
-        view = _View((p for s in shapes for p in s.points), lambda p: (p[along], p[2]), 330, left)
+        view = _View((p for s in shapes for p in s.points), lambda p: (p[along], p[2]), tall, left)
         canvas = view.canvas
         _grid(view, 0, _lines_of(shapes, along))
         for name, storey in zip(names, self.building.storeys, strict=True):
@@ -163,7 +165,7 @@ class Drawings:
                 width = 1.6 if shape.kind == "column" else 1.0
                 canvas.line(map(view, shape.points), dress.colour(shape), width)
             else:
-                _face(view, shape, dress.colour(shape), 0.5)
+                _face(view, shape, dress.colour(shape), 0.3 if shape.kind == "wall" else 0.6)
         return self._finished(view, title, shapes, dress, in_plan=False)
 
     def whole(self, title: str, dress: Dress) -> Figure:
@@ -196,7 +198,8 @@ class Drawings:
             if element in drawn:
                 at = self._by_id[element].at(min(max(fraction, 0.08), 0.92))
                 canvas.marker(view(at), key.marker or 0, key.colour, 2.1)
-        for shape in reversed(shapes):
+        # A face in elevation has only its middle to be named in, so it chooses first.
+        for shape in reversed(shapes) if in_plan else shapes:
             if text := dress.labels.get(shape.element.id):
                 _label(view, shape, printable(text), in_plan)
         places = canvas.legend([key.name for key in dress.legend], 30)
@@ -227,9 +230,10 @@ def _label(view: _View, shape: Shape, text: str, in_plan: bool) -> None:
             (x + u * (half + g), y + v * (g + 2)) for g in gaps for v in (-1, 1) for u in (1, -1)
         ]
     elif shape.kind == "footing":
-        places = [(x, y + side * (abs(y0 - y) + 5)) for side in (1, -1)]
+        places = [(x, y + side * (abs(y0 - y) + 5)) for side in (1, -1)] + [(x + half + 6, y)]
     elif len(shape.points) > 2 and not (in_plan and isinstance(shape.element, Wall)):
-        places = [(x, y), (x, y + 7), (x, y - 7)]
+        low = max(view(point)[1] for point in shape.points) - size * 0.7
+        places = [(x, low)] * bool(shape.holes) + [(x, y), (x, y + 7), (x, y - 7)]
     else:
         # Beams are named above their line and walls below it, since one often lies on the other.
         side = 1 if isinstance(shape.element, Wall) or shape.kind == "column" else -1

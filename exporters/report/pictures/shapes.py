@@ -5,16 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from naejin.kernel.building import Building
-from naejin.kernel.elements import (
-    Component,
-    Element,
-    Footing,
-    Frame,
-    Point2,
-    Point3,
-    Slab,
-    Wall,
-)
+from naejin.kernel.elements import Component, Element, Footing, Frame, Point2, Point3, Slab, Wall
 from naejin.kernel.geometry import ring_of
 
 _UNKNOWN_SIZE = 900.0  # at which a footing of unknown size is drawn
