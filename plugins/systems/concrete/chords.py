@@ -6,7 +6,7 @@ from naejin.plugins.systems.concrete.columns import ColumnSection, column_sectio
 from naejin.plugins.systems.concrete.framing import framing_of
 from naejin.plugins.systems.concrete.walls import WallSection, wall_section
 
-WALL_SYSTEM = "rc_wall"
+WALL_SYSTEM, ADDED_WALL_SYSTEM = "rc_wall", "rc_infill_wall"
 
 
 def columns_in(run: Run, wall: Wall) -> list[Column]:
@@ -26,9 +26,9 @@ def chord_columns(run: Run) -> set[tuple[str, int]]:
     """Each column that a wall's checks answer for, with its axis that lies in the wall's plane."""
 
     def find() -> set[tuple[str, int]]:
-        checked = WALL_SYSTEM not in run.project.evaluation.out_of_scope
-        own = (e for system, claimed in run.systems() if system.id == WALL_SYSTEM for e in claimed)
-        walls = [e for e in own if checked and isinstance(e, Wall)]
+        checked = {WALL_SYSTEM, ADDED_WALL_SYSTEM} - set(run.project.evaluation.out_of_scope)
+        own = (e for system, claimed in run.systems() if system.id in checked for e in claimed)
+        walls = [e for e in own if isinstance(e, Wall)]
         known = [wall for wall in walls if isinstance(wall_section(run, wall), WallSection)]
         return {
             (column.id, framing_of(run).along(column, wall.direction)[0])

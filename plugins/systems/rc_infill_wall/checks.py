@@ -1,0 +1,68 @@
+"""The wall checks of 5.5.4, as they apply to a wall that is anchored to its frame."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import cast
+
+import numpy as np
+
+from naejin.kernel.checks import Step
+from naejin.kernel.systems import Actions
+from naejin.kernel.text import Text
+from naejin.kernel.units import Array
+from naejin.plugins.systems.concrete.arrays import Flags, Rating, table_step
+from naejin.plugins.systems.rc_infill_wall.section import AddedSection
+from naejin.plugins.systems.rc_wall import tables
+from naejin.plugins.systems.rc_wall.walls import WallChecks, Walls
+
+_TITLES = {
+    "wall-flexure": Text("Added wall: flexure", "끼움벽 휨"),
+    "wall-shear": Text("Added wall: shear", "끼움벽 전단"),
+    "wall-shear-force": Text("Added wall: shear, force-controlled", "끼움벽 전단(힘지배)"),
+    "wall-flexure-force": Text("Added wall: flexure, force-controlled", "끼움벽 휨(힘지배)"),
+    "wall-axial": Text("Added wall: axial force", "끼움벽 축력"),
+}
+FLEXURE = _TITLES["wall-flexure"]
+
+
+class AddedWalls(Walls):
+    def section(self, row: int) -> AddedSection:
+        return cast(AddedSection, self.types[row].section)
+
+    def force_controlled(self, high: Array, in_shear: Flags) -> Flags:
+        ductile = np.array([self.section(row).k.ductile_shear for row in range(len(self.ids))])
+        return super().force_controlled(high, in_shear) | (in_shear & ~ductile)
+
+
+class AddedChecks(WallChecks):
+    """The tested walls slid at 1.0 and 1.5 % drift, so shear takes table 5.5.3's lower row."""
+
+    walls: AddedWalls
+
+    def shear_m(self, point: Sequence[Array], rating: Rating) -> Array:
+        return rating.m(lambda column: tables.WALL_SHEAR_M(column, np.ones(len(self.walls.ids))))
+
+    def ductile_shear(self, V_UD: Array, rating: Rating) -> Actions:
+        actions, rows = super().ductile_shear(V_UD, rating), np.flatnonzero(self.in_shear)
+
+        def explain(at: int, case: int) -> Iterator[Step]:
+            *before, _, adjusted, demand = actions.explain(at, case)
+            column = rating.column(int(rows[at]))
+            lower = table_step("m", "5.5.3", tables.WALL_SHEAR_M, column, tables.YES)
+            yield from (*before, lower, adjusted, demand)
+
+        return replace(actions, explain=explain)
+
+    def _bending_steps(
+        self, row: int, case: int, station: np.ndarray, strength: Array, symbol: str
+    ) -> Iterator[Step]:
+        place, axial, moment = super()._bending_steps(row, case, station, strength, symbol)
+        P = float(self.P[row, case, station[row, case]])
+        own = self.walls.section(row).flexure_steps(P, "expected" if symbol == "Me" else "nominal")
+        note = Text("Mu, or the P-M curve where that is lower", "Mu와 P-M 상관곡선 중 작은 값")
+        yield from (place, axial, *own, replace(moment, note=note))
+
+
+def named(actions: Actions) -> Actions:
+    title = _TITLES.get(actions.check, actions.title)
+    return replace(actions, check=f"added-{actions.check}", title=title)

@@ -1,0 +1,75 @@
+"""Added walls in the report: their strengths and anchors, and the evidence for the method."""
+
+from collections.abc import Sequence
+
+from naejin.kernel.elements import Wall
+from naejin.kernel.sheets import Cell, Heading, Table
+from naejin.kernel.text import Text
+from naejin.plugins.guideline import inputs
+from naejin.plugins.systems.rc_infill_wall.checks import AddedWalls
+from naejin.plugins.systems.rc_infill_wall.published import SOURCE, SPECIMENS
+
+CONDITIONS = Text(
+    "Conditions of use: the wall has no opening and fills one bay of a concrete frame; bonded "
+    "anchors join it to the columns and beams on all four sides, the footing included; it is cast "
+    "to 200 mm under the beam, and that gap is filled with non-shrink mortar. The guideline takes "
+    "the strength of retrofit dowels from KDS 41 30 00 (5.6): check τau and Ta against it, and "
+    "against the anchor's approval.",
+    "적용 조건: 개구부 없이 콘크리트 골조의 한 경간을 채우고, 기초를 포함한 4변을 접착계 앵커로 "
+    "접합하며, 상부 보 하단에서 200 mm를 남기고 타설한 뒤 무수축 모르타르를 주입합니다. 요령은 "
+    "내진보강용 다우얼철근의 강도를 KDS 41 30 00에 따르도록 하므로(5.6) τau와 Ta를 그 기준 및 "
+    "앵커 인증값과 대조하십시오.",
+)
+
+
+def schedule(records: Sequence[Wall], walls: AddedWalls) -> Table:
+    rows: list[list[Cell]] = []
+    for row, wall in enumerate(records):
+        section, P = walls.section(row), float(walls.gravity[row])
+        found = section.shears(P)
+        terms = (found.anchors, found.strut, found.punching, found.column, found.joint)
+        strength = section.shear_strength(walls.types[row].height, P)
+        numbers = (found.monolithic, *terms, strength, section.moment_strength(P))
+        anchors = (section.anchor_count, section.anchors_needed(P))
+        rows.append([wall.id, *map(float, numbers), inputs.words(wall, "anchors"), *anchors])
+    columns = [
+        Heading(Text("Wall", "벽체")),
+        *(Heading(s, "kN", 0) for s in ("wQsu", "Qju", "ΔQwu", "pQc", "α Qcu", "aQsuo", "Vn")),
+        Heading("Me", "kN·m", 0),
+        Heading(Text("Anchors", "앵커")),
+        Heading(Text("Provided", "배치 수"), "", 0),
+        Heading(Text("Needed", "필요 수"), "", 0),
+    ]
+    notes = [
+        Text(
+            "Under gravity load. Anchors are counted along one beam; with the number needed, the "
+            "joint (aQsuo) is as strong as a monolithic wall (wQsu).",
+            "중력하중 작용 시의 값입니다. 앵커 수는 보 1개 기준이며, 필요 수는 접합내력(aQsuo)이 "
+            "일체 타설벽의 내력(wQsu)에 이르는 개수입니다.",
+        ),
+        Text(
+            "The default coefficients of Qju, ΔQwu, pQc, α Qcu and Me are unconfirmed.",
+            "Qju, ΔQwu, pQc, α Qcu, Me의 기본 계수는 원문으로 확인하지 못한 값입니다(미확인).",
+        ),
+    ]
+    return Table(Text("Strengths and anchors", "끼움벽의 내력과 앵커"), columns, rows, notes)
+
+
+def tests_table() -> Table:
+    columns = [
+        Heading(Text("Specimen", "실험체")),
+        Heading(Text("Test", "실험값"), "kN", 1),
+        Heading(Text("Monolithic, eq. 2", "일체 타설, 식 (2)"), "kN", 1),
+        Heading(Text("Joint, eq. 3", "접합부, 식 (3)"), "kN", 1),
+        Heading(Text("Flexure", "휨내력"), "kN", 1),
+        Heading(Text("Test / formula", "실험값/계산값")),
+        Heading(Text("Overestimate", "과대평가"), "%", 0),
+    ]
+    rows = [(*own, own.tested / own.predicted, own.overestimate) for own in SPECIMENS]
+    note = Text(
+        f"{SOURCE}. The formula overestimates both one-third-scale tests, so the shear strength is "
+        "multiplied by `reduction` of [added_walls]. The computed strengths are the paper's own.",
+        "최창식 외, 「현장타설 철근콘크리트 끼움벽의 전단강도」. 식이 1/3 축소 실험 두 개를 모두 "
+        "과대평가하므로 전단내력에 [added_walls]의 `reduction`을 곱합니다. 계산값은 논문 값입니다.",
+    )
+    return Table(Text("The formula against its tests", "실험값과 계산값"), columns, rows, [note])
