@@ -1,0 +1,242 @@
+"""A building and its hinges, compiled once for any number of analyses.
+
+The members stay elastic, and each hinge's plastic deformation p acts on them as a lack of fit:
+
+    K r = F + G' p        Q = G r - D p + Q0
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from scipy import sparse
+
+from naejin.kernel.building import Building
+from naejin.kernel.hinges import Hinge
+from naejin.kernel.units import Array
+from naejin.plugins.solver import diagnosis
+from naejin.plugins.solver.arrays import LEVER, Sparse, block_diagonal, diagonal, matrix
+from naejin.plugins.solver.equations import Equations
+from naejin.plugins.solver.nonlinear.fibres import Sections
+from naejin.plugins.solver.nonlinear.laws import Laws
+from naejin.plugins.solver.nonlinear.operators import Influence, Inverse
+from naejin.plugins.solver.nonlinear.placement import Placement, place, with_yielding_supports
+from naejin.plugins.solver.response import Response
+from naejin.plugins.solver.structure import Structure
+
+if TYPE_CHECKING:
+    from naejin.plugins.solver.nonlinear.envelopes import History
+    from naejin.plugins.solver.nonlinear.newmark import Damping
+    from naejin.plugins.solver.nonlinear.pushover import Pushover
+
+RUNAWAY = (5000.0, 1.0)  # mm and rad; a hinge that goes this far within one step is falling
+
+
+class NonlinearModel:
+    """`gravity` holds factors on the building's load cases. P-delta takes its axial forces.
+
+    Results list the hinges in the order given. `unplaced` are those that sit in nothing that the
+    solver can hinge, such as a meshed wall: they stay elastic, so nothing is known of them.
+    """
+
+    def __init__(
+        self,
+        building: Building,
+        hinges: Sequence[Hinge],
+        gravity: Mapping[str, float],
+        p_delta: bool = True,
+    ) -> None:
+        self.structure = structure = Structure(with_yielding_supports(building, hinges))
+        self.count = len(hinges)
+        self._factors = factors = structure.loading.factors(gravity)
+        self._nodal = structure.loading.nodal @ factors
+        self._fixed_end = structure.loading.fixed_end @ factors
+        self.gravity_load: Array = structure.transform.T @ self._nodal
+        placement = place(structure, hinges, factors)
+        self.unplaced: tuple[int, ...] = tuple(
+            np.flatnonzero(~placement.placed[: self.count]).tolist()
+        )
+        self.elements = [hinge.element for hinge in placement.hinges]
+        self.idle = placement.idle
+        self._compile(placement)
+        self._stiffen(placement, p_delta)
+        if not self.influence.inverse.stable:
+            Equations(structure, self.stiffness, self._props * 0, diagnosis.BUCKLING)
+            raise diagnosis.failure(structure, diagnosis.BUCKLING, self._nodal)
+
+    def __getstate__(self) -> dict[str, Any]:
+        # A factorisation cannot be sent to a worker.
+        return {name: value for name, value in vars(self).items() if name != "influence"}
+
+    def _compile(self, placement: Placement) -> None:
+        structure, rows, ground = self.structure, placement.rows, self.structure.ground
+        parts = [block_diagonal(structure.bars.stiffness), diagonal(ground.stiffness)]
+        k = sparse.csr_array(sparse.block_diag(parts, format="csr"))
+        stretch = sparse.vstack([structure.compatibility, ground.rows], format="csr")
+        self._by_movement = sparse.csr_array(k @ (stretch @ structure.transform))
+        self._by_slip = sparse.csr_array(k @ rows.T)
+        self.straining: Sparse = sparse.csr_array(rows @ self._by_movement)  # G
+        self.pushing: Sparse = sparse.csr_array(self.straining.T)
+        self.holding: Sparse = sparse.csr_array(rows @ self._by_slip)  # D
+
+        stiffness = self.holding.diagonal()
+        whole = np.append(np.einsum("nii->ni", structure.bars.unreleased), ground.stiffness)
+        # A hinge in a released or statically determinate action cannot shed any force.
+        inert = stiffness <= 1e-9 * (rows.power(2) @ whole)
+        stiffness[inert] = 1.0
+        pairs, rigid = placement.fibre_pairs, inert.copy()
+        pairs = pairs[~inert[pairs].any(axis=1)]
+        self.sections: Sections | None = None
+        if len(pairs):
+            fibres = [own for n in pairs[:, 1].tolist() if (own := placement.hinges[n].fibres)]
+            self.sections = Sections(fibres, pairs)
+            stiffness[pairs], rigid[pairs] = self.sections.stiffness, True
+        self.laws = laws = Laws(placement.hinges, stiffness, rigid)
+        if self.sections:
+            laws.scale[pairs], laws.partner[pairs] = self.sections.scale, pairs[:, ::-1]
+        self.reach = np.where(laws.turns, RUNAWAY[1], RUNAWAY[0])
+
+        # One product gives the hinges' forces, then the axial forces that their strengths follow.
+        sensed = sparse.vstack([rows, placement.axial_rows[laws.following]], format="csr")
+        both = sparse.hstack([self._by_movement, -self._by_slip], format="csr")
+        self.sensing: Sparse = sparse.csr_array(sensed @ both)
+        self.held: Array = sensed @ np.append(self._fixed_end, np.zeros(len(ground.stiffness)))
+        self.held += np.append(placement.spans, placement.axial_spans[laws.following])
+        self.overloaded = [
+            n
+            for n in np.flatnonzero(inert & placement.placed & ~self.idle).tolist()
+            if self.held[n] > placement.hinges[n].positive.strength + 1.0
+            or -self.held[n] > placement.hinges[n].negative.strength + 1.0
+        ]
+
+    def _stiffen(self, placement: Placement, p_delta: bool) -> None:
+        structure, bars = self.structure, self.structure.bars
+        elastic = structure.stiffness(bars.stiffness, structure.ground.stiffness)
+        # Rods and idle struts take none of the gravity from which P-delta is found.
+        basic, slack = bars.stiffness.copy(), bars.sense > 0
+        slack[placement.rows[np.flatnonzero(self.idle)].indices // 6] = True
+        basic[slack, 0, 0] *= 1e-4
+        bearing = structure.stiffness(basic, structure.ground.stiffness) if slack.any() else elastic
+        equations = Equations(structure, bearing)
+        self._props = equations.props
+        r = equations.factor.solve(self.gravity_load[:, None])[:, 0]
+        self.refuse_loose(self.gravity_load, r)
+        self.elastic: Sparse = elastic
+        self.stiffness: Sparse = sparse.csr_array(elastic + self._props)
+        self._leaning: Sparse | None = None
+        if p_delta and self._factors.any():
+            u, spans = structure.transform @ r, structure.loading.spans
+            own = spans.section_forces(bars.length / 2)[:, :, 0] @ self._factors[spans.cases]
+            tension = basic[:, 0, 0] * (structure.compatibility @ u)[::6] + self._fixed_end[::6]
+            slopes, lengths = _slopes(structure)
+            leaning = slopes.T @ diagonal((lengths * (tension + own)[:, None]).ravel()) @ slopes
+            self._leaning = sparse.csr_array(leaning + structure.shells.leaning(u))
+            softening = structure.transform.T @ self._leaning @ structure.transform
+            self.stiffness = sparse.csr_array(self.stiffness + softening)
+
+    def refuse_loose(self, load: Array, r: Array) -> None:
+        """The springs that hold otherwise loose freedoms must take none of a load."""
+        structure = self.structure
+        lever = np.where(structure.free % 6 > 2, LEVER, 1.0)
+        propped = np.abs(self._props @ r) / lever
+        if not propped.sum() <= 1e-5 * np.abs(load / lever).sum():
+            raise diagnosis.failure(structure, diagnosis.MECHANISM, structure.transform @ propped)
+
+    @cached_property
+    def influence(self) -> Influence:
+        return Influence(self, Inverse(self.stiffness))
+
+    def response(
+        self, r: Array, plastic: Array, loads: Array, strained: Array | None = None
+    ) -> Response:
+        """Under gravity and further nodal loads. Arrays have one column for each case.
+
+        With viscous members, `strained` and `plastic` include their rates.
+        """
+        structure, cases = self.structure, r.shape[1]
+        u, split = structure.transform @ r, 6 * len(structure.bars)
+        basic = self._by_movement @ (r if strained is None else strained)
+        basic -= self._by_slip @ plastic
+        from_ground = structure.ground.rows.T @ basic[split:]
+        loads = loads + self._nodal[:, None]
+        unbalanced = structure.compatibility.T @ basic[:split] + from_ground - loads
+        if len(structure.springs.stiffness) or structure.shells.groups:
+            moved = u if strained is None else structure.transform @ strained
+            unbalanced += structure.elastic_forces(moved)
+        if self._leaning is not None:
+            unbalanced += self._leaning @ u
+        reactions = structure.support_forces(unbalanced) - from_ground
+        basic = (basic[:split] + self._fixed_end[:, None]).reshape(len(structure.bars), 6, cases)
+        return Response(structure, u, basic, reactions, loads, np.tile(self._factors, (cases, 1)))
+
+    def pushover(
+        self,
+        forces: Array | Sequence[Sequence[float]],
+        target: float,
+        angle_deg: float = 0.0,
+        storey: int = -1,
+        steps: int = 100,
+        stop_below: float = 0.0,
+    ) -> Pushover:
+        """Pushes with Fx, Fy and Mz by storey until that storey's centre of mass has moved by
+        `target` along `angle_deg`, or the base shear has fallen to `stop_below` of its peak."""
+        from naejin.plugins.solver.nonlinear.pushover import push
+
+        return push(self, np.asarray(forces, float), target, angle_deg, storey, steps, stop_below)
+
+    def time_history(
+        self,
+        ground: Array,
+        dt: float,
+        damping: Damping,
+        *,
+        substeps: int = 1,
+        members: Sequence[str] = (),
+        supports: Sequence[str] = (),
+        drifts: Sequence[str] = (),
+        pairs: Sequence[tuple[str, str]] = (),
+        trace: Sequence[int] = (),
+        trace_floors: bool = False,
+        collapse_drift: float = 0.1,
+        beta: float = 0.25,
+        progress: Callable[[int, int], None] | None = None,
+    ) -> History:
+        """`ground` is (n, 2), the accelerations along X and Y from t = 0, linear between samples.
+
+        Envelopes are kept of the `members`' section forces, the `supports`' reactions, and the
+        drifts of the columns or walls in `drifts` and between `pairs` of joints, foot then top.
+        Whole histories are kept only of the hinges in `trace` and, if asked, of the floors.
+        """
+        from naejin.plugins.solver.nonlinear.envelopes import Wanted
+        from naejin.plugins.solver.nonlinear.newmark import shake
+
+        wanted = Wanted(members, supports, drifts, pairs, trace, trace_floors, collapse_drift)
+        ground = np.asarray(ground, float)
+        return shake(self, ground, dt, damping, substeps, beta, wanted, progress)
+
+
+def _slopes(structure: Structure) -> tuple[Sparse, Array]:
+    """As `Bars.leaning`. A membrane wall's own nodes are loose across it, so it leans with the
+    joints along its edges."""
+    members = structure.members
+    slopes, lengths = structure.bars.leaning(structure.size)
+    kept, entries = np.ones(lengths.shape), []
+    for column in structure.walls:
+        if column.wall.membrane:
+            (x, y), member = column.wall.direction, members.index[column.wall.id]
+            own = range(members.first[member], members.first[member] + members.count[member])
+            kept[own, 3:] = 0.0
+            entries += [
+                (sign * across / len(edge) / column.wall.height, 6 * bar + 4, 6 * node + axis)
+                for bar in own
+                for sign, edge in ((-1, column.bottom), (1, column.top))
+                for node in edge
+                for axis, across in enumerate((y, -x))
+            ]
+    if entries:
+        values, rows, columns = np.array(entries).T
+        slopes = diagonal(kept.ravel()) @ slopes + matrix(values, rows, columns, slopes.shape)
+    return slopes, lengths

@@ -1,0 +1,119 @@
+"""The elastic structure as the hinges see it. It is factorised once and never changes."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from scipy import sparse
+from scipy.linalg.blas import dsymv
+from scipy.linalg.lapack import dpotrf, dpotri
+from scipy.sparse.linalg import splu
+
+from naejin.kernel.units import Array
+from naejin.plugins.solver.arrays import Indices, Sparse
+
+if TYPE_CHECKING:
+    from naejin.plugins.solver.nonlinear.model import NonlinearModel
+
+DENSE = 700  # up to this many freedoms an explicit inverse is the fastest way to solve
+BATCH = 256  # hinges whose influence is found at once
+
+
+class Inverse:
+    """Of a symmetric matrix. `stable` says whether it is positive definite."""
+
+    def __init__(self, stiffness: Sparse) -> None:
+        self._dense: Array | None = None
+        self._factor: Any = None
+        if 0 < stiffness.shape[0] <= DENSE:
+            lower, failed = dpotrf(stiffness.toarray(order="F"), lower=1, overwrite_a=1)
+            self.stable = not failed
+            if self.stable:
+                half = dpotri(lower, lower=1, overwrite_c=1)[0]
+                self._dense = np.ascontiguousarray(half + np.tril(half, -1).T)
+            return
+        try:
+            self._factor = splu(
+                sparse.csc_array(stiffness), permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0.0,
+                options={"SymmetricMode": True},
+            )  # fmt: skip
+            self.stable = bool((self._factor.U.diagonal() > 0).all())
+        except RuntimeError:
+            self.stable = False
+
+    def __call__(self, load: Array) -> Array:
+        if self._dense is None:
+            return np.asarray(self._factor.solve(load))
+        return np.asarray(dsymv(1.0, self._dense.T, load))
+
+    def of_rows(self, loads: Sparse) -> Array:
+        """(freedoms, rows)"""
+        if self._dense is None:
+            return np.asarray(self._factor.solve(loads.toarray().T))
+        return np.asarray((loads @ self._dense).T)
+
+
+class Influence:
+    """How much force each hinge loses as another deforms: S = s D - s² G K⁻¹ G'.
+
+    Only hinges that have been asked about have a row. `gain`, s, is what viscosity adds to the
+    members' stiffness within one time step.
+    """
+
+    def __init__(self, model: NonlinearModel, inverse: Inverse, gain: float = 1.0) -> None:
+        self._model, self.inverse, self.gain = model, inverse, gain
+        self._slots = np.full(len(model.laws), -1)
+        self._known = np.zeros(0, np.intp)
+        self._matrix = np.zeros((0, 0))
+
+    def displaced(self, load: Array) -> Array:
+        return self.inverse(load)
+
+    def among(self, hinges: Indices) -> Array:
+        """The transpose of S among these hinges."""
+        slots = self._slots[hinges]
+        if slots.min() < 0:
+            self._learn(hinges[slots < 0])
+            slots = self._slots[hinges]
+        return self._matrix.take(slots[:, None] * len(self._matrix) + slots)
+
+    def _learn(self, hinges: Indices) -> None:
+        model, count = self._model, len(self._slots)
+        if count * model.stiffness.shape[0] <= DENSE * 1500:
+            hinges = np.flatnonzero(self._slots < 0)  # cheaper than coming back for more
+        used = len(self._known)
+        self._slots[hinges] = used + np.arange(len(hinges))
+        self._known = known = np.concatenate([self._known, hinges])
+        if len(known) > len(self._matrix):
+            grown = np.empty((min(int(1.5 * len(known)) + 64, count),) * 2)
+            grown[:used, :used] = self._matrix[:used, :used]
+            self._matrix = grown
+        for first in range(used, len(known), BATCH):
+            batch = known[first : first + BATCH]
+            last = first + len(batch)
+            moved = (model.straining @ self.inverse.of_rows(model.straining[batch]))[known[:last]]
+            held = model.holding[batch].toarray().T[known[:last]]
+            block = self.gain * (held - self.gain * moved)
+            self._matrix[:last, first:last], self._matrix[first:last, :last] = block, block.T
+
+
+class Steered(Influence):
+    """The same with a load pattern whose factor keeps one displacement at `target`."""
+
+    def __init__(self, free: Influence, model: NonlinearModel, pattern: Array, gauge: Array):
+        self._free, self.gain, self._gauge = free, 1.0, gauge
+        self.shape = free.inverse(pattern)
+        self.compliance = float(gauge @ self.shape)
+        self._pushed = model.straining @ self.shape / (self.compliance or 1.0)
+        self._gauged = model.straining @ free.inverse(gauge)
+        self.target = self.factor = 0.0
+
+    def displaced(self, load: Array) -> Array:
+        """Leaves the pattern's factor in `factor`."""
+        r = self._free.displaced(load)
+        self.factor = (self.target - float(self._gauge @ r)) / self.compliance
+        return r + self.factor * self.shape
+
+    def among(self, hinges: Indices) -> Array:
+        return self._free.among(hinges) + self._gauged[hinges, None] * self._pushed[hinges]

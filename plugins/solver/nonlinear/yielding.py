@@ -1,0 +1,163 @@
+"""One step of the hinges that are moving, solved among themselves.
+
+Each has one unknown, z = Q + k Δp, with k its member's stiffness. Both its force Q and its further
+plastic deformation Δp are single-valued in z, on rigid and on flat stretches alike.
+"""
+
+import numpy as np
+from scipy.linalg.lapack import dgesv
+
+from naejin.kernel.units import Array
+from naejin.plugins.solver.arrays import Indices
+from naejin.plugins.solver.nonlinear.fibres import FibreMemory
+from naejin.plugins.solver.nonlinear.laws import KNOTS, TINY, Memory
+
+TOLERANCE = 1e-4  # of each hinge's strength
+LOOSE = (
+    1e-6  # the slope that the iteration lends a flat stretch, as all hinges at a joint may yield
+)
+NEWTON, RELAXATIONS = 20, 80
+RIGID = KNOTS - 1  # the stretch in the middle
+
+
+class Yielding:
+    """`hinges` is sorted, and holds both of any pair. `shares` scale their strengths."""
+
+    def __init__(
+        self, memory: Memory, fibres: FibreMemory | None, hinges: Indices, shares: Array
+    ) -> None:
+        laws = memory.laws
+        self.k = k = laws.stiffness[hinges]
+        self._tolerance = TOLERANCE * laws.scale[hinges]
+        forces = memory.forces.take(hinges, axis=0)
+        if len(laws.following):
+            forces *= np.repeat(shares[:, ::-1], KNOTS, axis=1)
+        knots = forces + k[:, None] * memory.ways.take(hinges, axis=0)
+        # Stretch n runs from knot n to n + 1, and is measured from its inner end.
+        flat_knots, flat_forces = knots.ravel(), forces.ravel()
+        slopes = np.zeros_like(knots)
+        slopes.ravel()[:-1] = (flat_forces[1:] - flat_forces[:-1]) / np.maximum(
+            flat_knots[1:] - flat_knots[:-1], TINY
+        )
+        np.minimum(np.maximum(slopes, -1.0, out=slopes), 1.0, out=slopes)
+        slopes[:, RIGID] = 1.0
+        intercepts = forces - slopes * knots
+        intercepts[:, :RIGID] = forces[:, 1:KNOTS] - slopes[:, :RIGID] * knots[:, 1:KNOTS]
+        self._inner = np.ascontiguousarray(knots[:, 1:-1].T)
+        self._knots, self._slopes, self._intercepts = flat_knots, slopes.ravel(), intercepts.ravel()
+        self._first = 2 * KNOTS * np.arange(len(hinges))
+
+        place = np.full(len(laws), -1)
+        place[hinges] = np.arange(len(hinges))
+        here = place[laws.pairs[:, 0]] >= 0
+        self._pairs = np.ascontiguousarray(place[laws.pairs[here]].T)
+        self._exponents = laws.exponents[here]
+        caps = (memory.caps.take(hinges, axis=0) * shares)[self._pairs]
+        self._caps = np.where(caps > 0, caps, np.inf).transpose(2, 0, 1)
+        self._partner = place[laws.partner[hinges]]
+        self._fibres = fibres
+        if fibres:
+            self._sections = place[fibres.sections.pairs]
+            self._deformed = memory.deformation[fibres.sections.pairs]
+
+    def respond(self, z: Array) -> tuple[Array, Array, Array, Indices]:
+        """Q; dQ/dz; dQ/dz of the partner; and the stretch on which each lies."""
+        stretch = self._first + (z >= self._inner).sum(axis=0)
+        own = self._slopes[stretch]
+        forces, cross = self._intercepts[stretch] + own * z, np.zeros(len(z))
+        if len(self._exponents):
+            self._interact(z, forces, own, cross)
+        if self._fibres:
+            at = self._sections
+            k = self.k[at]
+            forces[at], direct, coupling = self._fibres.forces(self._deformed + z[at] / k)
+            own[at], cross[at] = direct / k, coupling / k[:, ::-1]
+        return forces, own, cross, stretch
+
+    def _interact(self, z: Array, forces: Array, own: Array, cross: Array) -> None:
+        """Returns the two moments of a section along their ray to (My/Mye)^α + (Mz/Mze)^α = 1."""
+        pairs, alpha = self._pairs, self._exponents
+        trial, alone, slope = z[pairs], np.abs(forces[pairs]), own[pairs]
+        size, cap = np.abs(trial), np.where(trial > 0, *self._caps)
+        hardened = alone > cap
+        cap = np.maximum(cap, alone)
+        used = size / cap
+        powers = used**alpha
+        total = powers[0] + powers[1]
+        if total.max() <= 1:
+            return
+        total = np.maximum(total, 1.0)
+        excess = total ** (1 / alpha)
+        governs = (size < alone * excess) & (total > 1)
+        # The change of log(excess) with each z.
+        rate = powers / total * (1 - used * slope * hardened) / np.where(size > 0, trial, 1.0)
+        returned, at = trial / excess, pairs[governs]
+        forces[at] = returned[governs]
+        own[at] = (1 / excess - returned * rate)[governs]
+        cross[at] = (-returned * rate[::-1])[governs]
+
+    def solve(self, influence: Array, locked: Array, z: Array, reach: Array) -> Array | None:
+        """The z at which each force, `locked` less S Δp, obeys its law. `influence` is S'.
+
+        It may instead be one at which some Δp has run past `reach`. None if neither was found.
+        """
+        found = self._newton(influence, locked, z)
+        if found is not None and (np.abs(self.moved(found)) < reach).all():
+            return found
+        return self._relax(influence, locked, z, reach)
+
+    def moved(self, z: Array) -> Array:
+        return (z - self.respond(z)[0]) / self.k
+
+    def _newton(self, influence: Array, locked: Array, z: Array) -> Array | None:
+        k, partner, margin = self.k, self._partner, 1e-3 * self._tolerance
+        for _ in range(NEWTON):
+            forces, own, cross, stretch = self.respond(z)
+            change = locked - forces - ((z - forces) / k) @ influence
+            if (np.abs(change) <= self._tolerance).all():
+                return z
+            # Rigid hinges follow from the others.
+            moving = np.flatnonzero(own != 1.0)
+            if len(moving):
+                coupled = np.flatnonzero(cross)
+                if len(coupled):
+                    moving = np.union1d(moving, partner[coupled])
+                columns = influence.take(moving, axis=0)
+                columns *= ((1 - own) / k)[moving, None]
+                if len(coupled):
+                    beside = np.searchsorted(moving, partner[coupled])
+                    columns[beside] -= influence[coupled] * (cross / k)[coupled, None]
+                    columns[beside, coupled] += cross[coupled]
+                tangent = columns.take(moving, axis=1)
+                tangent.ravel()[:: len(moving) + 1] += own[moving] + LOOSE
+                *_, solved, singular = dgesv(tangent.T, change[moving], overwrite_a=1)
+                if singular:
+                    return None
+                change -= solved @ columns
+                change[moving] = solved
+            # One kink at a time: jumping a rigid stretch is what makes such iterations cycle.
+            low, high = self._knots[stretch] - margin, self._knots[stretch + 1] + margin
+            z = np.minimum(np.maximum(z + change, low), high)
+        return None
+
+    def _relax(self, influence: Array, locked: Array, z: Array, reach: Array) -> Array | None:
+        """Lets the hinges creep, against less and less viscosity, to where they come to rest.
+
+        That follows a snap through to a stable state, or runs away where there is none.
+        """
+        viscosity, moved = 0.03, np.zeros(len(z))
+        z = locked
+        for _ in range(RELAXATIONS):
+            drag = viscosity * self.k
+            found = self._newton(influence + np.diag(drag), locked + drag * moved, z)
+            if found is None:
+                viscosity *= 5
+                if viscosity > 1e3:
+                    break
+                continue
+            z, before, moved = found, moved, self.moved(found)
+            at_rest = (drag * np.abs(moved - before) <= self._tolerance).all()
+            if at_rest or (np.abs(moved) >= reach).any():
+                return z
+            viscosity = max(viscosity / 3, LOOSE)
+        return None
