@@ -40,7 +40,7 @@ _COLUMNS = (
 )
 _METHOD = Text(
     "Each building is ranked by its worst storey, direction and objective under chapter 3 of the "
-    "guideline. A pass is screening only. `ranking.xlsx` lists every building, with its assumptions.",
+    "guideline. A pass is screening only. `ranking.xlsx` lists every building and assumption.",
     "평가요령 3장의 예비평가에서 가장 불리한 층, 방향, 성능목표의 결과로 순위를 정했습니다. 만족은 "
     "예비평가에 한한 판정입니다. 전체 건물과 가정사항은 `ranking.xlsx`에 있습니다.",
 )

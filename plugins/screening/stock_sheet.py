@@ -45,21 +45,21 @@ COLUMNS: Mapping[str, Sequence[str]] = {
         for axis in AXES
     },
 }
-_WORDS = {
+_SPELLINGS = {
     "structure": {
-        "rc": "rc", "rc조": "rc", "철근콘크리트": "rc", "철근콘크리트조": "rc", "masonry": "masonry",
-        "조적": "masonry", "조적조": "masonry", "steel": "steel", "강구조": "steel", "철골조": "steel",
+        "rc": "rc조 철근콘크리트 철근콘크리트조",
+        "masonry": "조적 조적조",
+        "steel": "강구조 철골조",
     },
-    "grade": {
-        "특": "special", "특등급": "special", "special": "special", "i": "I", "1": "I", "i등급": "I",
-        "1등급": "I", "ii": "II", "2": "II", "ii등급": "II", "2등급": "II",
-    },
-    "zone": {"i": "I", "1": "I", "ii": "II", "2": "II"},
-    "soil": {f"s{n}": f"S{n}" for n in range(1, 7)},
-    "condition": {
-        "good": "good", "양호": "good", "fair": "fair", "보통": "fair", "poor": "poor", "불량": "poor",
-    },
-}  # fmt: skip
+    "grade": {"special": "특 특등급", "I": "1 i등급 1등급", "II": "2 ii등급 2등급"},
+    "zone": {"I": "1", "II": "2"},
+    "soil": {f"S{n}": "" for n in range(1, 7)},
+    "condition": {"good": "양호", "fair": "보통", "poor": "불량"},
+}
+_WORDS = {
+    key: {word: value for value, others in own.items() for word in (value.lower(), *others.split())}
+    for key, own in _SPELLINGS.items()
+}
 _STOREY = re.compile(r"(b|지하|-)?(?:지상)?(\d{1,3})(?:f|층)?")
 _MOST_MEMBERS = 0.5  # of the floor area
 

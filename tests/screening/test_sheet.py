@@ -7,7 +7,11 @@ from openpyxl import Workbook, load_workbook
 
 from naejin.kernel import InputError, screen
 
-HEADER = "building,storey,built,grade,zone,soil,s,condition,height_m,floor_area_m2,ordinary_column_x_m2,long_column_x_m2,ordinary_column_y_m2,w1_y_m2,solid_wall_x_m2,pierced_wall_x_m2,solid_wall_y_m2,irregular"
+HEADER = (
+    "building,storey,built,grade,zone,soil,s,condition,height_m,floor_area_m2,"
+    "ordinary_column_x_m2,long_column_x_m2,ordinary_column_y_m2,w1_y_m2,"
+    "solid_wall_x_m2,pierced_wall_x_m2,solid_wall_y_m2,irregular"
+)
 ROWS = [
     "Frame,1,1985,I,I,S4,,,4,144,0.96,0.96,1.44,1.6,,,,6",
     ",2,,,,,,,3.5,144,,1.92,1.44,1.6,,,,",
