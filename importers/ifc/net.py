@@ -68,6 +68,12 @@ class Pier:
         return self.tops[-1][0]
 
     @property
+    def height(self) -> float:
+        """The mean, where the top slopes."""
+        area = sum((s1 - s0) * (z0 + z1) / 2 for (s0, z0), (s1, z1) in pairwise(self.tops))
+        return area / (self.end - self.start) - self.bottom
+
+    @property
     def sloping(self) -> bool:
         return any(abs(z - self.tops[0][1]) > SAME_POINT for _, z in self.tops)
 

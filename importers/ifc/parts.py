@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -33,8 +34,14 @@ class Part:
         return Source(ids, self.product.name, self.product.type_name or self.product.entity.is_a())
 
     def mark(self, size: str) -> str:
+        """The type's name, with the measured size in front unless the name ends in it."""
         name = short_name(self.product)
-        return name if size.lower() in name.lower() else f"{size} {name}".strip()
+        sizes = re.findall(r"[\d.]+", size)
+        return (
+            name
+            if re.findall(r"[\d.]+", name)[-len(sizes) :] == sizes
+            else f"{size} {name}".strip()
+        )
 
 
 @dataclass(eq=False, kw_only=True)

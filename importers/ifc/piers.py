@@ -249,7 +249,7 @@ class _Cutter:
     ) -> None:  # fmt: skip
         pier = Pier(sheet, bottom, tops, area, bool(beside), moved=max(moved, sheet.moved))
         if beside:
-            height = max(z for _, z in tops) - bottom
+            height = pier.height
             pier.effective_height = round(
                 effective_height(pier.end - pier.start, beside, height), 1
             )

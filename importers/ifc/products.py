@@ -97,7 +97,8 @@ def read_products(model: Any) -> list[Product]:
 
 def short_name(product: Product) -> str:
     """The type's name, less the family before it and the instance number after it."""
-    name = product.type_name or re.sub(r"[\s:#_-]*\d+$", "", product.name)
+    name = product.type_name or re.sub(r"[\s#_-]+\d{3,}$", "", product.name)
+    name = re.sub(r"(\s*:\s*\d+)+$", "", name)
     return name.rpartition(":")[2].strip()[:40]
 
 

@@ -4,7 +4,6 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import pairwise
 from typing import Any
 
 import shapely
@@ -108,6 +107,8 @@ class Records:
                 "factors": FrameFactors(weight=factor, mass=factor),
                 "structure": self.structures.of(first.joint),
             }  # fmt: skip
+            if member.spandrel or (bar.material.kind == "timber" and member.kind == "beam"):
+                values["mark"] = f"{'SP' if member.spandrel else 'timber'} {bar.section.name}"
             if ends_as == "pinned":
                 values["releases"] = (
                     _PIN if number == 0 else NONE,
@@ -141,16 +142,13 @@ class Records:
 
     def add_pier(self, pier: Pier) -> None:
         sheet = pier.sheet
-        area = sum(
-            (s1 - s0) * ((z0 + z1) / 2 - pier.bottom) for (s0, z0), (s1, z1) in pairwise(pier.tops)
-        )
-        factor = _factor(pier.area * sheet.fill, area)
+        factor = _factor(pier.area * sheet.fill, pier.height * (pier.end - pier.start))
         a, b = pier.point(pier.start, sheet.bottom + 50), pier.point(pier.end, sheet.top - 50)
         part = replace(sheet, products=_touching(sheet, a, b))
         wall = Wall(
             **self._common(part, "W", f"{sheet.thickness:g}", pier.moved),
             storey=self._storey_of(sheet), start=_rounded(a[:2]), end=_rounded(b[:2]),
-            bottom=pier.bottom, top=round(pier.bottom + area / (pier.end - pier.start), 3),
+            bottom=pier.bottom, top=round(pier.bottom + pier.height, 3),
             thickness=sheet.thickness, beside_opening=pier.beside_opening,
             panels=tuple(tuple(map(self.joint, panel)) for panel in pier.panels(self.net.joints)),
             effective_height=pier.effective_height,

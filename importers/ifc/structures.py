@@ -57,22 +57,28 @@ def _connected(net: Net, floors: list[Floor]) -> Groups:
 
 def remove_overhangs(net: Net, floors: list[Floor], ledger: Ledger) -> None:
     """A cantilever too slender to be one has lost its support, perhaps to another file."""
+    while gone := _overhangs(net, floors):
+        for member in gone:
+            timber = member.bar.material.kind == "timber"
+            ledger.leave(member.bar.products, _IN_THE_AIR, blocks_pass=not timber)
+            ledger.weigh(member.a, member.b, _weighed(member)[2], SELF)
+        _remove(net, floors, set(gone))
+
+
+def _overhangs(net: Net, floors: list[Floor]) -> list[Member]:
     uses = Counter(joint for body in net.bodies for joint in joints_of(body))
     uses.update(joint for link in net.links for joint in link)
     uses.update(joint for floor in floors for joint in floor.joints)
-    gone: set[Pier | Member] = set()
+    uses.update(net.supports.keys())
+    found = []
     for member in net.members:
-        stations, longest = member.stations, max(_SLENDEREST * member.depth, _LINTEL)
-        if member.kind != "beam" or member.spandrel or sum(s.divides for s in stations) > 1:
-            continue
-        for tip, inner in ((stations[0], stations[1]), (stations[-1], stations[-2])):
-            free = uses[tip.joint] == 1 and tip.joint not in net.supports
-            if free and abs(tip.along - inner.along) > longest and member not in gone:
-                gone.add(member)
-                timber = member.bar.material.kind == "timber"
-                ledger.leave(member.bar.products, _IN_THE_AIR, blocks_pass=not timber)
-                ledger.weigh(member.a, member.b, _weighed(member)[2], SELF)
-    _remove(net, floors, gone)
+        held = [station for station in member.stations if uses[station.joint] > 1]
+        if member.kind == "beam" and not member.spandrel and held:
+            overhang = max(held[0].along, member.length - held[-1].along)
+            spans = sum(station.divides for station in held) > 1
+            if not spans and overhang > max(_SLENDEREST * member.depth, _LINTEL):
+                found.append(member)
+    return found
 
 
 def remove_loose(net: Net, floors: list[Floor], ledger: Ledger) -> None:

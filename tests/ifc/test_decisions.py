@@ -1,5 +1,7 @@
 """What is assumed, what stops a pass, and how the project file changes each."""
 
+from pathlib import Path
+
 import ifcopenshell
 import pytest
 from ifc.models import Model, reaction_kn, read
@@ -7,6 +9,7 @@ from ifc.models import Model, reaction_kn, read
 import naejin.kernel
 from naejin.importers.ifc.materials import substance_of
 from naejin.importers.ifc.overrides import matches
+from naejin.importers.ifc.settings import IfcSettings, Override
 from naejin.kernel.elements import Beam, Column, Slab, Wall
 from naejin.kernel.errors import InputError
 
@@ -173,3 +176,9 @@ def test_a_beam_that_has_lost_its_support_is_only_weight_and_stops_a_pass(tmp_pa
     building = read(tmp_path, model)
     assert [item.id for item in building.left_out if item.blocks_pass] == [key]
     assert reaction_kn(building, "Self-weight") - before == pytest.approx(8 * 0.06 * 24)
+
+
+def test_the_manual_lists_every_setting():
+    manual = (Path(__file__).parents[2] / "docs" / "ifc.md").read_text(encoding="utf-8")
+    keys = {*IfcSettings.model_fields, *Override.model_fields} - {"override"}
+    assert not {key for key in keys if f"`{key}`" not in manual}
