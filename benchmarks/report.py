@@ -1,5 +1,6 @@
 """Writing the four reports of a 15,000-member frame, against the evaluation that they report."""
 
+import gc
 import tempfile
 import time
 from pathlib import Path
@@ -15,6 +16,7 @@ def main() -> None:
     from naejin.kernel.hooks import Exporter
     from naejin.kernel.run import evaluate_building, start_run
 
+    gc.set_threshold(100_000)  # as the command line does
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         run = start_run(open_project(write_project(folder)))

@@ -9,13 +9,14 @@ from naejin.exporters.report.document import Cell, Figure, Node, Paragraph, Row,
 from naejin.exporters.report.pictures.canvas import PALETTE
 from naejin.exporters.report.pictures.charts import chart_figure
 from naejin.exporters.report.pictures.drawings import Drawings, Dress, Key
+from naejin.exporters.report.symbols import NAMES
 from naejin.exporters.report.voice import LEVELS, ORIGINS, Voice, in_unit
 from naejin.kernel import sheets
 from naejin.kernel.checks import Check, Step
 from naejin.kernel.facts import Origin
 from naejin.kernel.text import Text
 
-STEP_SHARES = (0.11, 0.36, 0.14, 0.09, 0.3)
+STEP_SHARES = (0.125, 0.345, 0.135, 0.105, 0.29)
 _OPENS, _CLOSES = "([,+−-×/≤≥<>=|", ")],+−-×/≤≥<>=|"
 FORM_SHARES = (0.17, 0.33, 0.17, 0.33)
 _SYMBOL = re.compile(r"([^\W\d²³⁴][^\W²³⁴]*['*′]?[^\W²³⁴]*(?:,[^\W²³⁴]+)*(?:\([^\W\d]\w*\*?\))?)")
@@ -91,6 +92,8 @@ def step_rows(
         formula = voice.say(step.formula)
         if formula and known and (filled := _with_values(formula, known)) != formula:
             formula = f"{formula}\n= {filled}"
+        if "_" in formula:
+            formula = "".join(voice.say(NAMES.get(part, part)) for part in _tokens(formula))
         if isinstance(step.value, Text | str | bool):
             value = voice.cell(step.value).text
             known.pop(step.symbol, None)
@@ -100,7 +103,8 @@ def step_rows(
         if step.unconfirmed:
             origin += voice("\n△ Unverified", "\n△ 미확인")
         doubtful = step.unconfirmed or step.origin is Origin.ASSUMED
-        yield voice.say(step.symbol), formula, value, origin, voice.note(step.note), doubtful
+        symbol = voice.say(NAMES.get(step.symbol, step.symbol))
+        yield symbol, formula, value, origin, voice.note(step.note), doubtful
 
 
 def working_table(voice: Voice, title: str, steps: Sequence[Step]) -> Table:

@@ -7,13 +7,15 @@ from naejin.exporters.report.document import Document, Outline
 from naejin.exporters.report.findings import Findings
 from naejin.kernel.results import Evaluation
 
-_latest: list[tuple[weakref.ref[Evaluation], Document]] = []
+_latest: list[tuple[weakref.ref[Evaluation], Findings, Document]] = []
 
 
-def document_of(found: Findings) -> Document:
-    if not _latest or _latest[0][0]() is not found.evaluation:
-        _latest[:] = [(weakref.ref(found.evaluation, lambda _: _latest.clear()), _build(found))]
-    return _latest[0][1]
+def content_of(evaluation: Evaluation) -> tuple[Findings, Document]:
+    """They last as long as the evaluation does, and do not keep it alive."""
+    if not _latest or _latest[0][0]() is not evaluation:
+        found = Findings(weakref.proxy(evaluation))
+        _latest[:] = [(weakref.ref(evaluation, lambda _: _latest.clear()), found, _build(found))]
+    return _latest[0][1:]
 
 
 def _build(found: Findings) -> Document:

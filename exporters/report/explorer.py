@@ -80,6 +80,7 @@ def results_explorer(found: Findings) -> dict[str, object]:
     checks = [entry.check for entry in found.entries]
     ranks = {status: rank for rank, status in enumerate(_STATUSES)}
     scales = {unit: in_unit(1.0, unit)[0] for unit in {check.unit for check in checks}}
+    clauses = {name: texts[v.clause(name)] for name in dict.fromkeys(c.clause for c in checks)}
     columns = {
         "member": [places.get(e.element.id, -1) if e.element else -1 for e in found.entries],
         "procedure": [procedures[entry.outcome.procedure] for entry in found.entries],
@@ -94,7 +95,7 @@ def results_explorer(found: Findings) -> dict[str, object]:
             for name in ("subject", "storey", "title", "unit", "direction", "combination", "mode",
                          "missing")
         },
-        "clause": [texts[v.clause(check.clause)] for check in checks],
+        "clause": [clauses[check.clause] for check in checks],
     }  # fmt: skip
     lines = Pool()
     sheets = {
@@ -156,11 +157,9 @@ def _with_sheets(found: Findings) -> Iterable[Entry]:
 
 
 def _number(value: float | None, scale: float) -> float | str | None:
-    if value is None or math.isnan(value):
-        return None
-    if math.isinf(value):
-        return "Infinity" if value > 0 else "-Infinity"
-    return float(f"{value * scale:.7g}")
+    if value is None or math.isfinite(value):
+        return value and float(f"{value * scale:.7g}")
+    return None if math.isnan(value) else "Infinity" if value > 0 else "-Infinity"
 
 
 def _flat(points: Iterable[Point3]) -> list[int]:

@@ -88,6 +88,22 @@ class Findings:
             start += len(other.checks)
         return self.entries[start : start + len(outcome.checks)]
 
+    def extremes_of(self, outcome: Outcome) -> list[Entry]:
+        """Few enough to search again and again, yet with the worst of any group in the report."""
+        return self._extremes[id(outcome)]
+
+    @cached_property
+    def _extremes(self) -> dict[int, list[Entry]]:
+        def group(entry: Entry) -> Hashable:
+            check, (rank, ratio) = entry.check, entry.severity
+            years = check.objective and check.objective.return_period
+            return check.check, entry.mark, years, rank, ratio < 0
+
+        return {
+            id(outcome): list(worst_by(self.entries_of(outcome), group).values())
+            for outcome in self.evaluation.outcomes
+        }
+
     def is_procedure(self, outcome: Outcome) -> bool:
         """The other outcomes are those of checks that follow the procedures."""
         return outcome.procedure in self.evaluation.project.evaluation.procedures
@@ -107,7 +123,9 @@ class Findings:
     @cached_property
     def governing(self) -> list[Entry]:
         """The checks whose sheets are printed, in the order of the results."""
-        leading = [e for o in self.leading for e in self.entries_of(o) if e.check.ratio is not None]
+        leading = [
+            e for o in self.leading for e in self.extremes_of(o) if e.check.ratio is not None
+        ]
         worst = worst_by(leading, lambda e: (id(e.outcome), e.check.check))
         chosen = list(worst.values())
         if self.settings.sheets == "marks":

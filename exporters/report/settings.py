@@ -87,4 +87,4 @@ class ReportSettings(Settings):
         "governing", description="Print the worst sheet of each check, or of each check and mark"
     )
     members: list[str] = Field([], description="Ids or marks whose sheets are printed as well")
-    page_sheets: int = Field(1500, ge=0, description="How many more sheets report.html holds")
+    page_sheets: int = Field(1000, ge=0, description="How many more sheets report.html holds")

@@ -56,6 +56,7 @@ _PLACES = (
     (re.compile(r"(^|, )sheet "), r"\1시트 "),
     (re.compile(r"(^|, )cell (?=[A-Z]+\d)"), r"\1셀 "),
     (re.compile(r"(^|, )(?:line|row) (\d+)"), r"\1\2행"),
+    (re.compile(r"^(?=[a-z]+\.[a-z]+_[a-z0-9_]+$)"), "프로젝트 파일의 "),
 )
 # XML cannot hold these, and a model's names may.
 _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")

@@ -8,11 +8,9 @@ from naejin.kernel.results import Evaluation
 
 
 def write_report(evaluation: Evaluation, path: Path) -> None:
-    from naejin.exporters.report.content import document_of
-    from naejin.exporters.report.findings import Findings
+    from naejin.exporters.report.content import content_of
 
-    found = Findings(evaluation)
-    document = document_of(found)
+    found, document = content_of(evaluation)
     if path.suffix == ".html":
         from naejin.exporters.report.explorer import results_explorer
         from naejin.exporters.report.forms.page import write_page

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from pathlib import Path
 
-from naejin.exporters.report.content import document_of
+from naejin.exporters.report.content import content_of
 from naejin.exporters.report.document import Banner, Bullets, Heading, Node, Paragraph, Table
 from naejin.exporters.report.findings import Findings
 from naejin.exporters.report.pictures.shapes import kind_of
@@ -49,8 +49,8 @@ _STOREYS = (
 
 
 def write_workbook(evaluation: Evaluation, path: Path) -> None:
-    found = Findings(evaluation)
-    v, document = found.voice, document_of(found)
+    found, document = content_of(evaluation)
+    v = found.voice
 
     def listing(
         name: str, columns: Sequence[tuple[Text, int]], rows: Iterable[list[Value]]

@@ -12,6 +12,7 @@ from dataclasses import dataclass
 from html import escape
 from itertools import chain, islice
 from pathlib import Path
+from string import ascii_uppercase
 from typing import TypeAlias
 
 from naejin.exporters.report.voice import printable
@@ -50,11 +51,16 @@ class Worksheet:
     rows: Iterable[Sequence[Value]]
 
 
-class _Strings(dict[str, str]):
-    """The end of the cell that holds each string."""
+class _Strings(dict[str | None, str]):
+    """The whole cell that holds each string. Cells follow each other, so none needs an address."""
+
+    def __init__(self) -> None:
+        super().__init__({None: "<c/>", "": "<c/>"})
+        self.shared: list[str] = []
 
     def __missing__(self, text: str) -> str:
-        self[text] = f' t="s"><v>{len(self)}</v></c>'
+        self[text] = f'<c t="s"><v>{len(self.shared)}</v></c>'
+        self.shared.append(text)
         return self[text]
 
 
@@ -72,7 +78,7 @@ def write_sheets(sheets: Iterable[Worksheet], path: Path) -> None:
             for part, rows in enumerate(_within_limit(sheet.rows), 1):
                 names.append(sheet.name if part == 1 else f"{sheet.name} {part}")
                 add(f"xl/worksheets/sheet{len(names)}.xml", _sheet(sheet, rows, strings))
-        texts = (f'<si><t xml:space="preserve">{_text(text)}</t></si>' for text in strings)
+        texts = (f'<si><t xml:space="preserve">{_text(text)}</t></si>' for text in strings.shared)
         add("xl/sharedStrings.xml", chain([f"<sst {_MAIN}>"], texts, ["</sst>"]))
         add("xl/styles.xml", [_STYLES])
         for name, content in _package(names).items():
@@ -95,23 +101,19 @@ def _sheet(sheet: Worksheet, rows: Iterable[Sequence[Value]], strings: _Strings)
     yield "</cols><sheetData>"
     number, header = 0, [list(map(Bold, sheet.header))] if sheet.header else []
     for number, row in enumerate(chain(header, rows), 1):
-        cells = [
-            f'<c r="{letters}{number}"{strings[v] if type(v) is str else _end(v, strings)}'
-            for letters, v in zip(_COLUMNS, row, strict=False)
-            if v is not None and v != ""
-        ]
+        cells = [strings[v] if v is None or type(v) is str else _cell(v, strings) for v in row]
         yield f'<row r="{number}">{"".join(cells)}</row>'
     yield "</sheetData>"
     if sheet.header:
-        yield f'<autoFilter ref="A1:{_COLUMNS[len(sheet.header) - 1]}{number}"/>'
+        yield f'<autoFilter ref="A1:{ascii_uppercase[len(sheet.header) - 1]}{number}"/>'
     yield "</worksheet>"
 
 
-def _end(value: str | float, strings: _Strings) -> str:
+def _cell(value: str | float, strings: _Strings) -> str:
     if isinstance(value, str):
-        return ' s="1"' * isinstance(value, Bold) + strings[value]
+        return strings[value].replace("<c", '<c s="1"') if type(value) is Bold else strings[value]
     if math.isfinite(value):
-        return f"><v>{value:.15g}</v></c>"
+        return f"<c><v>{value:.15g}</v></c>"
     return strings["?" if math.isnan(value) else "∞" if value > 0 else "-∞"]
 
 
@@ -156,7 +158,3 @@ def _package(names: Sequence[str]) -> dict[str, str]:
             f'Extension="xml" ContentType="application/xml"/>{types}</Types>'
         ),
     }
-
-
-_LETTERS = "ABCDEFGHIJKLMNOPQRSTUVWXYZ"
-_COLUMNS = [*_LETTERS, *(a + b for a in _LETTERS for b in _LETTERS)]

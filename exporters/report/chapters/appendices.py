@@ -15,7 +15,7 @@ _NAMED = 3
 
 def appendices(out: Outline, found: Findings) -> None:
     v = found.voice
-    out.start_appendices(v("Appendix", "부록"))
+    out.start_appendices(v("Annex", "별첨"))
     if found.governing:
         _sheets(out, found)
     if found.sheets("appendix"):

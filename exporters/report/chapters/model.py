@@ -89,9 +89,6 @@ def _plans(found: Findings, noun: str, name: Callable[[Element], str]) -> list[N
         figures[figure.svg] = (figure, [v("Foundation", "기초")])
     for storey in found.evaluation.building.storeys:
         own = [s for s in drawn.of_storey(storey.name) if s.kind not in ("footing", "component")]
-        # Typical floors then draw alike, in whatever order the model lists them.
-        own.sort(key=lambda s: (s.kind != "slab", s.kind == "column", s.kind == "beam", s.kind,
-                                [p[:2] for p in s.points]))  # fmt: skip
         groups.append((v.say(storey.name), own))
     for title, shapes in groups:
         if shapes:

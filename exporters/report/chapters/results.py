@@ -95,9 +95,12 @@ def _checks(out: Outline, found: Findings, outcome: Outcome) -> None:
     if not entries:
         return
     out.heading(3, v("Checks", "검토항목별 결과"))
-    out.add(_by_check(found, entries))
+    extremes = [
+        e for e in found.extremes_of(outcome) if e.check.status is not Status.NOT_APPLICABLE
+    ]
+    out.add(_by_check(found, entries, extremes))
     if members := [entry for entry in entries if entry.element]:
-        out.add(_by_mark(found, outcome, members))
+        out.add(_by_mark(found, outcome, [entry for entry in extremes if entry.element]))
         rated = any(entry.check.ratio is not None for entry in members)
         if rated and any(outcome is leading for leading in found.leading):
             out.add(*_plans(found, members))
@@ -105,12 +108,12 @@ def _checks(out: Outline, found: Findings, outcome: Outcome) -> None:
         out.add(_missing(found, missing))
 
 
-def _by_check(found: Findings, entries: Sequence[Entry]) -> Table:
+def _by_check(found: Findings, entries: Sequence[Entry], extremes: Sequence[Entry]) -> Table:
     v = found.voice
     counts = Counter((e.check.check, e.check.status) for e in entries)
-    rated = worst_by((e for e in entries if e.check.ratio is not None), lambda e: e.check.check)
+    rated = worst_by((e for e in extremes if e.check.ratio is not None), lambda e: e.check.check)
     rows: list[Row] = []
-    for key, entry in (worst_by(entries, lambda e: e.check.check) | rated).items():
+    for key, entry in (worst_by(extremes, lambda e: e.check.check) | rated).items():
         check, failed, skipped = (
             entry.check,
             counts[key, Status.FAIL],

@@ -12,7 +12,8 @@ from naejin.exporters.report.chapters.common import (
 )
 from naejin.exporters.report.document import Banner, Bullets, Cell, Node, Outline, Paragraph, Table
 from naejin.exporters.report.findings import Entry, Findings, worst_by, worst_first
-from naejin.exporters.report.voice import LEVELS, Voice
+from naejin.exporters.report.pictures.shapes import kind_of
+from naejin.exporters.report.voice import KINDS, LEVELS, Voice
 from naejin.kernel.checks import LEVELS as ORDER
 from naejin.kernel.checks import Status, Verdict
 from naejin.kernel.elements import Frame, Wall
@@ -99,7 +100,8 @@ def banner(found: Findings) -> Banner:
     count = sum(result.verdict is judgement.verdict for result, _ in judgement.objectives)
     if judgement.verdict is Verdict.FAIL:
         detail = v(
-            f"The building fails {count} of its {total} performance objectives.",
+            f"The building fails {'all' if count == total else f'{count} of its'} {total} "
+            "performance objectives.",
             f"성능목표 {total}개{'를 모두' if count == total else f' 중 {count}개를'} "
             "만족하지 못합니다.",
         )
@@ -134,7 +136,7 @@ def not_checked(found: Findings) -> list[str]:
             )
         )
     open_checks = {
-        (e.check.title, e.check.subject, e.outcome.structure)
+        (_what(e), e.check.subject, e.outcome.structure)
         for e in found.entries
         if e.check.status is Status.NOT_CHECKED
     }
@@ -205,12 +207,19 @@ def structure(found: Findings) -> Text | None:
     return Text(", ".join(name.en for name in names), ", ".join(name.ko for name in names))
 
 
+def _what(entry: Entry) -> Text:
+    """A member that nothing checked has a record with no better title than its kind."""
+    if entry.element and entry.check.check == "member":
+        return KINDS.get(kind_of(entry.element), entry.check.title)
+    return entry.check.title
+
+
 def _highest_ratios(found: Findings) -> list[Node]:
     v = found.voice
     rated = (
         entry
         for outcome in found.leading
-        for entry in found.entries_of(outcome)
+        for entry in found.extremes_of(outcome)
         if entry.check.ratio is not None and entry.check.status in (Status.PASS, Status.FAIL)
     )
     deciding = {procedure for _, procedure in found.evaluation.judgement.objectives}

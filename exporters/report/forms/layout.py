@@ -61,10 +61,10 @@ def layout_of(table: Table) -> Layout:
             for line, tone in lines
             for word in (line.split() if tone in ("text", "label", "blank") else [line])
         ]
-        widest = max(map(text_width, (*words, *name.split())), default=1.0) * 1.05
+        widest = max(map(text_width, (*words, *name.split())), default=1.0) * 1.08 + 0.3
         least.append(min(widest, _LONG_WORD))
         full = [text_width(line) for line, _ in lines] + [min(text_width(name), 6.0)]
-        whole.append(max(min(max(full) * 1.05, 45.0), least[-1]))
+        whole.append(max(min(max(full) * 1.08 + 0.3, 45.0), least[-1]))
     room = WIDTH - 2 * PADDING * len(least)
     # Smaller type is better than wrapping every cell, down to a point.
     size = next((s for s in _SIZES[:3] if sum(whole) * s <= room), None) or next(

@@ -83,7 +83,7 @@ def _set_up(file: Any, document: Document) -> None:
         for inherited in style.element.xpath("w:rPr | w:pPr/w:pBdr"):
             inherited.getparent().remove(inherited)
         font, spacing = style.font, style.paragraph_format
-        font.name, font.size, font.bold = _FONT, Pt(size), bold
+        font.name, font.size, font.bold = "Arial", Pt(size), bold
         font.color.rgb = RGBColor.from_string(colour)
         style.element.rPr.rFonts.set(qn("w:eastAsia"), _FONT)
         spacing.space_before, spacing.space_after, spacing.line_spacing = Pt(before), Pt(after), 1.0

@@ -2,8 +2,8 @@
 
 import math
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -21,7 +21,7 @@ from naejin.exporters.report.pictures.canvas import (
 from naejin.exporters.report.pictures.shapes import Shape, footprint, shapes_of
 from naejin.exporters.report.voice import printable, significant
 from naejin.kernel.building import Building
-from naejin.kernel.elements import Point3, Wall
+from naejin.kernel.elements import Frame, Point3, Wall
 from naejin.kernel.units import Array
 
 _FILLS = {"column": INK, "wall": "#566274", "infill": "#d9a77c", "sill": "#eed9b4",
@@ -90,6 +90,7 @@ class Drawings:
         self.building = building
         self.shapes = sorted(shapes_of(building), key=lambda shape: _ORDER.get(shape.kind, 2))
         self._by_id = {shape.element.id: shape for shape in self.shapes}
+        self._plans: dict[Hashable, Figure] = {}
         self._storeys: dict[str, list[Shape]] = {}
         for shape in self.shapes:
             self._storeys.setdefault(shape.element.storey, []).append(shape)
@@ -102,6 +103,17 @@ class Drawings:
         under: Sequence[tuple[str, Array]] = (),
     ) -> Figure:  # fmt: skip
         """`under` holds edges, as (n, 2, 3), to draw in a colour beneath the members."""
+        if under or dress.marks:
+            return self._plan(title, shapes, dress, under)
+        # Typical floors are drawn once, in whatever order the model lists their members.
+        looks = frozenset(_look(shape, dress) for shape in shapes), tuple(dress.legend)
+        if looks not in self._plans:
+            self._plans[looks] = self._plan(title, shapes, dress, ())
+        return replace(self._plans[looks], title=title)
+
+    def _plan(
+        self, title: str, shapes: Sequence[Shape], dress: Dress, under: Sequence[tuple[str, Array]]
+    ) -> Figure:
         view = _View((p for s in shapes for p in s.points), lambda p: (p[0], p[1]), 290)
         canvas = view.canvas
         for axis in (0, 1):
@@ -210,6 +222,16 @@ class Drawings:
             else:
                 canvas.marker((x + 4, y), key.marker, key.colour)
         return canvas.figure(title)
+
+
+def _look(shape: Shape, dress: Dress) -> Hashable:
+    """All that a plan shows of a shape."""
+    element = shape.element
+    size: Hashable = element.thickness if isinstance(element, Wall) else None
+    if isinstance(element, Frame):
+        size = element.section.shape, element.section.h, element.section.b, element.angle_deg
+    rings = tuple(point[:2] for ring in (shape.points, *shape.holes) for point in ring)
+    return shape.kind, rings, size, dress.labels.get(element.id), dress.keys.get(element.id)
 
 
 def _face(view: _View, shape: Shape, colour: str, opacity: float) -> None:
