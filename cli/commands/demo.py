@@ -18,12 +18,14 @@ def _names() -> list[str]:
 @options.procedures
 @options.language
 @options.workers
+@options.scheduler
 def command(
     name: str,
     output: Path | None,
     procedures: tuple[str, ...],
     lang: Language | None,
     workers: int | None,
+    scheduler: str | None,
 ) -> None:
     """Evaluate a built-in building.
 
@@ -36,7 +38,7 @@ def command(
     folder = output or Path(f"naejin-demo-{name}")
     _copy(DEMOS / name, folder)
     project = folder / f"{name}.toml"
-    evaluate_and_summarise(project, folder, procedures, lang, Workers(workers))
+    evaluate_and_summarise(project, folder, procedures, lang, Workers(workers, scheduler))
     click.echo(f'\nTo try a change, edit the files there and run: naejin evaluate "{project}"')
 
 
