@@ -58,6 +58,7 @@ class Hinge:
     interaction: tuple[tuple[float, float, float], ...] = ()
     biaxial_exponent: float | None = None  # joins the My and Mz hinges of one end
     fibres: Fibres | None = None
+    parts: tuple[str, ...] = ()  # members alongside `element` that form one plane section with it
     infill: bool = False  # judged by the infill rule, not as a load-bearing member
     outside_guideline: bool = False
     steps: Sequence[Step] = ()

@@ -11,7 +11,8 @@ from naejin.kernel.hinges import Backbone, Hinge
 from naejin.kernel.systems import MY, MZ, VY, VZ, N
 from naejin.kernel.text import Text
 from naejin.kernel.units import Array
-from naejin.plugins.solver.arrays import Flags, Indices, Sparse, indices, matrix
+from naejin.plugins.solver.arrays import Flags, Indices, Sparse, in_axes, indices, matrix, rigid_arm
+from naejin.plugins.solver.bars import RIGHT_HANDED
 from naejin.plugins.solver.structure import Structure
 
 ACTIONS = {"N": N, "Vy": VY, "Vz": VZ, "My": MY, "Mz": MZ}
@@ -60,27 +61,19 @@ def place(structure: Structure, given: Sequence[Hinge], factors: Array) -> Place
     hinges, fibre_pairs = _completed(structure, given)
     shape = (len(hinges), 6 * len(structure.bars) + len(ground.stiffness))
     member = indices(-1 if h.at == "support" else members.index.get(h.element, -1) for h in hinges)
-    inside = np.flatnonzero(member >= 0)
-    station = indices(STATIONS[hinges[n].at] for n in inside.tolist())
-    bar, x = (
-        np.array(part)[station, member[inside]] for part in zip(*members.stations, strict=True)
-    )
-    section = structure.bars.interpolation(bar, x)
-    loads = np.einsum(
-        "mcsk,c->msk", structure.loading.at_stations, factors[structure.loading.spans.cases]
-    )[member[inside], station]
+    owner, section, bar, loads = _cuts(structure, hinges, member, factors)
     springs = _ground_springs(structure)
     under = [n for n, hinge in enumerate(hinges) if hinge.at == "support"]
 
     def rows_of(actions: Sequence[str]) -> tuple[Sparse, Array]:
-        every, action = np.arange(len(inside)), indices(ACTIONS[a] for a in actions)[inside]
+        every, action = np.arange(len(owner)), indices(ACTIONS[a] for a in actions)[owner]
         spans = np.zeros(len(hinges))
-        spans[inside] = loads[every, action]
+        np.add.at(spans, owner, loads[every, action])
         spring = indices(
             springs.get((hinges[n].element, SUPPORT_FREEDOMS[actions[n]]), -1) for n in under
         )
         rows = matrix(
-            section[every, action], inside[:, None], 6 * bar[:, None] + np.arange(6), shape
+            section[every, action], owner[:, None], 6 * bar[:, None] + np.arange(6), shape
         )
         if under:
             rows = rows + matrix(spring >= 0, under, 6 * len(structure.bars) + spring, shape)
@@ -95,6 +88,37 @@ def place(structure: Structure, given: Sequence[Hinge], factors: Array) -> Place
         hinges, sparse.csr_array(rows), spans, *rows_of(["N"] * len(hinges)), placed, idle,
         indices(n for pair in fibre_pairs if placed[pair[1]] for n in pair).reshape(-1, 2),
     )  # fmt: skip
+
+
+def _cuts(
+    structure: Structure, hinges: Sequence[Hinge], member: Indices, factors: Array
+) -> tuple[Indices, Array, Indices, Array]:
+    """Each bar that a hinge cuts: the hinge; its forces from that bar's basic forces; the bar; and
+    what the bar's span loads add."""
+    members, bars = structure.members, structure.bars
+    inside = np.flatnonzero(member >= 0).tolist()
+    parts = [(k, part) for k, n in enumerate(inside) for part in hinges[n].parts]
+    whole, beside = indices(k for k, _ in parts), slice(len(inside), None)
+    owner = indices([*inside, *(inside[k] for k, _ in parts)])
+    cut = np.append(member[inside], indices(members.index[part] for _, part in parts))
+    station = indices(STATIONS[hinges[n].at] for n in owner.tolist())
+    axes = bars.axes[members.first[cut]]
+    sense = np.sign(np.sum(axes[beside, 0] * axes[whole, 0], axis=1))
+    station[beside] = np.where(sense > 0, station[beside], 2 - station[beside])
+    bar, x = (np.array(part)[station, cut] for part in zip(*members.stations, strict=True))
+    section = bars.interpolation(bar, x)
+    spans = structure.loading.at_stations[cut, :, station]
+    loads = np.einsum("nck,c->nk", spans, factors[structure.loading.spans.cases])
+    if parts:
+        point = structure.nodes.xyz[bars.nodes[bar, 0]] + bars.arms[bar, 0]
+        point += x[:, None] * axes[:, 0]
+        # Forces move from a part to the centre by the transpose of what moves displacements back.
+        moved = in_axes(axes[beside], rigid_arm(point[beside] - point[whole]))
+        moved = in_axes(axes[whole], moved.transpose(0, 2, 1))
+        moved *= sense[:, None, None] * np.outer(RIGHT_HANDED, RIGHT_HANDED)
+        section[beside] = moved @ section[beside]
+        loads[beside] = np.einsum("nab,nb->na", moved, loads[beside])
+    return owner, section, bar, loads
 
 
 def _ground_springs(structure: Structure) -> dict[tuple[str, int], int]:
@@ -139,5 +163,5 @@ def _completed(
     for number, hinge in enumerate(given):
         if hinge.fibres:
             pairs.append((len(hinges), number))
-            hinges.append(replace(blank, element=hinge.element, at=hinge.at))
+            hinges.append(replace(blank, element=hinge.element, at=hinge.at, parts=hinge.parts))
     return hinges, pairs

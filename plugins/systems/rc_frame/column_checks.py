@@ -31,10 +31,10 @@ _CHORD = Text(
 _LEAST_MOMENT = 1e-3  # of the greatest: keeps the ratio finite beyond the axial strengths
 
 
-def compression_of(columns: Columns, forces: Array, nonlinear: bool = False) -> Array:
+def compression_of(columns: Columns, forces: Array) -> Array:
     """(n, c, 3) from force-controlled actions."""
     P = -forces[..., N]
-    return P if nonlinear else np.maximum(P, np.where(columns.chord, 0.0, -np.inf)[:, None, None])
+    return np.maximum(P, np.where(columns.chord, 0.0, -np.inf)[:, None, None])
 
 
 def behaviour_under(columns: Columns, P: Array) -> Behaviour:

@@ -118,7 +118,7 @@ class RcFrame(System):
                 yield beams.flexure(forces, Rating.of(demands, spans.ids))
         if (columns := members.columns) and (joints := members.joints):
             forces = demands.force_controlled(columns.ids)
-            P = column_checks.compression_of(columns, forces, demands.nonlinear)
+            P = column_checks.compression_of(columns, forces)
             behaviour = column_checks.behaviour_under(columns, P)
             yield column_checks.axial(columns, P)
             if demands.nonlinear:

@@ -2,7 +2,9 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import lru_cache
 from itertools import pairwise
+from math import ceil
 
 import numpy as np
 
@@ -20,7 +22,7 @@ from naejin.plugins.systems.concrete.arrays import (
 )
 from naejin.plugins.systems.concrete.formulas import CRUSHING_STRAIN, E_S
 from naejin.plugins.systems.concrete.spans import FLEXURE, SHEAR
-from naejin.plugins.systems.concrete.walls import WallSection
+from naejin.plugins.systems.concrete.walls import Boundary, WallSection
 from naejin.plugins.systems.rc_wall import tables
 from naejin.plugins.systems.rc_wall.members import WallMembers
 
@@ -30,12 +32,20 @@ BAR_STRAINS = (-0.02, 0.05)
 RESIDUAL = 0.1
 # Table 5.4.6's row for short laps; table 5.5.4 has none.
 _LAP = {"a": 0.003, "b": 0.01, "c": 0.0, "IO": 0.0015, "LS": 0.005, "CP": 0.01}
+_rows = lru_cache(maxsize=256)(interaction_rows)
+
+_SHARED = Text(
+    "Less a column that yields with another wall", "다른 벽체의 힌지에 포함된 기둥의 부담분 제외"
+)
+_LEVER = Text(
+    "As a flange it lengthens by the table's rotations times its own length",
+    "플랜지로 거동할 때의 늘음은 표의 회전각에 벽체 길이를 곱한 값으로 제한",
+)
 
 
 def wall_hinges(members: WallMembers, gravity: Gravity, fibres: bool) -> Iterator[Hinge]:
-    """A hinge sits in the web: its columns are members of their own in a nonlinear model."""
+    """A wall and its columns yield as one section. Flanges are walls with hinges of their own."""
     walls = members.walls(gravity)
-    on_web = -gravity.gravity(members.ids)[:, FACE_I, N]
     V_n = walls.shear_strength(walls.gravity)
     # A wall in a frame bends both ways, and may then take more than a cantilever's shear.
     storey = 2 * walls.plastic_moments / np.array([wall.height for wall in members.records])
@@ -45,32 +55,37 @@ def wall_hinges(members: WallMembers, gravity: Gravity, fibres: bool) -> Iterato
     sliding = {name: tables.WALL_SHEAR_HINGE(name, loaded) for name in tables.DRIFT_COLUMNS}
     brittle = walls.force_controlled(walls.gravity, walls.in_shear)
 
-    def flexure_steps(row: int) -> Iterator[Step]:
+    def flexure_steps(row: int, section: WallSection, *own: Step) -> Iterator[Step]:
         yield from walls.steps(row)
-        yield Step("Me", float(members.webs[row].moment_strength(on_web[row])), "kN·m")
-        own = [float(x[row]) for x in point]
+        yield from own
+        at = [float(x[row]) for x in point]
         for name in HINGE_COLUMNS:
-            yield table_step(name, "5.5.4", tables.WALL_FLEXURE_HINGE, name, *own)
-        if members.webs[row].lap_governs:
+            yield table_step(name, "5.5.4", tables.WALL_FLEXURE_HINGE, name, *at)
+        if section.lap_governs:
             note = Text("No more than table 5.4.6 gives short laps", "표 5.4.6의 이음 파괴 값 이하")
-            yield Step("fs", members.webs[row].developed, "MPa", note=note)
+            yield Step("fs", section.developed, "MPa", note=note)
 
     def shear_steps(row: int, strength: float) -> Iterator[Step]:
         own = walls.types[row]
         yield from walls.steps(row)
         yield from own.section.shear_steps(own.height, float(walls.gravity[row]), expected=True)
-        note = Text("Less what its columns take", "기둥 부담분 제외")
-        yield Step("Vweb", strength, "kN", note=note if own.section.columns else "")
+        if len(members.parts[row]) < len(own.section.columns):
+            yield Step("Vy", strength, "kN", note=_SHARED)
         for name in tables.DRIFT_COLUMNS:
             yield table_step(name, "5.5.5", tables.WALL_SHEAR_HINGE, name, loaded[row])
 
     for row in np.flatnonzero(~brittle).tolist():
-        wall, web, stack = members.records[row], members.webs[row], members.stacks[row]
-        values, curves = row_of(bending, row), web.curves()
-        if web.lap_governs:
+        wall, stack, parts = members.records[row], members.stacks[row], members.parts[row]
+        whole, height = walls.types[row].section, walls.types[row].height
+        cast = tuple(whole.columns[place] for place in parts.values())
+        section = whole if cast == whole.columns else _with_columns(members.webs[row], cast)
+        P = -float(gravity.gravity([wall.id, *parts])[:, FACE_I, N].sum())
+        values, curves = row_of(bending, row), section.curves()
+        if section.lap_governs:
             values = {name: min(value, _LAP[name]) for name, value in values.items()}
-        positive, negative = (backbone(float(c.moment(on_web[row])), values) for c in curves)
-        length = min(web.length / 2, wall.height / 2 if stack.segment else wall.height)
+        positive, negative = (backbone(float(curve.moment(P)), values) for curve in curves)
+        length = min(section.length / 2, wall.height / 2 if stack.segment else wall.height)
+        M_e = Step("Me", min(positive.strength, negative.strength), "kN·m")
         hinge = Hinge(
             subject=wall.id,
             element=wall.id,
@@ -83,33 +98,55 @@ def wall_hinges(members: WallMembers, gravity: Gravity, fibres: bool) -> Iterato
             title=Text("Wall hinge", "벽체 소성힌지"),
             clause="table 5.5.4",
             mode=FLEXURE,
-            interaction=interaction_rows(*curves),
-            fibres=fibre_section(web, length) if fibres else None,
-            steps=LazySteps(flexure_steps, row),
+            parts=tuple(parts),
+            steps=LazySteps(flexure_steps, row, section, M_e),
         )
-        yield hinge
+        bent = replace(
+            hinge,
+            interaction=_rows(*curves),
+            fibres=fibre_section(section, length) if fibres else None,
+        )
+        yield bent
         if stack.segment or stack.topmost:
-            yield replace(hinge, at="j")
-        if walls.in_shear[row]:
-            own = walls.types[row]
-            whole = float(own.section.shear_strength(own.height, walls.gravity[row], True))
-            taken = sum(float(c.section.shear_strength(c.along, 0.0)) for c in own.section.columns)
-            strength = max(whole - taken, whole / 2)
-            curve = shear_backbone(wall, strength, row_of(sliding, row))
-            yield Hinge(
-                subject=wall.id,
-                element=wall.id,
-                at="middle",
-                action="Vz",
-                positive=curve,
-                negative=curve,
-                cyclic="origin",
-                check="wall-shear-hinge",
-                title=Text("Wall shear hinge", "벽체 전단힌지"),
-                clause="table 5.5.5",
-                mode=SHEAR,
-                steps=LazySteps(shear_steps, row, strength),
-            )
+            yield replace(bent, at="j")
+
+        T_e = Step("Te", pulled := -float(curves[0].axial[0]), "kN", "Σ As min(fy,e, fs)")
+        lever = Step("δ/θ", section.length, "mm", "lw", note=_LEVER)
+        yield replace(
+            hinge,
+            at="middle",
+            action="N",
+            positive=backbone(pulled, values, section.length),
+            negative=Backbone(np.inf, np.inf, np.inf, 1.0, dict.fromkeys(LEVELS, np.inf)),
+            cyclic="origin",  # the cracks close before it bears again
+            check="wall-tension-hinge",
+            title=Text("Wall tension hinge", "벽체 인장힌지"),
+            steps=LazySteps(flexure_steps, row, section, T_e, lever),
+        )
+
+        strength = float(whole.shear_strength(height, walls.gravity[row], True))
+        others = (column for column in whole.columns if column not in cast)
+        taken = sum(float(c.section.shear_strength(c.along, 0.0)) for c in others)
+        strength = max(strength - taken, strength / 2)
+        curve = shear_backbone(wall, strength, row_of(sliding, row))
+        yield replace(
+            hinge,
+            at="middle",
+            action="Vz",
+            positive=curve,
+            negative=curve,
+            cyclic="origin",
+            check="wall-shear-hinge",
+            title=Text("Wall shear hinge", "벽체 전단힌지"),
+            clause="table 5.5.5",
+            mode=SHEAR,
+            steps=LazySteps(shear_steps, row, strength),
+        )
+
+
+@lru_cache(maxsize=256)
+def _with_columns(web: WallSection, columns: tuple[Boundary, ...]) -> WallSection:
+    return web.between(columns, ())
 
 
 def shear_backbone(wall: Wall, strength: float, row: dict[str, float]) -> Backbone:
@@ -128,21 +165,33 @@ def shear_backbone(wall: Wall, strength: float, row: dict[str, float]) -> Backbo
     )
 
 
-def fibre_section(web: WallSection, length: float) -> Fibres:
+def fibre_section(section: WallSection, length: float) -> Fibres:
     """Unconfined concrete with no tension, and bars that buckle at 0.003."""
-    f_c, f_y = web.concrete.expected, web.steel.expected
-    f_s = min(web.developed, f_y)
-    strips, layers = web.parts("expected")
+    f_c = section.concrete.expected
+    strips, layers = section.parts("expected")
     places, areas = [], []
     for strip in strips:
-        count = max(round(CONCRETE_FIBRES * (strip.high - strip.low) / web.length), 1)
+        count = ceil(CONCRETE_FIBRES * (strip.high - strip.low) / section.length)
         for low, high in pairwise(np.linspace(strip.low, strip.high, count + 1).tolist()):
             places.append((low + high) / 2)
             areas.append((high - low) * strip.width)
     parabola = [(-PEAK_STRAIN * x, -f_c * x * (2 - x)) for x in (1.0, 0.75, 0.5, 0.25)]
     concrete = ((-CRUSHING_STRAIN, -RESIDUAL * f_c), *parabola, (0.0, 0.0), (BAR_STRAINS[1], 0.0))
+    steels = list(dict.fromkeys((layer.tension, layer.compression) for layer in layers))
+    of_bars = (1 + steels.index((layer.tension, layer.compression)) for layer in layers)
+    return Fibres(
+        positions=(*places, *(layer.at for layer in layers)),
+        areas=(*areas, *(layer.area for layer in layers)),
+        materials=(*[0] * len(places), *of_bars),
+        curves=(concrete, *(_bar_curve(*steel) for steel in steels)),
+        strain_limits=((-CRUSHING_STRAIN, np.inf), *[BAR_STRAINS] * len(steels)),
+        length=length,
+    )
+
+
+def _bar_curve(f_s: float, f_y: float) -> tuple[tuple[float, float], ...]:
     pushed = min(f_y, 0.99 * E_S * CRUSHING_STRAIN)
-    bars = (
+    return (
         (BAR_STRAINS[0], -RESIDUAL * f_y),
         (-BUCKLED_STRAIN, -RESIDUAL * f_y),
         (-CRUSHING_STRAIN, -pushed),
@@ -150,12 +199,4 @@ def fibre_section(web: WallSection, length: float) -> Fibres:
         (0.0, 0.0),
         (f_s / E_S, f_s),
         (BAR_STRAINS[1], f_s),
-    )
-    return Fibres(
-        positions=(*places, *(layer.at for layer in layers)),
-        areas=(*areas, *(layer.area for layer in layers)),
-        materials=(0,) * len(places) + (1,) * len(layers),
-        curves=(concrete, bars),
-        strain_limits=((-CRUSHING_STRAIN, np.inf), BAR_STRAINS),
-        length=length,
     )

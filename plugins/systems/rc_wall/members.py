@@ -12,7 +12,12 @@ from naejin.kernel.units import Array
 from naejin.plugins.systems.concrete.arrays import Types, with_sections
 from naejin.plugins.systems.concrete.framing import framing_of
 from naejin.plugins.systems.concrete.walls import wall_section
-from naejin.plugins.systems.rc_wall.geometry import placed_columns, stack_of, whole_section
+from naejin.plugins.systems.rc_wall.geometry import (
+    placed_columns,
+    stack_of,
+    whole_section,
+    yields_with,
+)
 from naejin.plugins.systems.rc_wall.walls import WALL_FLEXURE, Walls, WallType
 
 
@@ -29,9 +34,13 @@ class WallMembers:
         ]
         self._columns: list[str] = []
         self._owners: list[int] = []
+        # By wall, the columns in its hinges, each with its place among the section's columns.
+        self.parts: list[dict[str, int]] = [{} for _ in self.records]
         transfers = []
         for row, wall in enumerate(self.records):
-            for column, at in placed_columns(run, wall):
+            for place, (column, at) in enumerate(placed_columns(run, wall)):
+                if yields_with(run, column) == wall.id:
+                    self.parts[row][column.id] = place
                 on_h, on_b = np.array(framing_of(run).axes[column.id]) @ wall.direction
                 transfer = np.zeros((6, 6))
                 transfer[N, [N, MY]] = 1, -at

@@ -160,7 +160,7 @@ class WallChecks:
     def force_controlled(self, linear: bool) -> Iterator[Actions]:
         yield self.brittle_shear(linear)
         yield self.brittle_flexure()
-        yield self.axial()
+        yield self.axial(linear)
 
     def point(self, V_UD: Array) -> tuple[Array, Array, Array]:
         """The acting shear is the elastic one, as far as yielding lets it grow."""
@@ -312,11 +312,13 @@ class WallChecks:
             modes=FLEXURE,
         )
 
-    def axial(self) -> Actions:
+    def axial(self, linear: bool = True) -> Actions:
+        """Tension is a flange's part in flexure, so a hinge judges it where there is one."""
         types = self.walls.types
         pushed = types.values(lambda t: t.section.compression_strength)[:, None]
         pulled = types.values(lambda t: -t.section.curves("nominal")[0].axial[0])[:, None]
-        demand, capacity, tension = governing([(self.P.max(axis=2), pushed), (-self.least, pulled)])
+        pulls = -self.least * (self.brittle | linear)[:, None]
+        demand, capacity, tension = governing([(self.P.max(axis=2), pushed), (pulls, pulled)])
 
         def explain(row: int, case: int) -> Iterator[Step]:
             yield from self.walls.steps(row)
