@@ -18,10 +18,23 @@ def naejin_jobs() -> list[Job | Verification]:
     from naejin.plugins.solver.summary import summarise
 
     problems = (Verification(f"0{n}", partial(_published, n)) for n in range(1, 8))
-    return [Job("analyse", summarise), *problems]
+    in_motion = Verification("08", _newmark_steps), Verification("09", _el_centro)
+    return [Job("analyse", summarise), *problems, *in_motion]
 
 
 def _published(number: int, records: Path | None) -> Iterable[Comparison]:
     from naejin.plugins.solver.published.problems import PROBLEMS
 
     return PROBLEMS[number - 1]()
+
+
+def _newmark_steps(records: Path | None) -> Iterable[Comparison]:
+    from naejin.plugins.solver.published.motion import newmark_steps
+
+    return newmark_steps()
+
+
+def _el_centro(records: Path | None) -> Iterable[Comparison]:
+    from naejin.plugins.solver.published.motion import el_centro
+
+    return el_centro(records)

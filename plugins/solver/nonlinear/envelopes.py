@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -90,10 +90,6 @@ class History:
     reached: Array  # (h, 2): the furthest plastic deformation on the positive and negative side
     states: Indices  # (h,)
     energy: Energy
-    section_forces: Envelope  # (members, 3, 6)
-    reactions: Envelope  # (supports, 6)
-    drifts: Envelope  # (drifts, 2), along local y and z
-    pair_drifts: Envelope  # (pairs, 2), along X and Y
     storey_drifts: Envelope  # (storeys, 2)
     storey_shears: Envelope  # (storeys, 3)
     floor_displacements: Envelope  # (storeys, 3)
@@ -106,10 +102,7 @@ class History:
 
 @dataclass(frozen=True)
 class Wanted:
-    members: Sequence[str]
-    supports: Sequence[str]
-    drifts: Sequence[str]
-    pairs: Sequence[tuple[str, str]]
+    watch: Callable[[Response], None] | None
     trace: Sequence[int]
     trace_floors: bool
     collapse_drift: float
@@ -133,19 +126,11 @@ class Recorder:
         structure = state.model.structure
         storeys = len(structure.floors.weights)
         self._envelopes = {
-            "section_forces": Envelope(len(wanted.members), 3, 6),
-            "reactions": Envelope(len(wanted.supports), 6),
-            "drifts": Envelope(len(wanted.drifts), 2),
-            "pair_drifts": Envelope(len(wanted.pairs), 2),
             "storey_drifts": Envelope(storeys, 2),
             "storey_shears": Envelope(storeys, 3),
             "floor_displacements": Envelope(storeys, 3),
             "floor_accelerations": Envelope(storeys, 3),
         }
-        self._ends = structure.nodes.of([j for pair in wanted.pairs for j in pair]).reshape(-1, 2)
-        foot, top = structure.nodes.xyz[self._ends.T]
-        rise = np.abs(top - foot)[:, 2]
-        self._rise = np.where(rise > 1.0, rise, np.linalg.norm(top - foot, axis=1))
         self._traced = indices(wanted.trace)
         self._traces: list[tuple[Array, ...]] = [
             (np.zeros(0), *np.zeros((2, 0, len(self._traced))), np.zeros((0, storeys, 3)))
@@ -178,15 +163,23 @@ class Recorder:
         moved, floors = model.structure.transform, model.structure.floors
         absolute = moved @ block.a + inertia.along @ block.ground
         loads = -inertia.nodal[:, None] * (absolute + moved @ (inertia.drag @ block.v))
-        response = model.response(block.r, block.slipped, loads, block.strained)
-        found = self._measured(response)
+        columns = block.r, block.slipped, loads, block.strained
+        response = model.response(*columns)
         shaken = (floors.patterns @ absolute).reshape(-1, 3, len(times))
-        found["floor_accelerations"] = shaken.transpose(0, 2, 1)
+        found = {
+            "storey_drifts": response.storey_drifts(),
+            "storey_shears": response.storey_shears(),
+            "floor_displacements": response.floor_displacements(),
+            "floor_accelerations": shaken.transpose(0, 2, 1),
+        }
         leaning = np.abs(found["storey_drifts"]).max(axis=2) > self._wanted.collapse_drift
         fallen = np.flatnonzero(leaning.any(axis=0))
         end = int(fallen[0]) + 1 if len(fallen) else len(times)
         for name, values in found.items():
             self._envelopes[name].add(values[:, :end])
+        if self._wanted.watch:
+            cut = (part[:, :end] for part in columns)
+            self._wanted.watch(model.response(*cut) if len(fallen) else response)
         self._time, kept = float(times[end - 1]), slice(fresh.start, end)
         self._balance(Instant(*(np.asarray(part)[..., :end] for part in block)))
         if len(self._traced) or self._wanted.trace_floors:
@@ -202,24 +195,6 @@ class Recorder:
         if len(fallen):
             storey = model.structure.building.storeys[int(leaning[:, end - 1].argmax())]
             raise _leaning_over(storey.name, self._wanted.collapse_drift)
-
-    def _measured(self, response: Response) -> dict[str, Array]:
-        wanted = self._wanted
-        found = {
-            "storey_drifts": response.storey_drifts(),
-            "storey_shears": response.storey_shears(),
-            "floor_displacements": response.floor_displacements(),
-        }
-        if len(wanted.members):
-            found["section_forces"] = response.section_forces(wanted.members)
-        if len(wanted.supports):
-            found["reactions"] = response.reactions(wanted.supports)
-        if len(wanted.drifts):
-            found["drifts"] = response.drifts(wanted.drifts)
-        if len(wanted.pairs):
-            foot, top = response.u.reshape(-1, 6, len(response))[self._ends.T, :2]
-            found["pair_drifts"] = ((top - foot) / self._rise[:, None, None]).transpose(0, 2, 1)
-        return found
 
     def _balance(self, block: Instant) -> None:
         """Each term is worked out by itself: the hinges' from their laws, not from equilibrium."""

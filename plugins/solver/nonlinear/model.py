@@ -194,10 +194,7 @@ class NonlinearModel:
         damping: Damping,
         *,
         substeps: int = 1,
-        members: Sequence[str] = (),
-        supports: Sequence[str] = (),
-        drifts: Sequence[str] = (),
-        pairs: Sequence[tuple[str, str]] = (),
+        watch: Callable[[Response], None] | None = None,
         trace: Sequence[int] = (),
         trace_floors: bool = False,
         collapse_drift: float = 0.1,
@@ -206,14 +203,13 @@ class NonlinearModel:
     ) -> History:
         """`ground` is (n, 2), the accelerations along X and Y from t = 0, linear between samples.
 
-        Envelopes are kept of the `members`' section forces, the `supports`' reactions, and the
-        drifts of the columns or walls in `drifts` and between `pairs` of joints, foot then top.
+        `watch` is shown the whole building a block of steps at a time; blocks overlap by a step.
         Whole histories are kept only of the hinges in `trace` and, if asked, of the floors.
         """
         from naejin.plugins.solver.nonlinear.envelopes import Wanted
         from naejin.plugins.solver.nonlinear.newmark import shake
 
-        wanted = Wanted(members, supports, drifts, pairs, trace, trace_floors, collapse_drift)
+        wanted = Wanted(watch, trace, trace_floors, collapse_drift)
         ground = np.asarray(ground, float)
         return shake(self, ground, dt, damping, substeps, beta, wanted, progress)
 

@@ -65,9 +65,12 @@ class Sketch:
         return tuple(name for name, joint in self.joints.items() if joint.z == level * self.unit)
 
     def analysis(self, plane: bool = False, floors: bool = True) -> Analysis:
+        return Analysis(Structure(self.building(plane, floors)))
+
+    def building(self, plane: bool = False, floors: bool = True) -> Building:
         """On fixed bases, with a rigid diaphragm at each level unless `floors` is off."""
         levels, unit = self.levels, self.unit
-        building = Building(
+        return Building(
             storeys=tuple(Storey(f"{b:g}", a * unit, b * unit) for a, b in pairwise(levels)),
             joints=self.joints,
             elements={element.id: element for element in self.elements},
@@ -78,4 +81,3 @@ class Sketch:
             masses=tuple(self.masses),
             analysis=AnalysisSettings(active=IN_XZ if plane else ALL),
         )
-        return Analysis(Structure(building))
