@@ -96,6 +96,8 @@ class Check:
     combination: str = ""
     mode: Text | None = None  # how it fails
     achieved: Level | Literal["none"] | None = None  # the best level met under this hazard
+    m: float | None = None  # the factor that the capacity of a ductile action holds
+    dcr: float | None = None  # demand over strength, without that factor
     steps: Sequence[Step] = ()
     missing: Text | None = None  # what to supply, when not checked; or why it does not apply
 

@@ -47,15 +47,15 @@ _KOREAN = {"column": "기둥", "beam": "보", "brace": "가새", "wall": "벽", 
 GIVEN = Text("As the project file says", "프로젝트 파일에서 지정")
 _NO_SOLID = Text(
     "It has no solid that can be read. Export it with a body, or override it with role ignore",
-    "읽을 수 있는 형상이 없습니다. 형상을 포함해 다시 내보내거나 role을 ignore로 지정하십시오",
+    "읽을 수 있는 형상이 없습니다. 형상을 포함해 다시 내보내거나 `role`을 `ignore`로 지정하십시오",
 )
 _SHAPELESS = Text(
     "Its solid is no bar, wall or slab. Model it as members, or override its role",
-    "선재·벽·슬래브로 볼 수 없는 형상입니다. 부재로 나누어 모델링하거나 role을 지정하십시오",
+    "선재·벽·슬래브로 볼 수 없는 형상입니다. 부재로 나누어 모델링하거나 `role`을 지정하십시오",
 )
 _UNSURE = Text(
     "Shaped like a column or wall, but of no known class or material. Override its role",
-    "기둥·벽 형상이나 분류와 재료를 알 수 없습니다. role을 지정하십시오",
+    "기둥·벽 형상이나 분류와 재료를 알 수 없습니다. `role`을 지정하십시오",
 )
 _CLUTTER = Text(
     "An object of no structural shape or material: its weight is not counted",

@@ -33,7 +33,7 @@ def accounted(
             f"Parts of {listed(partly)} are held by nothing and are only weight. Raise `snap_mm` "
             "under [ifc], or override their role.",
             f"{listed(partly)}의 일부는 지지하는 부재가 없어 중량만 반영했습니다. [ifc]의 "
-            "`snap_mm`를 늘리거나 role을 지정하십시오.",
+            "`snap_mm`를 늘리거나 `role`을 지정하십시오.",
         )
     rest = (product.id for product in products if product.id not in used)
     return tuple(ledger.left_out.get(key) or LeftOut(key, _ABSORBED) for key in rest)
@@ -143,6 +143,6 @@ def _mechanics(building: Building, settings: IfcSettings, ledger: Ledger) -> Non
         "weigh 0.5 kN/m², and stairs carry 5 kN/m² of live load. Railings, furniture and services "
         "are not counted: give them role load and `weight_kn` in an [[ifc.override]].",
         "비구조벽의 중량은 놓인 바닥에 재하했습니다. 유리벽·창호는 0.5 kN/m², 계단 활하중은 5 "
-        "kN/m²로 보았습니다. 난간·가구·설비는 산정하지 않았으며, [[ifc.override]]에서 role을 "
-        "load로 하고 `weight_kn`을 지정하면 반영됩니다.",
+        "kN/m²로 보았습니다. 난간·가구·설비는 산정하지 않았으며, [[ifc.override]]에서 `role`을 "
+        "`load`로 하고 `weight_kn`을 지정하면 반영됩니다.",
     )

@@ -17,12 +17,12 @@ _IN_THE_AIR = Text(
     "It ends in the air, far from any support, so only its weight is used. If what carries it is "
     "in another file, list both in `model`; if it is not structure, give it role load",
     "끝이 지지되지 않은 채 길게 돌출하여 중량만 반영했습니다. 지지 부재가 다른 파일에 있으면 "
-    "`model`에 함께 적고, 구조부재가 아니면 role을 load로 지정하십시오",
+    "`model`에 함께 적고, 구조부재가 아니면 `role`을 `load`로 지정하십시오",
 )
 _LOOSE = Text(
     "Nothing of the frame holds it, so only its weight is used. Raise snap_mm, or override its "
     "role",
-    "지지하는 구조부재가 없어 중량만 반영했습니다. snap_mm를 늘리거나 role을 지정하십시오",
+    "지지하는 구조부재가 없어 중량만 반영했습니다. `snap_mm`를 늘리거나 `role`을 지정하십시오",
 )
 _MINOR = Text(
     "A small or secondary piece that does not touch the frame: only its weight is used",

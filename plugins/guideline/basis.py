@@ -1,5 +1,6 @@
 """The report's sheets on the site, the materials and the loads."""
 
+from collections.abc import Collection
 from dataclasses import replace
 
 import numpy as np
@@ -15,7 +16,7 @@ from naejin.kernel.weights import floor_weights
 from naejin.plugins.guideline.gravity import dead_factors
 from naejin.plugins.guideline.hazard import spectrum_of
 from naejin.plugins.guideline.materials import Strength
-from naejin.plugins.guideline.objectives import LEVEL_NAMES, named
+from naejin.plugins.guideline.objectives import IMPORTANCE, LEVEL_NAMES, named
 from naejin.plugins.guideline.settings import MaterialSettings
 from naejin.plugins.guideline.strengths import bar_strength, concrete_strength
 
@@ -37,6 +38,7 @@ def basis_sheets(run: Run) -> list[Sheet]:
 def _site(run: Run) -> Sheet:
     spectra = {o: spectrum_of(run.project, o.return_period) for o in run.objectives}
     periods = np.unique(np.r_[np.linspace(0, 3, 151), [s.ts for s in spectra.values()]])
+    IE = IMPORTANCE[run.project.building.grade or "special"]
     table = Table(
         Text("Objectives and earthquakes", "성능목표와 평가지진"),
         [
@@ -57,6 +59,14 @@ def _site(run: Run) -> Sheet:
                 s.sx1,
             ]
             for o, s in spectra.items()
+        ],
+        [
+            Text(
+                f"The grade's importance factor is IE = {IE}. It does not multiply these spectra: "
+                "the grade sets the return periods instead.",
+                f"내진등급의 중요도계수는 IE = {IE}입니다. 내진등급은 재현주기로 반영하므로 "
+                "스펙트럼에 다시 곱하지 않습니다.",
+            )
         ],
     )
     chart = Chart(
@@ -110,25 +120,26 @@ def _loads(run: Run) -> Sheet:
     building = run.building
     loads_only = replace(building, masses=())
     live = {case.name: 1.0 for case in building.cases if case.kind in ("live", "roof_live")}
-    weights = [
-        floor_weights(loads_only, MassSource(cases=dead_factors(building))),
-        floor_weights(loads_only, MassSource(cases=live)),
-        floor_weights(building),
-    ]
+    cases = {Text("Dead", "고정하중"): dead_factors(building), Text("Live", "활하중"): live}
+    if snow := {case.name: 1.0 for case in building.cases if case.kind == "snow"}:
+        cases[Text("Snow", "설하중")] = snow
+    weights = {name: floor_weights(loads_only, MassSource(cases=c)) for name, c in cases.items()}
+    weights[Text("Seismic weight", "유효중량")] = floor_weights(building)
     areas = {storey.name: floor_outline(building, storey).area for storey in building.storeys}
-    columns = [areas, *weights]
-    rows: list[list[Cell]] = [[name, *(c[name] for c in columns)] for name in reversed(areas)]
-    rows.append([Text("Total", "합계"), *(sum(column.values()) for column in columns)])
+
+    def row(name: Cell, storeys: Collection[str]) -> list[Cell]:
+        area, *loads = (sum(c[s] for s in storeys) for c in (areas, *weights.values()))
+        return [name, area, *loads, *(load / area if area else None for load in loads)]
+
     table = Table(
-        Text("Loads by floor", "층별 하중 일람"),
+        Text("Loads by floor, unfactored", "층별 하중 일람(하중계수 미적용)"),
         [
             STOREY,
             Heading(Text("Floor area", "바닥면적"), "m²", 1),
-            Heading(Text("Dead load", "고정하중"), "kN", 0),
-            Heading(Text("Live load", "활하중"), "kN", 0),
-            Heading(Text("Seismic weight", "유효중량"), "kN", 0),
+            *(Heading(name, "kN", 0) for name in weights),
+            *(Heading(name, "kN/m²") for name in weights),
         ],
-        rows,
+        [*(row(name, [name]) for name in reversed(areas)), row(Text("Total", "합계"), areas)],
         [Text("Each row is the floor at the storey's top.", "각 행은 해당 층 상부의 바닥입니다.")],
     )
-    return Sheet("loads", Text("Loads", "하중"), [table])
+    return Sheet("loads", Text("Loads by floor", "층별 하중"), [table])

@@ -162,10 +162,12 @@ def _records(
     """One for each subject, under its governing combination. A failure outranks a NaN."""
     governing = np.where(np.isnan(ratio), np.nextafter(1.0, 2.0), ratio).argmax(axis=1)
     rows = np.arange(len(governing))
-    demands, capacities = (
-        spread(values, actions, len(combinations))[rows, governing].tolist()
-        for values in (actions.demand, actions.capacity)
-    )
+
+    def picked(values: Array) -> list[float]:
+        return list(spread(values, actions, len(combinations))[rows, governing].tolist())
+
+    demands, capacities = picked(actions.demand), picked(actions.capacity)
+    ms, dcrs = (None if values is None else picked(values) for values in (actions.m, actions.dcr))
     modes = actions.modes
     for row, (subject, column) in enumerate(zip(actions.subjects, governing.tolist(), strict=True)):
         status = status_of(demands[row], capacities[row])
@@ -186,6 +188,8 @@ def _records(
             direction=directions[column],
             combination=combinations[column],
             mode=modes if modes is None or isinstance(modes, Text) else modes[row],
+            m=ms[row] if ms and known else None,
+            dcr=dcrs[row] if dcrs and known else None,
             steps=LazySteps(actions.explain, row, column) if known else (),
             missing=None if known else _UNCOMPUTED,
         )

@@ -9,6 +9,7 @@ from naejin.kernel.elements import Element, Frame, Wall
 from naejin.kernel.errors import InputError
 from naejin.kernel.sheets import Sheet
 from naejin.kernel.systems import Gravity, System
+from naejin.plugins.methods.detailed.modelling import modelling_sheet
 
 
 def analysis_models(run: Run) -> list[Building]:
@@ -60,4 +61,4 @@ def system_sheets(run: Run, model: Building, gravity: Gravity) -> list[Sheet]:
             raise
         except Exception as error:
             run.registry.failed(system.id, error)
-    return given
+    return [*given, modelling_sheet(model)]

@@ -25,12 +25,12 @@ def objective_blocks(
     drift_rows: list[list[Cell]] = []
     share_rows: list[list[Cell]] = []
     groups = [g for g in GROUPS if any(key[0] == f"gravity-share-{g}" for key in found)]
+    combined = any(check.combination for check in rulings if check.check == "drift")
     for result in sorted(storeys, key=lambda r: (r.direction, -model.storey(r.storey).top)):
         place = (result.storey, result.direction)
         drift = found["drift", *place]
-        drift_rows.append(
-            [*place, result.shear, result.displacement, drift.demand, drift.capacity, drift.status]
-        )
+        values = [result.shear, result.displacement, drift.demand, drift.capacity]
+        drift_rows.append([*place, *[drift.combination] * combined, *values, drift.status])
         collapse = found.get(("collapse", *place))
         shares = [found.get((f"gravity-share-{group}", *place)) for group in groups]
         statuses = [check.status for check in (collapse, *shares) if check]
@@ -47,6 +47,7 @@ def objective_blocks(
         [
             STOREY,
             DIRECTION,
+            *[Heading(Text("Combination for drift", "층간변형각의 하중조합"))] * combined,
             Heading(Text("Shear", "층전단력"), "kN", 0),
             Heading(Text("Displacement", "횡변위"), "mm", 1),
             Heading(_DRIFT, "%", 3),

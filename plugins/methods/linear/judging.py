@@ -148,6 +148,7 @@ def judge(
         storeys,
         basis.mix,
     )
+    rulings = _with_combinations(ruling.checks, first)
     dcrs, excess = _dcrs(rated, first), _excess(rated, first)
     limits = [
         *linear_limits(layout, loading.sways, dcrs, excess, families_of(run), basis.storeys),
@@ -155,10 +156,10 @@ def judge(
     ]
     return Judged(
         _within(with_gaps(ruling.result, basis.gaps), limits),
-        [*ruling.checks, *checks],
+        [*rulings, *checks],
         storeys,
         limits,
-        [*loading.blocks, *objective_blocks(model, objective, storeys, ruling.checks)],
+        [*loading.blocks, *objective_blocks(model, objective, storeys, rulings)],
         first,
     )
 
@@ -222,6 +223,23 @@ def _storeys(layout: Layout, loading: Loading, demands: LinearDemands) -> list[S
         )
         for row, storey in enumerate(storeys)
         for column, axis in enumerate(AXES)
+    ]
+
+
+def _with_combinations(rulings: Sequence[Check], demands: LinearDemands) -> list[Check]:
+    """Names the combination that gave each storey's drift."""
+    storeys = demands.layout.model.storeys
+    drifts = demands.layout.lines.by_storey(np.abs(demands.line_drifts), len(storeys))
+    names = {
+        (storey.name, axis): demands.combinations[worst]
+        for storey, row in zip(storeys, np.nan_to_num(drifts).argmax(axis=1), strict=True)
+        for axis, worst in zip(AXES, row, strict=True)
+    }
+    return [
+        replace(check, combination=names[check.storey, check.direction])
+        if check.check == "drift" and check.direction and check.demand is not None
+        else check
+        for check in rulings
     ]
 
 

@@ -14,6 +14,7 @@ from naejin.kernel.geometry import floor_outline
 from naejin.kernel.results import Outcome
 from naejin.kernel.sheets import Sheet
 from naejin.kernel.text import Text
+from naejin.plugins.guideline.objectives import named
 from naejin.plugins.guideline.structure import main_storeys
 from naejin.plugins.methods.detailed.envelope import worst_checks, worst_result, worst_storeys
 from naejin.plugins.methods.detailed.mix import mix_of
@@ -25,7 +26,7 @@ from naejin.plugins.methods.linear.effects import Effects, GravityEffects
 from naejin.plugins.methods.linear.export import evaluation_model
 from naejin.plugins.methods.linear.judging import Basis, Judged, Loading, judge
 from naejin.plugins.methods.linear.settings import LinearSettings
-from naejin.plugins.methods.linear.sheets import limits_sheet, modes_sheet
+from naejin.plugins.methods.linear.sheets import conditions_sheet, limits_sheet, modes_sheet
 
 _ONE_WAY = Text(
     "In the linear procedures, members that work one way only are analysed both ways at half "
@@ -56,9 +57,12 @@ def evaluate(run: Run, procedure: Procedure, m_factor: float = 1.0) -> Outcome:
             judged[k].append(judge(run, procedure.id, basis, loading, m_factor))
             exported += [loading] if number == 0 and run.project.evaluation.exports else []
     first = models[0]
-    modes = [modes_sheet(first)] if run.first("modes sheet") else []
+    sheets = [modes_sheet(first)] if run.first("modes sheet") else []
+    if run.first("linear conditions"):
+        basis = run.once(("linear basis", 0), partial(_basis, run, first))
+        sheets.append(conditions_sheet(run.project.settings(LinearSettings), first, basis))
     return outcome_of(
-        run, procedure.id, procedure.title, judged, modes, evaluation_model(run, first, exported)
+        run, procedure.id, procedure.title, judged, sheets, evaluation_model(run, first, exported)
     )
 
 
@@ -74,12 +78,9 @@ def outcome_of(
     storeys = [storey.name for storey in run.building.storeys]
     strongest = judged[0][0].demands
     results = [
-        Sheet(
-            "results",
-            _numbered(title, k, len(judged[0])),
-            [b for own in judged for b in own[k].blocks],
-        )
-        for k in range(len(judged[0]))
+        Sheet("results", _numbered(named(objective), k, len(own)), one.blocks)
+        for objective, own in zip(run.objectives, judged, strict=True)
+        for k, one in enumerate(own)
     ]
     return Outcome(
         procedure=name,

@@ -2,14 +2,19 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+
 from naejin.kernel.checks import Objective
 from naejin.kernel.sheets import Cell, Heading, Sheet, Table
 from naejin.kernel.text import Text
 from naejin.plugins.guideline.basis import OBJECTIVE, STOREY
 from naejin.plugins.guideline.objectives import named
+from naejin.plugins.methods.detailed.modelling import APPLIED, ITEM
 from naejin.plugins.methods.linear.analysis import LinearModel
-from naejin.plugins.methods.linear.judging import Judged
+from naejin.plugins.methods.linear.demands import GRAVITY_NAMES
+from naejin.plugins.methods.linear.judging import Basis, Judged
 from naejin.plugins.methods.linear.limits import Limit
+from naejin.plugins.methods.linear.settings import LinearSettings
 from naejin.plugins.methods.linear.torsion import Push
 
 _SUM = Text("sum", "누적")
@@ -40,6 +45,49 @@ def modes_sheet(model: LinearModel) -> Sheet:
         [Text("With effective stiffness and infill.", "유효강성과 조적채움벽을 반영한 값입니다.")],
     )
     return Sheet("modes", Text("Modes", "고유치해석"), [table])
+
+
+def conditions_sheet(settings: LinearSettings, model: LinearModel, basis: Basis) -> Sheet:
+    """Table A.2's combinations and accidental eccentricity."""
+    included = (
+        Text("Included", "고려") if settings.p_delta else Text("Not included", "고려하지 않음")
+    )
+    combinations = Table(
+        Text("Load combinations", "하중조합"),
+        [ITEM, APPLIED],
+        [
+            [Text("Gravity, QG", "중력하중 QG"), "; ".join(GRAVITY_NAMES)],
+            [Text("Earthquake, QE", "지진하중 QE"), "± Ex ± Tx ± 0.3Ey; ± Ey ± Ty ± 0.3Ex"],
+            [Text("Deformation-controlled, eq. 4.2.11", "변형지배거동, 식 (4.2.11)"), "QG + QE"],
+            [Text("Force-controlled, eq. 4.2.12", "힘지배거동, 식 (4.2.12)"), "QG + χ QE / (C J)"],
+            [Text("P-Δ effect", "P-Δ 효과"), included],
+        ],
+        [Text("T is the accidental torsion.", "T는 우발비틀림입니다.")],
+    )
+    offsets = basis.sides * settings.eccentricity
+    values = np.c_[model.structure.floors.centres, basis.sides, offsets].tolist()
+    rows: list[list[Cell]] = [
+        [storey.name, *row] for storey, row in zip(model.model.storeys, values, strict=True)
+    ]
+    names = (
+        Text("Centre of mass", "질량중심"),
+        Text("Length", "건물 길이"),
+        Text("Eccentricity", "우발편심"),
+    )
+    share = f"{100 * settings.eccentricity:g}"
+    centres = Table(
+        Text("Centres of mass and accidental eccentricity", "질량중심과 우발편심"),
+        [STOREY, *(Heading(Text(f"{n.en}, {a}", f"{n.ko} {a}"), "m") for n in names for a in "xy")],
+        rows[::-1],
+        [
+            Text(
+                f"A floor's force acts at its centre of mass ± {share} % of the length across it.",
+                f"지진하중의 작용점은 질량중심 ± 하중 직각방향 건물 길이의 {share}%입니다.",
+            )
+        ],
+    )
+    title = Text("Loading in the linear procedures", "선형절차의 하중조합 및 우발편심")
+    return Sheet("modes", title, [combinations, centres])
 
 
 def forces_table(objective: Objective, model: LinearModel, push: Push) -> Table:

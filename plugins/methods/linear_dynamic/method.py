@@ -75,8 +75,21 @@ def load(run: Run, model: LinearModel, basis: Basis, objective: Objective) -> Lo
             for k in range(len(AXES))
         ],
         limits=[replace(missing, bars=missing.exceeded)],
-        blocks=[forces_table(objective, model, pushed)],
+        blocks=[
+            _combination(len(periods), damping, 1 - left_out),
+            forces_table(objective, model, pushed),
+        ],
         accelerations=np.transpose(felt),
+    )
+
+
+def _combination(count: int, damping: float, shares: Array) -> Text:
+    x, y = (f"{100 * share:.1f}" for share in shares)
+    return Text(
+        f"{count} modes are combined by CQC, with {100 * damping:g} % damping. They move {x} % of "
+        f"the mass along x and {y} % along y.",
+        f"{count}개 모드를 완전이차조합법(CQC, 감쇠비 {100 * damping:g}%)으로 조합했습니다. "
+        f"질량참여율의 합은 x방향 {x}%, y방향 {y}%입니다.",
     )
 
 
