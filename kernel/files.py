@@ -46,7 +46,7 @@ def decode_text(path: Path, data: bytes, encoding: str | None = None) -> tuple[s
         raise InputError(path, None, f"{encoding} is not a known encoding", remedy) from None
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
-        remedy = "Name the right encoding (--encoding, or `encoding` under [building])."
+        remedy = "Retype it, or name the encoding (--encoding, or `encoding` under [building])."
         raise InputError(path, line, f"the text is not valid {encoding}", remedy) from None
     for line_end in ("\r\r\n", "\r\n", "\r"):
         text = text.replace(line_end, "\n")
@@ -62,11 +62,10 @@ def detect_encoding(data: bytes) -> str:
     head = data[:4096]
     if head.count(0) > len(head) // 5:
         return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
-    try:
-        data.decode("utf-8")
-    except UnicodeDecodeError:
-        pass
-    else:
+    # A stray byte in UTF-8 is an error to name, and no reason to read the rest as a code page.
+    text = data.decode("utf-8", "replace")
+    faults = text.count("\ufffd") - data.count("\ufffd".encode())
+    if not faults or len(re.findall("[가-힣]", text)) > 5 * faults:
         return "utf-8"
     sample = b"\n".join(re.findall(rb"[^\n\x80-\xff]?[\x80-\xff][^\n]*", data)[:2000])
     # Ranges of lead bytes that hold each code page's punctuation and common characters.

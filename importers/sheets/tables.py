@@ -64,7 +64,7 @@ def _only(file: str, tables: list[Table], columns: Columns) -> Table:
 
 class _Names:
     def __init__(self, columns: Columns) -> None:
-        self._exact = {key: key for key in columns}
+        self._own = {plain(key): key for key in columns}
         meanings: dict[str, set[str]] = {}
         for key, aliases in columns.items():
             unit = unit_of(key)
@@ -73,13 +73,15 @@ class _Names:
                 for form in (plain(alias), plain(alias + unit)):
                     meanings.setdefault(form, set()).add(key)
         self._keys = {form: keys.pop() for form, keys in meanings.items() if len(keys) == 1}
-        self._keys |= {plain(key): key for key in columns}
+        self._keys |= self._own
         self._keys.pop("", None)
 
     def key(self, heading: str) -> str | None:
         """A heading of several lines may end with its key."""
         above, _, last = heading.rpartition("\n")
-        if key := self._exact.get(last.strip()) or self._keys.get(plain(heading)):
+        if above and not _UNITS.fullmatch(last.strip()) and plain(last) in self._own:
+            return self._own[plain(last)]
+        if key := self._keys.get(plain(heading)):
             return key
         # Sections and bars are in mm without their keys saying so.
         key = self.key(above) if above and plain(last) == "mm" else None

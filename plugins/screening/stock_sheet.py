@@ -60,7 +60,7 @@ _WORDS = {
     key: {word: value for value, others in own.items() for word in (value.lower(), *others.split())}
     for key, own in _SPELLINGS.items()
 }
-_STOREY = re.compile(r"(b|지하|-)?(?:지상)?(\d{1,3})(?:f|층)?")
+_STOREY = re.compile(r"(b|지하|-)?(?:지상)?(\d{1,3})(?:f|층|\.0)?")
 _MOST_MEMBERS = 0.5  # of the floor area
 
 
@@ -109,9 +109,10 @@ def facts_of(rows: Sequence[Row]) -> tuple[dict[str, object], dict[str, Cell]]:
 def _fact(key: str, cell: Cell) -> object:
     if key in _WORDS:
         words = _WORDS[key]
-        if plain(cell.text) not in words:
+        word = plain(cell.text.removesuffix(".0"))
+        if word not in words:
             raise cell.error(f"'{cell.text}' is not known", f"Use one of: {', '.join(words)}.")
-        return words[plain(cell.text)]
+        return words[word]
     if key == "built" and (year := re.fullmatch(r"(\d{4})\s*년", cell.text)):
         return int(year[1])
     return cell.text if key == "place" else cell.number()
@@ -120,7 +121,7 @@ def _fact(key: str, cell: Cell) -> object:
 def irregular_items(rows: Sequence[Row]) -> set[int]:
     items: set[int] = set()
     for cell in (row["irregular"] for row in rows if "irregular" in row):
-        if not re.fullmatch(r"[0-6](?:[\s,;/]+[1-6])*", cell.text):
+        if not re.fullmatch(r"[0-6](?:\.0|(?:[\s,;/]+[1-6])*)", cell.text):
             raise cell.error(f"'{cell.text}' is not a list of items", "Write 0, or such as 1 6.")
         items.update(int(digit) for digit in re.findall("[1-6]", cell.text))
     return items

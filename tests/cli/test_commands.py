@@ -111,7 +111,8 @@ def test_korean_reaches_a_cp949_console(project):
 
 
 def test_help_loads_nothing_heavy():
-    code = "import sys; from naejin.cli.main import main; main(['--help'], standalone_mode=False); print(*sys.modules)"
+    code = "import sys; from naejin.cli.main import main\n"
+    code += "main(['--help'], standalone_mode=False); print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     assert "naejin.cli.commands.evaluate" in loaded
     assert not {"numpy", "pydantic", "rich", "pluggy"} & set(loaded)

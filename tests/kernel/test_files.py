@@ -69,3 +69,9 @@ def test_a_result_that_is_open_elsewhere_stops_all_writing(tmp_path, monkeypatch
     with pytest.raises(InputError, match=r"open in another program.*Close it in Excel"):
         write(tmp_path)
     assert (tmp_path / "a").read_text() == "old"
+
+
+def test_a_stray_byte_in_korean_utf8_is_named_and_not_read_as_a_code_page(tmp_path):
+    (tmp_path / "a.csv").write_bytes("기둥\n고정하중\n".encode() + b"caf\xe9\n")
+    with pytest.raises(InputError, match="line 3: the text is not valid utf-8"):
+        read_text(tmp_path / "a.csv")

@@ -156,3 +156,8 @@ def test_a_lost_sheet_is_not_passed_over(tmp_path):
                 new.writestr(name, old.read(name))
     with pytest.raises(InputError, match="is lost"):
         read_table(tmp_path / "b.xlsx", COLUMNS)
+
+
+def test_a_heading_may_end_with_its_key_in_any_spelling(tmp_path):
+    header = ["이름\nNAME", "벽 길이\nLength Mm", "압축\nSTRESS_MPA", "크기\nSize"]
+    assert contents(read_table(workbook(tmp_path / "a.xlsx", [header, *CLEAN]), COLUMNS)) == CLEAN

@@ -120,3 +120,9 @@ def test_missing_facts_take_the_worst_and_say_so(tmp_path):
 def test_an_area_under_an_unknown_heading_is_not_dropped(tmp_path):
     with pytest.raises(InputError, match="looks like an area"):
         screened(tmp_path, [SHORT + ",wall_x_mm2", "A,1,3,100,1,0,5"])
+
+
+def test_whole_numbers_may_have_a_point(tmp_path):
+    rows = ["Frame,1.0,1985.0,1.0,1.0,S4,,,4,144,0.96,0.96,1.44,1.6,,,,6.0", ROWS[1]]
+    (frame,) = screened(tmp_path, [HEADER, *rows])
+    assert frame["ratio"] == pytest.approx(0.8 * 2.332 / 0.75, rel=1e-3)
