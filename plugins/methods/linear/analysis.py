@@ -29,6 +29,18 @@ def linear_models(run: Run) -> list["LinearModel"]:
     return run.once("linear models", lambda: [LinearModel(run, m) for m in analysis_models(run)])
 
 
+def effects_of(layout: Layout, response: Response) -> Effects:
+    lines = layout.lines
+    tops = response.displacements(lines.tops)[..., :2]
+    return Effects(
+        forces=response.section_forces([member.id for member in layout.members]),
+        reactions=response.reactions(list(layout.supports)),
+        drifts=lines.drifts(response.displacements(lines.bottoms), tops),
+        sways=tops,
+        shears=response.storey_shears()[..., :2],
+    )
+
+
 class LinearModel:
     def __init__(self, run: Run, model: Building) -> None:
         self.layout = Layout(model)
@@ -52,17 +64,9 @@ class LinearModel:
         self.analysis = Analysis(self.structure, p_delta=self._p_delta)
 
     def effects(self, response: Response) -> Effects:
-        layout, lines = self.layout, self.layout.lines
-        forces = response.section_forces([member.id for member in layout.members])
-        self.restore_secondaries(forces)
-        tops = response.displacements(lines.tops)[..., :2]
-        return Effects(
-            forces=forces,
-            reactions=response.reactions(list(layout.supports)),
-            drifts=lines.drifts(response.displacements(lines.bottoms), tops),
-            sways=tops,
-            shears=response.storey_shears()[..., :2],
-        )
+        effects = effects_of(self.layout, response)
+        self.restore_secondaries(effects.forces)
+        return effects
 
     def restore_secondaries(self, forces: Array) -> None:
         """Gives them, in place, the forces that their true stiffness takes at the same drift."""

@@ -1,0 +1,69 @@
+"""The instants that matter to each member, out of any number of them."""
+
+import numpy as np
+
+from naejin.kernel.elements import Footing
+from naejin.kernel.systems import FACE_I, FACE_J, MIDDLE, MY, MZ, VY, VZ, N
+from naejin.kernel.units import Array
+from naejin.plugins.methods.linear.effects import Effects, Layout
+
+_WATCHED = [(at, action) for at in (FACE_I, FACE_J) for action in (N, VY, VZ, MY, MZ)]
+_STATIONS, _ACTIONS = np.transpose([*_WATCHED, (MIDDLE, MY)])
+# With the base shears, whose instants are the same for all members.
+KEYS = len(_ACTIONS) + 2
+# The cases at the greatest and the least base shear along x, then along y.
+SWAYS = [KEYS - 2, 2 * KEYS - 2, KEYS - 1, 2 * KEYS - 1]
+
+
+class _Kept:
+    """For each item, all its values at the instant when each key was greatest, then least."""
+
+    def __init__(self, count: int, *shape: int) -> None:
+        self.values = np.zeros((count, 2 * KEYS, *shape))
+        self._best = np.full((count, 2 * KEYS), -np.inf)
+
+    def add(self, values: Array, keys: Array) -> None:
+        signed = np.concatenate([keys, -keys], axis=2)
+        best = signed.max(axis=1)
+        item, key = np.nonzero(best > self._best)
+        self._best[item, key] = best[item, key]
+        self.values[item, key] = values[item, signed[item, :, key].argmax(axis=1)]
+
+
+class Extremes:
+    """Forces that act together stay together: those of one member, and of one footing's joints."""
+
+    def __init__(self, layout: Layout, ground: int) -> None:
+        model, lines, supports = layout.model, len(layout.lines.tops), layout.supports
+        self._ground = ground
+        self._forces, self._reactions = _Kept(len(layout.members), 3, 6), _Kept(len(supports), 6)
+        self._planar = [_Kept(count, 2) for count in (lines, lines, len(model.storeys))]
+        self._footing, self._arms = np.arange(len(supports)), np.zeros((len(supports), 1, 3))
+        for footing in model.all(Footing):
+            if joints := [joint for joint in footing.joints if joint in supports]:
+                rows = [supports[joint] for joint in joints]
+                points = np.array([model.joints[joint].point for joint in joints])
+                self._footing[rows], self._arms[rows, 0] = rows[0], points - points.mean(axis=0)
+
+    def add(self, effects: Effects) -> None:
+        """Its cases are instants."""
+        base = effects.shears[self._ground]
+
+        def keys(own: Array) -> Array:
+            every = own[..., np.arange(KEYS - 2) % own.shape[2]]
+            return np.concatenate([every, np.broadcast_to(base, (len(own), *base.shape))], axis=2)
+
+        self._forces.add(effects.forces, keys(effects.forces[:, :, _STATIONS, _ACTIONS]))
+        reactions = effects.reactions
+        about_centre, summed = reactions.copy(), np.zeros_like(reactions)
+        about_centre[..., 3:] += np.cross(self._arms, reactions[..., :3])
+        np.add.at(summed, self._footing, about_centre)
+        both = np.concatenate([summed[self._footing, :, :5], reactions[..., :5]], axis=2)
+        self._reactions.add(reactions, keys(both))
+        planar = (effects.drifts, effects.sways, effects.shears)
+        for kept, values in zip(self._planar, planar, strict=True):
+            kept.add(values, keys(values))
+
+    @property
+    def effects(self) -> Effects:
+        return Effects(*(kept.values for kept in (self._forces, self._reactions, *self._planar)))

@@ -1,0 +1,193 @@
+"""The first mode's pattern (4.3.3), and one push with it, as far as the earthquakes ask."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from naejin.kernel.checks import Objective
+from naejin.kernel.context import Run
+from naejin.kernel.elements import AXES, Axis
+from naejin.kernel.errors import AnalysisError
+from naejin.kernel.geometry import floor_outline
+from naejin.kernel.project import suggestion
+from naejin.kernel.text import Text
+from naejin.kernel.units import Array
+from naejin.plugins.guideline.hazard import Spectrum, spectrum_of
+from naejin.plugins.guideline.structure import main_storeys
+from naejin.plugins.methods.detailed.settings import damping_of
+from naejin.plugins.methods.linear.procedure import basis_of
+from naejin.plugins.methods.nonlinear.model import HingedModel
+from naejin.plugins.methods.nonlinear.settings import NonlinearSettings
+from naejin.plugins.methods.pushover import formulas as f
+from naejin.plugins.methods.pushover.curve import Curve
+from naejin.plugins.methods.pushover.points import (
+    Oscillator,
+    Point,
+    by_atc_40,
+    by_coefficients,
+    by_fema_440,
+)
+from naejin.plugins.methods.pushover.settings import Behaviour, PushoverSettings
+from naejin.plugins.solver.nonlinear import Ending, Pushover
+
+MARGIN = 1.5  # a push goes this far past its greatest performance point, if it can
+FURTHEST = 0.1  # of the control floor's height
+_FIRST_TRY = 2.5  # times the elastic displacement
+_NO_SWAY = Text(
+    "No mode sways the control floor in one of the two directions. Name another floor in "
+    "`control_storey` under [pushover], or use the time history.",
+    "기준층이 가력 방향으로 움직이는 1차모드가 없습니다. [pushover]의 `control_storey`에 다른 "
+    "층을 지정하거나 비선형동적절차를 적용하십시오.",
+)
+
+
+@dataclass(frozen=True)
+class Pattern:
+    axis: Axis
+    control: int  # the storey whose floor is followed
+    mode: int
+    period: float
+    shape: Array  # by storey, 1 at the control floor
+    weights: Array  # of the floors above the base
+    C_0: float
+    C_m: float
+    stability: float  # the share of the first stiffness that P-delta takes
+
+    @property
+    def forces(self) -> Array:
+        """For a base shear of 1."""
+        return np.asarray(self.weights * self.shape / (self.weights @ self.shape))
+
+
+@dataclass(frozen=True)
+class Performance:
+    """One push under one earthquake."""
+
+    points: tuple[Point, Point, Point]  # by coefficients, FEMA 440 and ATC-40
+    governing: Point
+
+
+@dataclass(frozen=True)
+class Push:
+    pattern: Pattern
+    sign: int
+    result: Pushover
+    step: float
+    drop: int | None = None  # the last point before a sudden drop, 4.6 (10)
+    oscillator: Oscillator | None = None  # None if it carried no lateral load at all
+    performances: Mapping[Objective, Performance] | None = None
+
+    @property
+    def name(self) -> str:
+        return f"{'+' if self.sign > 0 else '−'}{self.pattern.axis.upper()}"
+
+    @property
+    def end(self) -> float:
+        """Of the valid part."""
+        return self.oscillator.curve.end if self.oscillator else 0.0
+
+    def demand(self, objective: Objective) -> float:
+        return self.performances[objective].governing.displacement if self.performances else np.inf
+
+
+def behaviour_of(run: Run) -> Behaviour:
+    given = run.project.settings(PushoverSettings).behaviour
+    return given or ("B" if run.project.building.seismic_design else "C")
+
+
+def patterns(run: Run, hinged: HingedModel) -> list[Pattern]:
+    settings, linear = run.project.settings(PushoverSettings), hinged.linear
+    control, shapes = _control(run), hinged.modes.shapes.floor_displacements()
+    weights, count = linear.weights * (linear.heights > 0), control - hinged.ground + 1
+    mix = basis_of(run, hinged.gravity, linear.sway()).mix
+    found = []
+    for k, (axis, mode) in enumerate(zip(AXES, hinged.first_modes, strict=True)):
+        shape, period = shapes[:, mode, k], float(hinged.modes.periods[mode])
+        if not shape[control] * (weights @ shape) > 0:
+            raise AnalysisError(_NO_SWAY)
+        shape = shape / shape[control]
+        C_0 = f.participation(weights, shape)
+        if settings.c0 == "table":
+            C_0 = float(f.C0("other", count))
+        C_m = max(f.effective_mass_factor(family.id, count, period) for family in mix.main(axis))
+        heights = np.array([storey.height for storey in hinged.model.storeys])
+        stability = f.stability(weights, shape, heights, period)
+        stability *= run.project.settings(NonlinearSettings).p_delta
+        found.append(
+            Pattern(axis, control, mode, period, shape, weights, C_0, settings.cm or C_m, stability)
+        )
+    return found
+
+
+def _control(run: Run) -> int:
+    building, given = run.building, run.project.settings(PushoverSettings).control_storey
+    names = [storey.name for storey in building.storeys]
+    above = [storey.name for storey in building.storeys if storey.top > building.base]
+    if given in above:
+        return names.index(given)
+    # One of several structures may be too low to have that storey.
+    if given is not None and not any(e.structure for e in building.elements.values()):
+        cause = f"'{given}' is no storey above the ground"
+        raise run.project.error("pushover.control_storey", cause, suggestion(given, above))
+    areas = [floor_outline(building, building.storey(name)).area for name in above]
+    return names.index(above[main_storeys(areas) - 1])
+
+
+def push(run: Run, hinged: HingedModel, pattern: Pattern, sign: int) -> Push:
+    spectra = {o: spectrum_of(run.project, o.return_period) for o in run.objectives}
+    S_a = max(float(spectrum.sa(pattern.period, damping_of(run))) for spectrum in spectra.values())
+    furthest = FURTHEST * float(hinged.linear.heights[pattern.control])
+    target = min(_FIRST_TRY * pattern.C_0 * f.spectral_displacement(S_a, pattern.period), furthest)
+    while True:
+        made = _push_to(run, hinged, pattern, sign, target, spectra)
+        wanted = MARGIN * max(map(made.demand, spectra))
+        ended = made.drop is not None or made.result.ending is not Ending.COMPLETE
+        if ended or min(wanted, furthest) <= target:
+            return made
+        target = min(1.25 * wanted, furthest)
+
+
+def _push_to(
+    run: Run,
+    hinged: HingedModel,
+    pattern: Pattern,
+    sign: int,
+    target: float,
+    spectra: Mapping[Objective, Spectrum],
+) -> Push:
+    settings, along = run.project.settings(PushoverSettings), AXES.index(pattern.axis)
+    forces = np.outer(sign * pattern.forces * pattern.weights.sum(), np.eye(3)[along])
+    angle, step = 90.0 * along + 180.0 * (sign < 0), target / settings.steps
+    result = hinged.solver.pushover(forces, target, angle, pattern.control, settings.steps)
+    whole = Curve(result.displacement, result.base_shear)
+    if len(whole.d) < 2 or not whole.V[1] > 0:
+        return Push(pattern, sign, result, step)
+    drop = whole.sudden_drop(step)
+    valid = slice(None if drop is None else drop + 1)
+    soil = next(iter(spectra.values())).soil
+    one = Oscillator(
+        curve=Curve(whole.d[valid], whole.V[valid]),
+        period=pattern.period,
+        weight=float(pattern.weights.sum()),
+        participation=f.participation(pattern.weights, pattern.shape),
+        mass_ratio=f.mass_ratio(pattern.weights, pattern.shape),
+        C_0=pattern.C_0,
+        C_m=pattern.C_m,
+        a=settings.site_factor or (130.0 if soil == "S1" else 60.0),
+        behaviour=behaviour_of(run),
+        damping=damping_of(run),
+    )
+    performances = {o: _performance(one, spectrum, settings) for o, spectrum in spectra.items()}
+    return Push(pattern, sign, result, step, drop, one, performances)
+
+
+def _performance(one: Oscillator, spectrum: Spectrum, settings: PushoverSettings) -> Performance:
+    points = by_coefficients(one, spectrum), by_fema_440(one, spectrum), by_atc_40(one, spectrum)
+    spectral = points[1 if settings.capacity_spectrum == "fema-440" else 2]
+    counted = {
+        "worse": [points[0], spectral],
+        "coefficients": [points[0]],
+        "capacity-spectrum": [spectral],
+    }[settings.performance_point]
+    return Performance(points, max(counted, key=lambda point: point.displacement))

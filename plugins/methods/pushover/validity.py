@@ -1,0 +1,103 @@
+"""Whether a push reaches its performance point (4.6 (10)), and whether the point can be trusted."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from naejin.kernel.checks import Check, Objective, Status, Step
+from naejin.kernel.text import Text
+from naejin.plugins.methods.nonlinear.judging import ending_status
+from naejin.plugins.methods.pushover import formulas as f
+from naejin.plugins.methods.pushover.pushes import Push
+from naejin.plugins.solver.nonlinear import Ending
+
+_POINT = Text("Performance point on the valid curve", "유효한 역량곡선 내 성능점 형성")
+_STABILITY = Text("Dynamic stability", "동적 안정성")
+_DROPPED = Text(
+    "Collapse: a fifth of the base shear is lost in one step before the performance point.",
+    "붕괴: 성능점에 이르기 전에 밑면전단력이 한 스텝에서 20% 이상 저하됩니다.",
+)
+_TOO_FAR = Text(
+    "The performance point lies beyond a drift of 10 %, where the push stops.",
+    "성능점이 해석을 종료하는 변형각 10%를 넘습니다.",
+)
+_UNSTABLE = Text(
+    "The curve falls too steeply for a static procedure to rule out dynamic instability (an "
+    "unconfirmed limit of FEMA 440). Use the time history.",
+    "역량곡선의 강도저하가 커서 정적해석으로는 동적 불안정을 배제할 수 없습니다(FEMA 440의 "
+    "제한, 미확인). 비선형동적절차를 적용하십시오.",
+)
+
+
+def push_checks(push: Push, objective: Objective, storey: str, near_fault: bool) -> Iterator[Check]:
+    """`storey` is the control floor's."""
+    record = partial(
+        Check, subject=storey, storey=storey, direction=push.pattern.axis, combination=push.name
+    )
+    demand, result = push.demand(objective), push.result
+    status, why = Status.NOT_CHECKED, None
+    if demand <= push.end:
+        status = Status.PASS
+    elif push.drop is not None:
+        status, why = Status.FAIL, _DROPPED
+    elif result.ending is Ending.COMPLETE:
+        why = _TOO_FAR
+    else:
+        status, why = ending_status(result.ending, result.reason)
+    steps: list[Step] = []
+    if push.performances:
+        point = push.performances[objective].governing
+        note = Text("The end of the valid curve", "유효한 역량곡선의 끝")
+        steps = [Step("※", point.method), *point.steps, Step("δu", push.end, "mm", note=note)]
+    yield record(
+        check=f"performance-point{_suffix(push)}",
+        title=_POINT,
+        clause="4.6 (10)",
+        status=status,
+        demand=demand if steps else None,
+        capacity=push.end if steps else None,
+        unit="mm",
+        steps=steps,
+        mode=why if status is Status.FAIL else None,
+        missing=why if status is Status.NOT_CHECKED else None,
+    )
+    if status is Status.PASS:
+        yield from _stability(record, push, objective, near_fault)
+
+
+def _stability(
+    record: partial[Check], push: Push, objective: Objective, near_fault: bool
+) -> Iterator[Check]:
+    assert push.oscillator and push.performances
+    curve, point = push.oscillator.curve, push.performances[objective].points[0]
+    line = point.line
+    assert line
+    alpha_2 = curve.falling_slope(line)
+    if not alpha_2:
+        return
+    alpha_PD = max(-push.pattern.stability * curve.stiffness / line.stiffness, alpha_2)
+    ductility = line.d / line.d_y
+    limit = f.greatest_strength_ratio(ductility, alpha_2, alpha_PD, point.period, near_fault)
+    stable = point.ratio <= max(limit, 1.0)
+    formula = "Δd/Δy + |αPΔ + λ (α2 − αPΔ)|^(−1 − 0.15 ln Te) / 4"
+    yield record(
+        check=f"dynamic-stability{_suffix(push)}",
+        title=_STABILITY,
+        clause="FEMA 440",
+        status=Status.PASS if stable else Status.NOT_CHECKED,
+        demand=point.ratio,
+        capacity=max(limit, 1.0),
+        missing=None if stable else _UNSTABLE,
+        steps=(
+            Step("Te", point.period, "s"),
+            Step("Δd/Δy", ductility),
+            Step("α2", alpha_2, note=Text("The falling slope, over Ke", "Ke에 대한 하강 기울기")),
+            Step("αPΔ", alpha_PD),
+            Step("λ", f.near_field_factor(near_fault), unconfirmed=True),
+            Step("μmax", limit, formula=formula, unconfirmed=True),
+            Step("μ", point.ratio, formula="Cm Sa / (Vy / W)"),
+        ),
+    )
+
+
+def _suffix(push: Push) -> str:
+    return "-positive" if push.sign > 0 else "-negative"
