@@ -1,11 +1,15 @@
 """What the writers of text models share."""
 
 import re
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from pathlib import Path
 
 from naejin.kernel.building import Building
+from naejin.kernel.project import Project
 from naejin.kernel.results import Evaluation
 from naejin.kernel.text import Text
+
+_NOT_IN_FILE_NAMES = '<>:"/\\|?* '
 
 
 class Names:
@@ -81,10 +85,34 @@ class Losses:
         return found
 
 
+def schemes_of(evaluation: Evaluation) -> Iterator[tuple[str, Evaluation]]:
+    """Each retrofit scheme, with a stem for its files."""
+    stems = Names(80, "utf-8", _NOT_IN_FILE_NAMES)
+    for name, scheme in evaluation.variants.items():
+        yield stems(name, f"scheme-{name}"), scheme
+
+
 def evaluation_models(evaluation: Evaluation) -> Iterator[tuple[str, Building]]:
-    """Each model that a procedure analysed, with a stem for its file."""
-    stems = Names(80, "utf-8", '<>:"/\\|?* ')
-    for number, outcome in enumerate(evaluation.outcomes):
-        if outcome.model is not None:
-            parts = ("evaluation", outcome.procedure, outcome.structure)
-            yield stems(number, "-".join(filter(None, parts))), outcome.model
+    """Each model that a procedure analysed, the schemes' too, with a stem for its file."""
+    stems = Names(160, "utf-8", _NOT_IN_FILE_NAMES)
+    for scheme, own in (("", evaluation), *schemes_of(evaluation)):
+        for number, outcome in enumerate(own.outcomes):
+            if outcome.model is not None:
+                parts = (scheme, "evaluation", outcome.procedure, outcome.structure)
+                yield stems((scheme, number), "-".join(filter(None, parts))), outcome.model
+
+
+def write_schemes(
+    evaluation: Evaluation,
+    folder: Path,
+    suffix: str,
+    write: Callable[[Building, Path, Project], Sequence[Text]],
+    known: Sequence[Text],
+) -> list[Text]:
+    """Writes each scheme's building. Returns `known`, and what else these files could not carry."""
+    lost = list(known)
+    for stem, scheme in schemes_of(evaluation):
+        name = stem + suffix
+        texts = write(scheme.building, folder / name, scheme.project)
+        lost += [Text(f"{name}: {t.en}", f"{name}: {t.ko}") for t in texts if t not in known]
+    return lost

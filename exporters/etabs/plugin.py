@@ -28,7 +28,10 @@ def _write(building: Building, path: Path, project: Project, afresh: bool = Fals
 
 
 def _export_model(evaluation: Evaluation, folder: Path) -> list[Text]:
-    return _write(evaluation.building, folder / "model.e2k", evaluation.project)
+    from naejin.exporters.models import write_schemes
+
+    lost = _write(evaluation.building, folder / "model.e2k", evaluation.project)
+    return write_schemes(evaluation, folder, ".e2k", _write, lost)
 
 
 def _export_evaluation_models(evaluation: Evaluation, folder: Path) -> list[Text]:

@@ -17,8 +17,9 @@ if TYPE_CHECKING:
 
 def _results(evaluation: Evaluation, folder: Path) -> Sequence[Text]:
     from naejin.exporters.ifc.results import write_results
+    from naejin.exporters.models import write_schemes
 
-    return write_results(evaluation, folder)
+    return write_schemes(evaluation, folder, ".ifc", _model, write_results(evaluation, folder))
 
 
 def _topics(evaluation: Evaluation, folder: Path) -> Sequence[Text]:

@@ -34,16 +34,23 @@ def results(evaluation: Evaluation) -> dict[str, Any]:
         "format": FORMAT,
         "version": metadata.version("naejin"),
         "building": building.name,
-        **_judged(evaluation),
-        "storeys": [_storey(o, storey) for o in evaluation.outcomes for storey in o.storeys],
-        "checks": [_check(o, check) for o in evaluation.outcomes for check in o.checks],
-        "variants": [{"name": name, **_judged(v)} for name, v in evaluation.variants.items()],
-        "assumptions": _english(evaluation.assumptions),
-        "problems": _english([problem.text for problem in building.problems]),
+        **_found(evaluation),
+        "variants": [{"name": name, **_found(v)} for name, v in evaluation.variants.items()],
         "left_out": [{"id": item.id, "reason": item.reason.en} for item in building.left_out],
         "failures": _english(evaluation.failures),
         "plugins": dict(evaluation.plugins),
         "inputs": dict(evaluation.inputs),
+    }
+
+
+def _found(evaluation: Evaluation) -> dict[str, Any]:
+    return {
+        **_judged(evaluation),
+        **evaluation.figures,
+        "storeys": [_storey(o, storey) for o in evaluation.outcomes for storey in o.storeys],
+        "checks": [_check(o, check) for o in evaluation.outcomes for check in o.checks],
+        "assumptions": _english(evaluation.assumptions),
+        "problems": _english([problem.text for problem in evaluation.building.problems]),
     }
 
 

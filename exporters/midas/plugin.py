@@ -22,7 +22,10 @@ def _write(building: Building, path: Path, project: Project) -> list[Text]:
 
 
 def _model(evaluation: Evaluation, folder: Path) -> list[Text]:
-    return _write(evaluation.building, folder / "model.mgt", evaluation.project)
+    from naejin.exporters.models import write_schemes
+
+    lost = _write(evaluation.building, folder / "model.mgt", evaluation.project)
+    return write_schemes(evaluation, folder, ".mgt", _write, lost)
 
 
 def _evaluation_models(evaluation: Evaluation, folder: Path) -> list[Text]:

@@ -39,7 +39,7 @@ _SUSPECT = 0.5
 def with_edits(building: Building, project: Project) -> Building:
     edits = project.settings(EditSettings)
     if edits.below_ground is not None:
-        with _blaming(project, "edits.below_ground"):
+        with blaming(project, "edits.below_ground"):
             building = _with_basements(building, edits.below_ground)
     steps: list[tuple[str, Sequence[Any], Callable[[Building, Any, str], Building]]] = [
         ("elements", edits.elements, _with_changes),
@@ -48,27 +48,27 @@ def with_edits(building: Building, project: Project) -> Building:
     ]
     for name, entries, apply in steps:
         for number, entry in enumerate(entries, 1):
-            with _blaming(project, key := f"edits.{name}.{number}"):
+            with blaming(project, key := f"edits.{name}.{number}"):
                 building = apply(building, entry, key)
     return building
 
 
 @contextmanager
-def _blaming(project: Project, key: str) -> Iterator[None]:
+def blaming(project: Project, key: str) -> Iterator[None]:
     try:
         yield
     except ValueError as error:
         raise project.error(key, str(error), "Correct this entry, or delete it.") from None
 
 
-def _storeys(building: Building, texts: Sequence[str]) -> list[str]:
+def chosen_storeys(building: Building, texts: Sequence[str]) -> list[str]:
     names = [storey.name for storey in building.storeys]
     chosen = {name for text in texts or [""] for name in storeys_named(text, names)}
     return [name for name in names if name in chosen]
 
 
 def _with_basements(building: Building, texts: Sequence[str]) -> Building:
-    below = _storeys(building, texts) if texts else []
+    below = chosen_storeys(building, texts) if texts else []
     names = [storey.name for storey in building.storeys]
     if below != names[: len(below)] or below == names:
         raise ValueError("basements must be the lowest storeys, and leave one above ground")
@@ -83,7 +83,7 @@ def _with_basements(building: Building, texts: Sequence[str]) -> Building:
 
 
 def _with_changes(building: Building, edit: ElementEdit, key: str) -> Building:
-    storeys = _storeys(building, edit.storeys)
+    storeys = chosen_storeys(building, edit.storeys)
     pool = [element for element in building.elements.values() if element.storey in storeys]
     if edit.role:
         pool = [element for element in pool if isinstance(element, Wall)]
@@ -117,7 +117,7 @@ def _with_walls(building: Building, edit: WallEdit, key: str) -> Building:
     facts = {"finish_kn_m2": finish} if "finish_kn_m2" in edit.model_fields_set else {}
     walls: dict[str, Wall] = {}
     loads: list[Load] = []
-    for storey in _storeys(building, edit.storeys):
+    for storey in chosen_storeys(building, edit.storeys):
         near = _around(building, storey)
         for bay in bays.bays_along(near, storey, start, end):
             bays.require_empty(near, bay)

@@ -43,8 +43,12 @@ def year_built(project: Project) -> int:
     return project.building.built
 
 
+def evaluation_year(project: Project) -> int:
+    return project.evaluation.year or date.today().year
+
+
 def age(project: Project) -> int:
-    years = (project.evaluation.year or date.today().year) - year_built(project)
+    years = evaluation_year(project) - year_built(project)
     if years < 0:
         cause = "the building is dated after the year of the evaluation"
         raise project.error("building.built", cause, "Correct one of the two years.")

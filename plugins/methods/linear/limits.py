@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 import numpy as np
@@ -19,6 +19,7 @@ from naejin.plugins.methods.linear.effects import Effects, Layout
 from naejin.plugins.methods.linear.formulas import mean_dcr
 
 MAX_DCR = 3.0
+WEAK, SOFT = 1.25, 1.5  # a storey's mean DCR, and its mean drift, over the next storey's
 _SQUARE = math.radians(5)
 _SKEW_SHARE = 0.1
 # A member with less than this share of the largest shear is not resisting that direction.
@@ -33,6 +34,7 @@ class Limit:
     limit: float
     where: str = ""
     bars: bool = False  # it rules the procedure out
+    mean_dcrs: Mapping[tuple[str, Axis], float] = field(default_factory=dict, hash=False)
 
     @property
     def exceeded(self) -> bool:
@@ -66,7 +68,7 @@ def linear_limits(
         horizontal_forces(model, lateral, sways.forces[layout.of([m.id for m in lateral])])
     )
     rigid = {floor.storey for floor in model.diaphragms if floor.rigid}
-    weak, twisted, soft = [], [], []
+    weak, twisted, soft, by_storey = [], [], [], {}
     for column, axis in enumerate(AXES):
         means = []
         for storey in storeys:
@@ -74,7 +76,8 @@ def linear_limits(
             own, V = [lateral[k] for k in rows], shears[rows, column, column]
             DCR = np.array([dcrs[member.stands_for or member.id][column] for member in own])
             where = f"{storey.name}, {axis}"
-            means.append((mean_dcr(DCR, V), where))
+            by_storey[storey.name, axis] = mean_dcr(DCR, V)
+            means.append((by_storey[storey.name, axis], where))
             if storey.name in rigid:
                 twisted.append((_side_ratio(model, own, DCR, V, axis), where))
             frame = np.array([_is_rc_column(member, families) for member in own], bool)
@@ -86,7 +89,7 @@ def linear_limits(
     inelastic = Limit("4.2.2", _INELASTIC, excess[0], 1.0, excess[1])
     return [
         inelastic,
-        _worst("4.2.2 (1)", _WEAK, 1.25, weak, inelastic.exceeded),
+        replace(_worst("4.2.2 (1)", _WEAK, WEAK, weak, inelastic.exceeded), mean_dcrs=by_storey),
         _worst("4.2.2 (2)", _TWISTED, 1.5, twisted, inelastic.exceeded),
         _worst("5.4.4.1 (2)", _SOFT, 2.0, soft),
     ]
@@ -175,7 +178,7 @@ def static_limits(
             stepped,
         ),
         _worst("4.2.3 (3)", _TWIST, 1.5, twisted),
-        _worst("4.2.3 (4)", _STIFFNESS, 1.5, soft),
+        _worst("4.2.3 (4)", _STIFFNESS, SOFT, soft),
         _worst("4.2.3 (5)", _SKEW, _SKEW_SHARE, [(skew_share(model), "")]),
     ]
 

@@ -9,11 +9,10 @@ from naejin.plugins.guideline import inputs, materials
 from naejin.plugins.guideline.clear_height import clear_height
 from naejin.plugins.guideline.materials import Strength
 from naejin.plugins.guideline.strengths import (
-    age,
     bar_strength,
     concrete_strength,
     condition_of,
-    year_built,
+    evaluation_year,
 )
 from naejin.plugins.systems.concrete.reading import Reader, Unreadable, concrete_settings
 from naejin.plugins.systems.concrete.walls import WallSection, read_wall
@@ -43,7 +42,7 @@ def new_concrete(run: Run, wall: Wall) -> Strength:
         run.assume(_NO_YEAR)
     if added is None or drawn is None or "core_tests_mpa" in wall.facts:
         return concrete_strength(run, wall)
-    years = year_built(run.project) + age(run.project) - added
+    years = max(evaluation_year(run.project) - added, 0)
     fck, condition = inputs.number(wall, "fck_mpa") or 0.0, condition_of(run, wall)
     return materials.concrete_from_drawings(fck, years, condition, drawn.origin)
 
