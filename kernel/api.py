@@ -21,7 +21,7 @@ from naejin.kernel.project import (
     read_project,
     suggestion,
 )
-from naejin.kernel.registry import Registry
+from naejin.kernel.registry import Registry, expect
 from naejin.kernel.results import Calculation, Comparison, Evaluation
 from naejin.kernel.run import evaluate_project, format_of, read_building, write_results
 from naejin.kernel.text import Language, Text
@@ -40,7 +40,7 @@ def open_project(
     """The context of a project file, or of a bare model."""
     path, registry = Path(path), registry or Registry()
     if path.suffix.lower() == ".toml":
-        project = read_project(path, (kind for _, kind in registry.offers("settings")))
+        project = read_project(path, (kind for _, kind in registry.offers("settings")), registry)
     else:
         project = project_for_model(path)
     if encoding:
@@ -139,8 +139,9 @@ def convert(
     context, target = open_project(source, encoding=encoding, progress=progress), Path(target)
     writer = format_of(target, context.registry.all("exporters", Writer))
     building = read_building(context)
-    with staged(target.parent, context.inputs) as scratch:
-        return list(writer.write(building, scratch / target.name, context.project))
+    registry = context.registry
+    with staged(target.parent, context.inputs) as scratch, registry.relying_on(writer.id, target):
+        return [*registry.failures, *writer.write(building, scratch / target.name, context.project)]
 
 
 def calculate(
@@ -164,15 +165,16 @@ def calculate_case(
     cells: Mapping[str, str] | None = None,
 ) -> Calculation:
     """`file`, `place` and each key's cell say where the case came from, should it be refused."""
-    try:
-        inputs = calculator.inputs.model_validate(case)
-        result = calculator.calculate(inputs, context)
-    except ValidationError as error:
-        key, cause, remedy = explain(calculator.inputs, error)
-        where = ", ".join(filter(None, ((cells or {}).get(key, place), key)))
-        raise InputError(file, where, cause, remedy) from None
-    except ValueError as error:
-        raise InputError(file, place, str(error), "Correct the input.") from None
+    with context.registry.relying_on(calculator.id, file):
+        try:
+            inputs = calculator.inputs.model_validate(case)
+            result = expect(calculator.calculate(inputs, context), Calculation)
+        except ValidationError as error:
+            key, cause, remedy = explain(calculator.inputs, error)
+            where = ", ".join(filter(None, ((cells or {}).get(key, place), key)))
+            raise InputError(file, where, cause, remedy) from None
+        except ValueError as error:
+            raise InputError(file, place, str(error), "Correct the input.") from None
     return replace(result, values={**inputs.model_dump(exclude_none=True), **result.values})
 
 
@@ -191,9 +193,12 @@ def screen(
 
 def verify(records: File | None = None) -> list[Comparison]:
     """Solves the published problems afresh. Some need a folder of ground motions."""
-    problems = Registry().all("jobs", Verification)
-    folder = None if records is None else Path(records)
-    return [row for name in sorted(problems) for row in problems[name].solve(folder)]
+    registry, folder = Registry(), None if records is None else Path(records)
+    rows: list[Comparison] = []
+    for name, problem in sorted(registry.all("jobs", Verification).items()):
+        with registry.relying_on(name, "verify"):
+            rows += problem.solve(folder)
+    return rows
 
 
 def find_calculator(name: str, registry: Registry) -> Calculator:

@@ -88,7 +88,7 @@ class Run(Context):
         for system in sorted(systems, key=lambda system: (-system.priority, system.id)):
             try:
                 claimed = [element for element in free if system.claims(self, element)]
-            except Exception as error:
+            except (Exception, SystemExit) as error:
                 self.registry.failed(system.id, error)
                 continue
             if claimed:

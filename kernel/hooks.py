@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from naejin.kernel.building import Building
     from naejin.kernel.checks import Objective
     from naejin.kernel.context import Context, Run
+    from naejin.kernel.facts import Field
     from naejin.kernel.project import Entry, Project, Settings
     from naejin.kernel.results import Calculation, Comparison, Evaluation, Judgement, Outcome
     from naejin.kernel.sheets import Sheet
@@ -62,6 +63,7 @@ class Checker:
     id: str
     title: Text
     check: Callable[[Run, Sequence[Outcome]], Outcome | None]
+    fields: Sequence[Field] = ()  # its columns in the schedule
 
 
 @dataclass(frozen=True)

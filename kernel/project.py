@@ -12,7 +12,8 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
 from naejin.kernel.errors import InputError
 from naejin.kernel.files import read_text
-from naejin.kernel.text import Language
+from naejin.kernel.registry import FAULTS, Registry
+from naejin.kernel.text import Language, Text
 
 FORMAT = 1
 
@@ -103,7 +104,10 @@ def project_for_model(model: Path) -> Project:
     return Project(model, {"building": BuildingSettings.model_validate({"model": model.name})})
 
 
-def read_project(path: Path, kinds: Iterable[type[Settings]]) -> Project:
+def read_project(
+    path: Path, kinds: Iterable[type[Settings]], registry: Registry | None = None
+) -> Project:
+    """Given the registry, a table whose plugin is broken is named as a failure and not read."""
     text, _ = read_text(path)
     try:
         content = tomllib.loads(text)
@@ -120,11 +124,23 @@ def read_project(path: Path, kinds: Iterable[type[Settings]]) -> Project:
         raise project.error("format", cause, remedy)
     every: list[type[Settings]] = [BuildingSettings, EvaluationSettings, *kinds]
     known = {kind.table: kind for kind in every}
-    for name in content:
-        if name not in known:
+    for name in [name for name in content if name not in known]:
+        if not (registry and registry.failures):
             raise project.error(name, f"'{name}' is not a known table", suggestion(name, known))
+        del content[name]
+        unread = f"Table [{name}] was not read: no plugin that loaded knows it."
+        registry.failures.append(
+            Text(unread, f"[{name}] 표는 담당 플러그인이 없어 읽지 못했습니다.")
+        )
     content.setdefault("building", {})
-    tables = {name: _validated(known[name], values, project) for name, values in content.items()}
+    tables = {}
+    for name, values in content.items():
+        try:
+            tables[name] = _validated(known[name], values, project)
+        except FAULTS as error:
+            if registry is None or isinstance(error, InputError):
+                raise
+            registry.failed(name, error)
     return replace(project, tables=tables)
 
 

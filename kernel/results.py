@@ -45,12 +45,13 @@ class Outcome:
 
     procedure: str
     title: Text
-    objectives: Sequence[ObjectiveResult]
+    objectives: Sequence[ObjectiveResult] = ()  # a registered check's follow from its checks
     checks: Sequence[Check] = ()
     storeys: Sequence[StoreyResult] = ()
     sheets: Sequence[Sheet] = ()
     structure: str = ""
     model: Building | None = None  # as analysed: stiffness, struts, seismic cases, combinations
+    out_of_scope: Sequence[Text] = ()  # printed beside the verdict
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -73,6 +74,7 @@ class Evaluation:
     assumptions: Sequence[Text] = ()
     failures: Sequence[Text] = ()  # plugins that did not load, or raised
     variants: Mapping[str, Evaluation] = field(default_factory=dict)  # such as retrofit schemes
+    figures: Mapping[str, object] = field(default_factory=dict)  # a study's, for results.json
     plugins: Mapping[str, str] = field(default_factory=dict)  # name: version
     inputs: Mapping[str, str] = field(default_factory=dict)  # file: SHA-256
     files: Sequence[str] = ()  # what was written, relative to the output folder

@@ -1,21 +1,25 @@
 """The run: read, complete, analyse and check, judge, write."""
 
+import errno
 import hashlib
-from collections.abc import Callable, Mapping, Sequence
+import shutil
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
-from naejin.kernel.building import Building
-from naejin.kernel.checks import Verdict
+from naejin.kernel.building import Building, Problem
 from naejin.kernel.context import Context, Run
 from naejin.kernel.errors import AnalysisError, InputError
 from naejin.kernel.files import staged
+from naejin.kernel.guards import guarded, with_failures
 from naejin.kernel.hooks import Checker, Completer, Exporter, Importer, Method, Rules, Study, Writer
 from naejin.kernel.project import suggestion
-from naejin.kernel.results import Evaluation, ObjectiveResult, Outcome
+from naejin.kernel.registry import FAULTS, expect
+from naejin.kernel.results import Evaluation, Outcome
 from naejin.kernel.systems import System
+from naejin.kernel.text import Text
 
 Format = TypeVar("Format", Importer, Writer)
 
@@ -38,9 +42,16 @@ def read_building(context: Context) -> Building:
     importers = {format_of(path, registry.all("importers", Importer)) for path in paths}
     if len(importers) != 1:
         raise project.error("building.model", "the models are not of one format", "Name one.")
-    building = importers.pop().read(paths, context)
+    importer = importers.pop()
+    with registry.relying_on(importer.id, paths[0]):
+        building = expect(importer.read(paths, context), Building)
     for completer in sorted(registry.all("importers", Completer).values(), key=lambda c: c.order):
-        building = completer.complete(building, context)
+        try:
+            building = expect(completer.complete(building, context), Building)
+        except (InputError, AnalysisError):
+            raise
+        except FAULTS as error:
+            building = building.noting(Problem(registry.failed(completer.id, error)))
     return replace(building, name=project.building.name or building.name or paths[0].stem)
 
 
@@ -75,9 +86,9 @@ def evaluate_building(run: Run) -> Evaluation:
         part = run if structure is run.building else replace(run, building=structure)
         found: list[Outcome] = []
         for method in sorted(chosen, key=lambda method: method.refinement):
-            found += _guarded(part, method, partial(method.evaluate, part))
+            found += guarded(part, method, partial(method.evaluate, part))
         for checker in registry.all("checks", Checker).values():
-            found += _guarded(part, checker, partial(checker.check, part, tuple(found)))
+            found += guarded(part, checker, partial(checker.check, part, tuple(found)))
         outcomes += [replace(outcome, structure=name) for outcome in found]
     sheets = rules.sheets(run)
     return Evaluation(
@@ -97,35 +108,50 @@ def evaluate_project(context: Context) -> Evaluation:
     evaluation = evaluate_building(run)
     for study in run.registry.all("methods", Study).values():
         try:
-            evaluation = study.study(run, evaluation)
+            evaluation = expect(study.study(run, evaluation), Evaluation)
         except InputError:
             raise
-        except Exception as error:
+        except FAULTS as error:
             run.registry.failed(study.id, error)
-    judgement = evaluation.judgement
-    if run.registry.failures and judgement.verdict is Verdict.PASS:
-        reasons = tuple(run.registry.failures)
-        judgement = replace(judgement, verdict=Verdict.INCOMPLETE, screening=False, reasons=reasons)
-    return replace(
-        evaluation,
-        judgement=judgement,
-        failures=tuple(run.registry.failures),
-        inputs={_relative(path, run.project.path.parent): _digest(path) for path in run.inputs},
-    )
+    inputs = {_relative(path, run.project.path.parent): _digest(path) for path in run.inputs}
+    return replace(with_failures(evaluation, run.registry.failures), inputs=inputs)
 
 
 def write_results(evaluation: Evaluation, folder: Path, context: Context) -> Evaluation:
-    """Writes the default exports and the project's own. Earlier results go only if all succeed."""
+    """Writes the default exports and the project's own, and then puts them in place together."""
     exporters = context.registry.all("exporters", Exporter).values()
     chosen = [e for e in exporters if e.default or e.id in evaluation.project.evaluation.exports]
+    # Models go first, so that the report can say what they could not carry.
+    chosen.sort(key=lambda exporter: exporter.default)
     with staged(folder, context.inputs) as scratch:
-        # Models go first, so that the report can say what they could not carry.
-        for done, exporter in enumerate(sorted(chosen, key=lambda exporter: exporter.default)):
-            context.progress(f"Writing {exporter.id}", done, len(chosen))
-            if lost := exporter.write(evaluation, scratch):
-                evaluation = replace(evaluation, assumptions=(*evaluation.assumptions, *lost))
+        while isinstance(written := _exported(evaluation, chosen, scratch, context), Exporter):
+            # What was written before it broke down neither names it, nor lacks its pass.
+            chosen.remove(written)
+            shutil.rmtree(scratch)
+            scratch.mkdir()
+            evaluation = with_failures(evaluation, context.registry.failures)
         files = [p.relative_to(scratch).as_posix() for p in scratch.rglob("*") if p.is_file()]
-    return replace(evaluation, files=sorted(files))
+    return replace(written, files=sorted(files))
+
+
+def _exported(
+    evaluation: Evaluation, exporters: Sequence[Exporter], folder: Path, context: Context
+) -> Evaluation | Exporter:
+    """The evaluation with what the formats could not carry, or the exporter that broke down."""
+    for done, exporter in enumerate(exporters):
+        context.progress(f"Writing {exporter.id}", done, len(exporters))
+        try:
+            lost = [expect(words, Text) for words in exporter.write(evaluation, folder) or ()]
+        except InputError:
+            raise
+        except FAULTS as error:
+            if isinstance(error, OSError) and error.errno == errno.ENOSPC:
+                raise
+            context.registry.failed(exporter.id, error)
+            return exporter
+        if lost:
+            evaluation = replace(evaluation, assumptions=(*evaluation.assumptions, *lost))
+    return evaluation
 
 
 def _rules(context: Context) -> Rules:
@@ -135,31 +161,6 @@ def _rules(context: Context) -> Rules:
         raise InputError(context.project.path, None, cause, "See `naejin plugins`.")
     rules: Rules = offered[0][1]
     return rules
-
-
-def _guarded(
-    run: Run, worker: Method | Checker, work: Callable[[], Outcome | None]
-) -> Sequence[Outcome]:
-    """Work that breaks down leaves every objective `incomplete`, and the run goes on."""
-    run.progress(worker.title.en, 0, 1)
-    try:
-        outcome = work()
-    except InputError:
-        raise
-    except AnalysisError as error:
-        reason = error.reason
-    except Exception as error:
-        run.registry.failed(worker.id, error)
-        reason = run.registry.failures[-1]
-    else:
-        return [outcome] if outcome else []
-    finally:
-        run.progress(worker.title.en, 1, 1)
-    results = [
-        ObjectiveResult(objective=objective, verdict=Verdict.INCOMPLETE, reasons=(reason,))
-        for objective in run.objectives
-    ]
-    return [Outcome(procedure=worker.id, title=worker.title, objectives=results)]
 
 
 def _relative(path: Path, folder: Path) -> str:

@@ -112,7 +112,7 @@ def _write_schedule(context: Context, building: Building, path: Path, scratch: P
 def _unused_columns(context: Context, building: Building, fields: Fields) -> dict[str, set[str]]:
     """By kind, the keys that no system asks of this building, such as bars in a steel frame."""
     checkers = context.registry.all("checks", Checker).values()
-    always = [*OWN_FIELDS, *(f for checker in checkers for f in getattr(checker, "fields", ()))]
+    always = [*OWN_FIELDS, *(f for checker in checkers for f in checker.fields)]
     wanted: dict[str, set[str]] = defaultdict(lambda: {field.key for field in always})
     for system, elements in Run(**vars(context), building=building, objectives=()).systems():
         for kind in {kind_of(element) for element in elements}:

@@ -88,9 +88,10 @@ OWN_FIELDS = (
 
 def fields_of(registry: Registry) -> Fields:
     """The schedule's own fields, and those of every registered system and checker."""
-    owners = [*registry.all("systems", System).values(), *registry.all("checks", Checker).values()]
+    owners: list[System | Checker] = [*registry.all("systems", System).values()]
+    owners += registry.all("checks", Checker).values()
     found: dict[str, dict[str, list[Field]]] = defaultdict(dict)
-    for field in (*OWN_FIELDS, *(f for owner in owners for f in getattr(owner, "fields", ()))):
+    for field in (*OWN_FIELDS, *(f for owner in owners for f in owner.fields)):
         for kind in field.kinds:
             if field not in (same := found[kind].setdefault(field.key, [])):
                 same.append(field)

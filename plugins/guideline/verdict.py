@@ -58,7 +58,7 @@ def judge(run: Run, outcomes: Sequence[Outcome]) -> Judgement:
         parts = []
         for structure in sorted(structures):
             own = [outcome for outcome in outcomes if outcome.structure == structure]
-            result, procedure = _most_refined(objective, own, methods)
+            result, procedure = most_refined(objective, own, methods)
             screening |= procedure in methods and methods[procedure].screening
             parts.append((result, procedure))
             parts += [
@@ -83,7 +83,7 @@ def judge(run: Run, outcomes: Sequence[Outcome]) -> Judgement:
     )
 
 
-def _most_refined(
+def most_refined(
     objective: Objective, outcomes: Sequence[Outcome], methods: Mapping[str, Method]
 ) -> tuple[ObjectiveResult, str]:
     results = [
@@ -118,4 +118,5 @@ def _out_of_scope(
         found.append(_FOUNDATIONS)
     if "nonstructural" not in {*wanted.out_of_scope, *(o.procedure for o in outcomes)}:
         found.append(_NONSTRUCTURAL)
-    return [*found, _SITE_HAZARDS]
+    found += [words for outcome in outcomes for words in outcome.out_of_scope]
+    return list(dict.fromkeys([*found, _SITE_HAZARDS]))

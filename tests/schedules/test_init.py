@@ -144,15 +144,11 @@ class Jacket(System):
         return False
 
 
-class Survey(Checker):
-    fields = Jacket.fields
-
-
 @pytest.mark.parametrize(
     "vendor",
     [
         {"naejin_systems": hook(lambda: [Jacket()])},
-        {"naejin_checks": hook(lambda: [Survey("survey", Jacket.title, lambda *_: None)])},
+        {"naejin_checks": hook(lambda: [Checker("s", Jacket.title, print, Jacket.fields)])},
     ],
 )
 def test_a_vendors_plugin_adds_its_own_column(tmp_path, vendor):
