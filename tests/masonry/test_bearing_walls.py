@@ -3,14 +3,17 @@
 import math
 from dataclasses import replace
 
+import numpy as np
 import pytest
 from masonry.models import BRICK, Forces, bearing_wall, claimed, facts, idealised, results, run_of
 from pytest import approx
 
 from naejin.kernel.checks import Status
-from naejin.kernel.elements import Beam, Opening
+from naejin.kernel.elements import Beam, Joint, Opening, Storey
+from naejin.kernel.restraints import Diaphragm, Support
 from naejin.kernel.sections import rectangle
 from naejin.kernel.systems import VZ
+from naejin.plugins.methods.detailed.plumb import plumb_lines
 from naejin.plugins.systems.masonry.system import UnreinforcedMasonry
 from naejin.plugins.systems.masonry.walls import strips
 
@@ -98,6 +101,43 @@ def test_out_of_plane(stated, capacity):
     assert (found.demand, found.capacity) == approx((0.52 * 0.748 * 2 / 3 * 3.8e-3, capacity))
 
 
+def two_storeys(*held):
+    """A wall of two 3 m storeys, with floors that reach only the joints named."""
+    lower = bearing_wall()
+    upper = replace(
+        lower.elements["W"], id="U", storey="2F", bottom=3000, top=6000,
+        panels=(("3", "2", "4", "5"),),
+    )  # fmt: skip
+    above = {"4": Joint("4", 1200, 0, 6000), "5": Joint("5", 0, 0, 6000)}
+    return replace(
+        lower.with_elements([upper]),
+        storeys=(*lower.storeys, Storey("2F", 3000, 6000)),
+        joints={**lower.joints, **above},
+        supports=(Support("0"), Support("1")),
+        diaphragms=(Diaphragm("A", "1F", ()), Diaphragm("B", "2F", held)),
+    )
+
+
+@pytest.mark.parametrize(
+    ("held", "capacity"),
+    [
+        (("2", "4"), 8 * (0.14 + (22.5 + 5.13) / 190) * 190**2 / 6 / 3000**2),
+        (("4",), 8 * (0.14 + (22.5 + 5.13) / 190) * 190**2 / 6 / 6000**2),
+        ((), 2 * (0.14 + (22.5 + 10.26) / 190) * 190**2 / 6 / 6000**2),
+    ],
+)
+def test_a_wall_spans_to_the_floors_that_reach_it(held, capacity):
+    found = check(two_storeys(*held), loaded(30), "pier-out-of-plane")
+    assert found.capacity == approx(capacity)
+
+
+def test_a_loose_edge_has_drift_in_its_plane_alone():
+    lines = plumb_lines(two_storeys("2", "4"))
+    sway = np.tile([30.0, 60.0], (4, 1, 1))
+    drifts = dict(zip(lines.tops, lines.drifts(0 * sway, sway)[:, 0].tolist(), strict=True))
+    assert drifts == {"2": [0.01, 0.02], "4": [0.01, 0.02], "3": [0.01, 0], "5": [0.01, 0]}
+
+
 def test_spandrels_need_no_check_and_lose_their_stiffness_in_model_1():
     spandrel = Beam(
         id="S", storey="1F", joints=("3", "2"), section=rectangle("S", 900, 190), material=BRICK,
@@ -140,7 +180,7 @@ def test_nonlinear_runs_check_diagonal_tension_where_it_comes_first():
 
 def test_the_report_lists_failure_modes():
     run = run_of(bearing_wall(), joints_filled=True)
-    (sheet,) = SYSTEM.sheets(run, run.building, claimed(SYSTEM, run), loaded(30))
+    sheet, _ = SYSTEM.sheets(run, run.building, claimed(SYSTEM, run), loaded(30))
     (row,) = sheet.blocks[0].rows
     assert (
         dict(zip([str(c.title) for c in sheet.blocks[0].columns], row, strict=True))[

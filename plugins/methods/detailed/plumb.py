@@ -2,14 +2,22 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from naejin.kernel.building import Building
-from naejin.kernel.elements import Beam, Column, Frame, Wall
+from naejin.kernel.elements import Beam, Column, Frame, Point2, Wall
 from naejin.kernel.geometry import SAME_FLOOR, frame_axes
 from naejin.kernel.systems import MIDDLE, VY, VZ, N
 from naejin.kernel.units import Array
+from naejin.plugins.guideline.loose_joints import loose_joints
+
+
+class _Line(NamedTuple):
+    bottom: str
+    top: str
+    only: Point2 | None = None  # the one direction in which it is measured
 
 
 @dataclass(frozen=True)
@@ -21,10 +29,11 @@ class PlumbLines:
     heights: Array
     places: Array  # (p, 2), in plan
     storeys: np.ndarray  # the index of each line's storey
+    measured: Array  # (p, 2, 2): projects a sway on the directions in which the line has a drift
 
     def drifts(self, bottoms: Array, tops: Array) -> Array:
         """(p, c, 2) from the joints' displacements, each (p, c, 2 or more)."""
-        return (tops[..., :2] - bottoms[..., :2]) / self.heights[:, None, None]
+        return (tops[..., :2] - bottoms[..., :2]) @ self.measured / self.heights[:, None, None]
 
     def by_storey(self, values: Array, count: int) -> Array:
         """The greatest of each storey's lines; NaN for a storey that has none."""
@@ -51,8 +60,9 @@ class PlumbLines:
 
 
 def plumb_lines(model: Building) -> PlumbLines:
-    pairs = list(dict.fromkeys((*_column_lines(model), *_wall_lines(model))))
-    ends = np.array([[model.joints[j].point for j in pair] for pair in pairs]).reshape(-1, 2, 3)
+    lines = list(dict.fromkeys((*_column_lines(model), *_wall_lines(model))))
+    ends = np.array([[model.joints[j].point for j in line[:2]] for line in lines]).reshape(-1, 2, 3)
+    measured = [np.outer(line.only, line.only) if line.only else np.eye(2) for line in lines]
     heights = ends[:, 1, 2] - ends[:, 0, 2]
     tops = np.array([storey.top for storey in model.storeys])
     storeys = np.minimum(np.searchsorted(tops + SAME_FLOOR, ends[:, 1, 2]), len(tops) - 1)
@@ -62,15 +72,16 @@ def plumb_lines(model: Building) -> PlumbLines:
     np.maximum.at(tallest, storeys, heights)
     keep = np.flatnonzero(heights >= np.minimum(full, tallest[storeys]) / 2)
     return PlumbLines(
-        [pairs[k][0] for k in keep],
-        [pairs[k][1] for k in keep],
+        [lines[k].bottom for k in keep],
+        [lines[k].top for k in keep],
         heights[keep],
         ends[keep, 1, :2],
         storeys[keep],
+        np.reshape(measured, (-1, 2, 2))[keep],
     )
 
 
-def _column_lines(model: Building) -> Iterator[tuple[str, str]]:
+def _column_lines(model: Building) -> Iterator[_Line]:
     floors = [storey.top for storey in model.storeys]
     columns = model.all(Column)
     above = {column.joints[0]: column.joints[-1] for column in columns}
@@ -83,10 +94,12 @@ def _column_lines(model: Building) -> Iterator[tuple[str, str]]:
             continue
         while head in above and not at_floor[model.joints[head].z]:
             head = above[head]
-        yield foot, head
+        yield _Line(foot, head)
 
 
-def _wall_lines(model: Building) -> Iterator[tuple[str, str]]:
+def _wall_lines(model: Building) -> Iterator[_Line]:
+    """A loose masonry edge flaps across its plane. That is no storey drift; 6.2.5 checks it."""
+    loose = loose_joints(model)
     for wall in model.all(Wall):
         if wall.role != "structural" or not wall.panels:
             continue
@@ -97,7 +110,8 @@ def _wall_lines(model: Building) -> Iterator[tuple[str, str]]:
             edge = [j for j, d in zip(joints, reach, strict=True) if d <= nearest + wall.thickness]
             low, high = min(edge, key=lambda j: j.z), max(edge, key=lambda j: j.z)
             if high.z > low.z:
-                yield low.id, high.id
+                flaps = wall.material.kind == "masonry" and {low.id, high.id} & loose
+                yield _Line(low.id, high.id, wall.direction if flaps else None)
 
 
 def lateral_members(model: Building, members: Sequence[Frame | Wall]) -> list[Frame | Wall]:

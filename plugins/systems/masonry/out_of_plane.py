@@ -2,13 +2,18 @@
 
 from collections.abc import Iterator, Sequence
 
+import numpy as np
+
 from naejin.kernel.checks import Step
 from naejin.kernel.context import Run
+from naejin.kernel.elements import Wall
 from naejin.kernel.facts import Origin
+from naejin.kernel.graph import TOUCH
 from naejin.kernel.systems import Actions, Demands
 from naejin.kernel.text import Text
 from naejin.plugins.guideline.hazard import spectrum_of
-from naejin.plugins.guideline.inputs import number
+from naejin.plugins.guideline.inputs import flag, number
+from naejin.plugins.guideline.loose_joints import loose_joints
 from naejin.plugins.systems.brickwork.fields import is_tight, leaf_thickness
 from naejin.plugins.systems.brickwork.inertia import (
     OVERTURNING,
@@ -20,11 +25,13 @@ from naejin.plugins.systems.brickwork.rows import by_row, worst_parts
 from naejin.plugins.systems.masonry.walls import WallPier
 
 DEAD_FACTOR = 0.9  # eq. 4.2.9
+_PARALLEL = 0.95
 _CENTRED = Text(
     "Floors bear on the middle of masonry walls. Set `eccentricity_mm` in the schedule.",
     "바닥하중은 조적벽체의 두께 중심에 작용한다고 보았습니다. 일람표의 `eccentricity_mm`로 바꿀 수 "
     "있습니다.",
 )
+_SPAN = Text("Between the floors that hold it", "벽체를 지지하는 바닥 사이의 높이")
 
 
 def arching_pressure(P: float, t: float, h: float, e: float = 0.0) -> float:
@@ -41,15 +48,42 @@ def cracking_pressure(
     return max(8 * ((f_t + (P + W / 2) / t) * t**2 / 6 - P * e / 2), 0.0) / h**2
 
 
+def _span(run: Run, wall: Wall) -> tuple[float, bool]:
+    """The height between the floors that hold the wall, and whether none holds its top."""
+    building = run.building
+    if flag(wall, "cantilever") is False:
+        return wall.height, False
+    loose = run.once(("loose joints", id(building)), lambda: loose_joints(building))
+
+    def reach(part: Wall, up: bool) -> tuple[float, bool]:
+        z = part.top if up else part.bottom
+        edge = [joint for joint in part.joints if abs(building.joints[joint].z - z) <= TOUCH]
+        if not edge or not loose.issuperset(edge):
+            return z, False
+        beyond = (
+            other
+            for joint in edge
+            for other in building.graph.at(joint, Wall)
+            if (other.top > z + TOUCH if up else other.bottom < z - TOUCH)
+            and abs(np.dot(other.direction, wall.direction)) > _PARALLEL
+        )
+        following = next(beyond, None)
+        return reach(following, up) if following else (z, True)
+
+    top, free_top = reach(wall, up=True)
+    return top - reach(wall, up=False)[0], free_top
+
+
 def _strength(run: Run, part: WallPier) -> tuple[float, list[Step]]:
     wall, pier = part.wall, part.pier
-    t, h, f_t = leaf_thickness(wall), wall.height, part.masonry.tension.nominal
+    t, f_t = leaf_thickness(wall), part.masonry.tension.nominal
+    h, free_top = _span(run, wall)
     e = number(wall, "eccentricity_mm")
     if e is None:
         run.assume(_CENTRED)
-    e, cantilever = abs(e or 0.0), pier.alpha < 1
+    e, cantilever = abs(e or 0.0), pier.alpha < 1 or free_top
     P = DEAD_FACTOR * part.dead / pier.L * t / wall.thickness
-    W = DEAD_FACTOR * wall.material.unit_weight * t * h
+    W = DEAD_FACTOR * wall.material.unit_weight * t * wall.height
     q = cracking_pressure(f_t, P, W, t, h, e, cantilever)
     formula = "8 [(ft + (P + W/2) / t) t²/6 − P e/2] / h²"
     if cantilever:
@@ -57,12 +91,12 @@ def _strength(run: Run, part: WallPier) -> tuple[float, list[Step]]:
     elif is_tight(run, wall) and arching_pressure(P, t, h, e) > q:
         q, formula = arching_pressure(P, t, h, e), "(6 P t − 4 P e) / h²"
     # A pier beside an opening also holds the wall above and below it.
-    gaps = sum(o.width * o.height for o in wall.openings) / (wall.length * h)
+    gaps = sum(o.width * o.height for o in wall.openings) / (wall.length * wall.height)
     held = max(part.width * (1 - gaps) / pier.L, 1.0)
     return q / held, [
         *part.masonry.tension.steps[:-1],
         Step("t", t, "mm", origin=Origin.MODEL),
-        Step("h", h, "mm", origin=Origin.MODEL),
+        Step("h", h, "mm", origin=Origin.MODEL, note=_SPAN),
         Step("e", e, "mm", note=Text("Eccentricity of the load", "하중의 편심")),
         Step("P", P, "kN/m", note=Text("0.9 of the dead load on it", "상부 고정하중의 0.9배")),
         Step("W", W, "kN/m", note=Text("0.9 of its own weight", "자중의 0.9배")),
