@@ -262,7 +262,7 @@ def test_limits_short_of_yield_are_checked_beside_the_hinges():
 
 def test_the_schedule_lists_each_wall_and_strut():
     run = run_of(fair(bays=2))
-    (sheet,) = SYSTEM.sheets(run, run.building, claimed(SYSTEM, run), Forces())
+    sheet, _ = SYSTEM.sheets(run, run.building, claimed(SYSTEM, run), Forces())
     walls, struts = sheet.blocks
     assert walls.rows[0][:3] == ["1F", "W", "C0 ~ C1 ~ C2"]
     assert [len(row) for row in struts.rows] == [len(struts.columns)] * 2

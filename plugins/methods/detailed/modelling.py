@@ -43,33 +43,39 @@ def modelling_sheet(model: Building) -> Sheet:
     return Sheet("modes", title, [_FACTORS, _stiffness(model)])
 
 
+def _shear_ratio(member: Frame | Wall) -> float:
+    """G over E."""
+    return 0.5 / (1 + member.material.poisson)
+
+
 def _stiffness(model: Building) -> Table:
     groups: Counter[tuple[str, float, float, float, float]] = Counter()
     for element in model.elements.values():
         if isinstance(element, Frame) and not element.stands_for:
-            own = element.factors
-            factors = own.bending_y, own.bending_z, own.shear_z, own.area
+            own, section = element.factors, element.section
+            in_shear = own.shear_z * section.shear_area_z / (section.area or 1.0)
+            factors = own.bending_y, own.bending_z, _shear_ratio(element) * in_shear, own.area
         elif isinstance(element, Wall) and element.role == "structural":
             shell = element.factors
-            factors = shell.f22 * shell.flexure, shell.m22, shell.f12, shell.f22
+            in_shear = _shear_ratio(element) * shell.f12
+            factors = shell.f22 * shell.flexure, shell.m22, in_shear, shell.f22
         else:
             continue
         major, minor, shear, axial = (round(factor, 2) for factor in factors)
         groups[element.kind, major, minor, shear, axial] += 1
     rows: list[list[Cell]] = [
-        [_KINDS[kind], count, *factors] for (kind, *factors), count in sorted(groups.items())
+        [_KINDS[key[0]], count, key[1], key[2], key[3] or None, key[4]]
+        for key, count in sorted(groups.items())
     ]
     return Table(
-        Text(
-            "Effective stiffness, over that of the gross section", "유효강성(비균열강성에 대한 비)"
-        ),
+        Text("Effective stiffness", "유효강성(비균열강성에 대한 비)"),
         [
             Heading(Text("Member", "부재")),
             Heading(Text("Count", "개수"), digits=0),
-            Heading(Text("Major bending", "강축 휨")),
-            Heading(Text("Minor bending", "약축 휨")),
-            Heading(Text("Shear", "전단")),
-            Heading(Text("Axial", "축")),
+            Heading(Text("Major bending, × E Ig", "강축 휨 (× E Ig)")),
+            Heading(Text("Minor bending, × E Ig", "약축 휨 (× E Ig)")),
+            Heading(Text("Shear, × E Ag", "전단 (× E Ag)")),
+            Heading(Text("Axial, × E Ag", "축 (× E Ag)")),
         ],
         rows,
     )

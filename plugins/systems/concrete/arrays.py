@@ -94,13 +94,20 @@ class Rating:
         return self.allowed(m)
 
 
+# The tables' variables that are words.
+_CONDITIONS = {"boundary": "경계요소", "seismic details": "내진상세", "diagonal bars": "대각철근"}
+
+
 def table_step(symbol: str, number: str, table: Lookup, column: str, *point: float) -> Step:
     """One value from a table, with the printed rows behind it."""
     rows = table.rows_used(column, *point)
+    korean = rows
+    for en, ko in _CONDITIONS.items():
+        korean = korean.replace(en, ko)
     second = column.endswith("2")
     note = Text(
         f"Table {number}, {column[:2]}{', secondary' * second}: {rows}",
-        f"표 {number}, {column[:2]}{', 2차부재' * second}: {rows}",
+        f"표 {number}, {column[:2]}{', 2차부재' * second}: {korean}",
     )
     return Step(symbol, float(table(column, *point)), note=note)
 

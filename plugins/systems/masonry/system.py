@@ -18,6 +18,7 @@ from naejin.plugins.guideline.materials import CONDITIONS
 from naejin.plugins.systems.brickwork.fields import MASONRY_FIELDS
 from naejin.plugins.systems.brickwork.rows import not_applicable
 from naejin.plugins.systems.brickwork.settings import MasonrySettings
+from naejin.plugins.systems.brickwork.sheets import strengths_sheet
 from naejin.plugins.systems.brickwork.strengths import elastic, masonry_of
 from naejin.plugins.systems.masonry import in_plane
 from naejin.plugins.systems.masonry.hinges import pier_hinges
@@ -134,6 +135,7 @@ class UnreinforcedMasonry(System):
     ) -> Iterator[Sheet]:
         if piers := piers_of(run, _walls(elements), gravity):
             yield Sheet("members", self.title, [_failure_modes(piers)])
+            yield strengths_sheet(run, self.title, _walls(elements))
 
 
 def _walls(elements: Sequence[Element]) -> list[Wall]:

@@ -19,6 +19,7 @@ from naejin.plugins.guideline.inputs import not_checked
 from naejin.plugins.systems.brickwork.fields import MASONRY_FIELDS
 from naejin.plugins.systems.brickwork.rows import by_row, not_applicable
 from naejin.plugins.systems.brickwork.settings import MasonrySettings
+from naejin.plugins.systems.brickwork.sheets import strengths_sheet
 from naejin.plugins.systems.masonry_infill import columns, in_plane
 from naejin.plugins.systems.masonry_infill.bays import Bay, bays_of, faces_of, shaking_of
 from naejin.plugins.systems.masonry_infill.joints import joint_actions
@@ -125,6 +126,7 @@ class MasonryInfill(System):
         self, run: Run, model: Building, elements: Sequence[Element], gravity: Gravity
     ) -> Iterator[Sheet]:
         yield schedule(run, _walls(elements))
+        yield strengths_sheet(run, self.title, _walls(elements))
 
 
 def _walls(elements: Sequence[Element]) -> list[Wall]:
