@@ -152,6 +152,7 @@ def check_sheet(voice: Voice, check: Check, known: Sequence[tuple[Cell, Cell]] =
         ),
         (voice.label("Demand", "요구량"), voice.amount(check.demand, check.unit)),
         (voice.label("Capacity", "저항능력"), voice.amount(check.capacity, check.unit)),
+        (voice.label("m-factor", "m 계수"), voice.amount(check.m, "")),
         (voice.label("Ratio", "요구량/저항능력"), voice.ratio(check.ratio).text),
     )
     pairs = [*known, *((label, Cell(text)) for label, text in optional if text)]

@@ -2,7 +2,7 @@
 
 import weakref
 
-from naejin.exporters.report.chapters import appendices, building, model, results, summary
+from naejin.exporters.report.chapters import appendices, building, further, model, results, summary
 from naejin.exporters.report.document import Document, Outline
 from naejin.exporters.report.findings import Findings
 from naejin.kernel.results import Evaluation
@@ -34,7 +34,7 @@ def _build(found: Findings) -> Document:
         model.drawings,
         model.model,
         results.results,
-        results.further,
+        further.further,
         summary.conclusion,
         appendices.appendices,
     ):

@@ -7,10 +7,12 @@ from functools import cached_property
 from typing import NamedTuple, TypeVar
 
 from naejin.exporters.report.document import Cell
+from naejin.exporters.report.pictures.canvas import text_width
 from naejin.exporters.report.pictures.drawings import Drawings
 from naejin.exporters.report.pictures.shapes import kind_of
 from naejin.exporters.report.settings import ReportSettings
-from naejin.exporters.report.voice import KINDS, Voice
+from naejin.exporters.report.voice import KINDS, Voice, natural
+from naejin.kernel.building import Building
 from naejin.kernel.checks import Check, Status
 from naejin.kernel.elements import Element
 from naejin.kernel.results import Evaluation, Outcome
@@ -19,6 +21,7 @@ from naejin.kernel.sheets import Chapter, Sheet
 K = TypeVar("K", bound=Hashable)
 _RANKS = {Status.NOT_APPLICABLE: 0, Status.PASS: 1, Status.NOT_CHECKED: 2, Status.FAIL: 3}
 _MOST_MARK_SHEETS = 600
+_WIDEST_MARK = 5.0  # ems
 
 
 class Entry(NamedTuple):
@@ -56,6 +59,13 @@ class Findings:
     """An evaluation as the report sees it."""
 
     evaluation: Evaluation
+    scheme: int = 0  # its number, where the evaluation is that of a retrofit scheme
+    existing: Building | None = None  # the building before that scheme
+
+    @cached_property
+    def schemes(self) -> dict[str, "Findings"]:
+        variants = enumerate(self.evaluation.variants.items(), 1)
+        return {name: Findings(v, n, self.evaluation.building) for n, (name, v) in variants}
 
     @cached_property
     def voice(self) -> Voice:
@@ -68,6 +78,15 @@ class Findings:
     @cached_property
     def drawings(self) -> Drawings:
         return Drawings(self.evaluation.building)
+
+    @cached_property
+    def tags(self) -> dict[str, str]:
+        """What drawings show in place of marks that are too long, as an IFC type's name is."""
+        marks = {
+            s.element.mark for s in self.drawings.shapes if s.kind not in ("component", "slab")
+        }
+        long = sorted((mark for mark in marks if text_width(mark) > _WIDEST_MARK), key=natural)
+        return {mark: f"#{number}" for number, mark in enumerate(long, 1)}
 
     @cached_property
     def entries(self) -> list[Entry]:
@@ -108,6 +127,16 @@ class Findings:
         """The other outcomes are those of checks that follow the procedures."""
         return outcome.procedure in self.evaluation.project.evaluation.procedures
 
+    def chapter_of(self, outcome: Outcome) -> Chapter:
+        """Checks that follow the procedures stand with their own sheets, or their own subjects."""
+        if self.is_procedure(outcome):
+            return "results"
+        chapters = {sheet.chapter for sheet in outcome.sheets}
+        kinds = {entry.element.kind for entry in self.extremes_of(outcome) if entry.element}
+        if "nonstructural" in chapters or kinds == {"component"}:
+            return "nonstructural"
+        return "foundations" if "foundations" in chapters or kinds == {"footing"} else "results"
+
     @cached_property
     def leading(self) -> list[Outcome]:
         """Those that decide, each structure's last procedure, and the checks that follow."""
@@ -123,9 +152,8 @@ class Findings:
     @cached_property
     def governing(self) -> list[Entry]:
         """The checks whose sheets are printed, in the order of the results."""
-        leading = [
-            e for o in self.leading for e in self.extremes_of(o) if e.check.ratio is not None
-        ]
+        pool = self._of_scheme if self.existing else self.extremes_of
+        leading = [e for o in self.leading for e in pool(o) if e.check.ratio is not None]
         worst = worst_by(leading, lambda e: (id(e.outcome), e.check.check))
         chosen = list(worst.values())
         if self.settings.sheets == "marks":
@@ -138,13 +166,27 @@ class Findings:
         applicable = {e.number: e for e in chosen if e.check.status is not Status.NOT_APPLICABLE}
         return [applicable[number] for number in sorted(applicable)]
 
+    def _of_scheme(self, outcome: Outcome) -> list[Entry]:
+        """What still fails, and the checks of what the scheme adds or changes."""
+        before = self.existing.elements if self.existing else {}
+        after = self.evaluation.building.elements
+        changed = {name for name, element in after.items() if element != before.get(name)}
+        return [
+            entry
+            for entry in self.entries_of(outcome)
+            if entry.check.status is Status.FAIL or (entry.element and entry.element.id in changed)
+        ]
+
     @cached_property
     def _printed(self) -> set[int]:
         return {entry.number for entry in self.governing}
 
+    def anchor(self, entry: Entry) -> str:
+        return f"scheme-{self.scheme}-" * bool(self.scheme) + f"check-{entry.number}"
+
     def number(self, entry: Entry) -> Cell:
         """A check's number, which leads to its sheet where that is printed."""
-        link = f"check-{entry.number}" if entry.number in self._printed else ""
+        link = self.anchor(entry) if entry.number in self._printed else ""
         return Cell(str(entry.number), "number", entry.number, link)
 
     def subject(self, entry: Entry) -> str:

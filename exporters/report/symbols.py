@@ -1,4 +1,4 @@
-"""Names for the steps whose symbol is a word or a key of the schedule."""
+"""Words for what reaches the report as a plain name: a step's symbol, a schedule's key."""
 
 from naejin.kernel.text import Text
 
@@ -42,4 +42,20 @@ NAMES = {
     "group,b": Text("Group, b", "파괴모드, b"),
     "ratio": Text("Ratio", "비율"),
     "max ratio": Text("Highest ratio", "최대 비율"),
+}
+# What the readers call a material or a load case that the source does not name.
+STOCK_NAMES = {
+    en: Text(en, ko)
+    for en, ko in (
+        ("Concrete", "콘크리트"),
+        ("Steel", "강재"),
+        ("Masonry", "조적"),
+        ("Timber", "목재"),
+        ("Self-weight", "자중"),
+        ("Self-weight (added)", "자중(추가)"),
+        ("Dead", "고정하중"),
+        ("Live", "활하중"),
+        ("Roof live", "지붕활하중"),
+        ("Storage", "창고 활하중"),
+    )
 }

@@ -67,6 +67,12 @@ def printable(text: str) -> str:
     return _CONTROL.sub("\ufffd", text)
 
 
+def natural(name: str) -> list[str | int]:
+    """A key that sorts C2 before C10."""
+    parts = re.split(r"([0-9]{1,9})", name)
+    return [int(part) if index % 2 else part for index, part in enumerate(parts)]
+
+
 def significant(value: float) -> str:
     """Four figures, and every digit before the point."""
     if not math.isfinite(value):

@@ -32,6 +32,8 @@ _CHECKS = (
     (Text("Unit", "단위"), 7),
     (Text("Ratio", "비율"), 9),
     (Text("Result", "판정"), 14),
+    (Text("m-factor", "m 계수"), 9),
+    (Text("DCR", "DCR"), 9),
     (Text("Failure mode", "파괴모드"), 18),
     (Text("Combination", "하중조합"), 46),
     (Text("Remark", "비고"), 60),
@@ -64,14 +66,14 @@ def write_workbook(evaluation: Evaluation, path: Path) -> None:
         listing(v("Storeys", "층별 결과"), _STOREYS, _storeys(v, evaluation)),
         Worksheet(v("Tables", "보고서 표"), (), [20] * 16, _laid_out(document.body)),
     ]
-    for number, (name, variant) in enumerate(evaluation.variants.items(), 1):
-        rows = ([*row, name] for row in _checks(Findings(variant)))
+    for number, (name, scheme) in enumerate(found.schemes.items(), 1):
+        rows = _checks(scheme, name)
         columns = (*_CHECKS, (Text("Scheme", "보강안"), 20))
         sheets.append(listing(v(f"Scheme {number}", f"보강안 {number}"), columns, rows))
     write_sheets(sheets, path)
 
 
-def _checks(found: Findings) -> Iterator[list[Value]]:
+def _checks(found: Findings, *last: Value) -> Iterator[list[Value]]:
     v = found.voice
     say, clause, scale = cache(v.say), cache(v.clause), cache(lambda unit: in_unit(1.0, unit))
     statuses = {status: v.status(status).text for status in Status}
@@ -98,9 +100,12 @@ def _checks(found: Findings) -> Iterator[list[Value]]:
             unit,
             check.ratio,
             statuses[check.status],
+            check.m,
+            check.dcr,
             say(check.mode),
             check.combination,
             say(check.missing),
+            *last,
         ]
 
 

@@ -4,7 +4,7 @@
 #let tones = (pass: rgb("17663f"), fail: rgb("b3261e"), open: rgb("8a5a00"), muted: grey)
 
 #set document(title: data.title + ": " + data.subject, date: none)
-#set text(font: "NanumGothic", size: 9pt, fill: ink, lang: data.language, hyphenate: false)
+#set text(font: ("NanumGothic", "Noto Sans CJK JP"), size: 9pt, fill: ink, lang: data.language, hyphenate: false)
 #set par(leading: 0.62em)
 #set block(spacing: 9pt)
 #set list(indent: 2pt, spacing: 0.75em)
@@ -33,7 +33,7 @@
   else { text(tones.at(tone), weight: "bold", words) }
 }
 
-#let set-table(node) = block(breakable: node.rows > 12, above: if node.title == "" { 9pt } else { 12pt }, {
+#let set-table(node) = block(breakable: node.breakable, above: if node.title == "" { 9pt } else { 12pt }, {
   if node.title != "" { block(below: 5pt, sticky: true, text(8.5pt, weight: "bold", node.title)) }
   set text(size: node.size * 1pt)
   set par(leading: 0.5em)

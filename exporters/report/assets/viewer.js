@@ -33,6 +33,7 @@ class Viewer {
     const range = (values) => values.reduce(
       ([low, high], v) => [Math.min(low, v), Math.max(high, v)], [Infinity, -Infinity]);
     const points = this.shown.flatMap((item) => Viewer.triples(item.member.points));
+    for (const { edges } of this.outlines) for (const point of Viewer.triples(edges)) points.push(point);
     if (!points.length) points.push([0, 0, 0]);
     this.centre = [0, 1, 2].map((k) => range(points.map((p) => p[k]))).map(([a, b]) => (a + b) / 2);
     Object.assign(this, { scale: 1, pan: [0, 0] });
@@ -212,7 +213,7 @@ class Viewer {
       this.pan = this.pan.map((c, k) => about[k] + (c - about[k]) * factor);
       redraw();
     }, { passive: false });
-    window.addEventListener("resize", () => this.refresh(true));
+    new ResizeObserver(() => this.refresh(true)).observe(canvas);
   }
 }
 

@@ -16,7 +16,7 @@ _NAMED = 3
 def appendices(out: Outline, found: Findings) -> None:
     v = found.voice
     out.start_appendices(v("Annex", "별첨"))
-    if found.governing:
+    if any(own.governing for own in (found, *found.schemes.values())):
         _sheets(out, found)
     if found.sheets("appendix"):
         out.heading(1, v("Supporting tables", "상세 자료"), new_page=True)
@@ -54,15 +54,15 @@ def _sheets(out: Outline, found: Findings) -> None:
         "반올림은 표기에만 적용했습니다. 전체 검토결과는 results.xlsx에 같은 번호로 있습니다.",
     )
     out.add(Paragraph(words))
-    outcome = None
-    for entry in found.governing:
-        if entry.outcome is not outcome:
-            outcome = entry.outcome
-            out.heading(2, found.title(outcome))
-        title = f"{v.say(entry.check.title)}: {found.subject(entry)}"
-        out.heading(3, title, f"check-{entry.number}")
-        number = (v.label("Check no.", "검토 번호"), Cell(str(entry.number)))
-        out.add(*check_sheet(v, entry.check, [number]))
+    for name, own in (("", found), *found.schemes.items()):
+        outcome = None
+        for entry in own.governing:
+            if entry.outcome is not outcome:
+                outcome = entry.outcome
+                out.heading(2, f"{v.say(name)}: " * bool(name) + own.title(outcome))
+            out.heading(3, f"{v.say(entry.check.title)}: {own.subject(entry)}", own.anchor(entry))
+            number = (v.label("Check no.", "검토 번호"), Cell(str(entry.number)))
+            out.add(*check_sheet(v, entry.check, [number]))
 
 
 def _record(out: Outline, found: Findings) -> None:

@@ -1,6 +1,7 @@
 """What several chapters share."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from naejin.exporters.report.blocks import block_nodes
 from naejin.exporters.report.document import Cell, Node, Outline, Row, Table
@@ -30,11 +31,13 @@ def sheet_nodes(found: Findings, sheet: Sheet, outcome: Outcome | None) -> list[
                 building = building.with_elements(extra, model.joints.values())
                 missing -= model.elements.keys()
         drawings = Drawings(building)
-    return block_nodes(found.voice, sheet.blocks, drawings)
+    nodes = block_nodes(found.voice, sheet.blocks, drawings)
+    if nodes and isinstance(nodes[0], Table) and nodes[0].title == found.voice.say(sheet.title):
+        nodes[0] = replace(nodes[0], title="")
+    return nodes
 
 
-def add_sheets(out: Outline, found: Findings, chapter: Chapter, level: int = 2) -> bool:
-    """Adds the plugins' sheets of a chapter, and says whether there were any."""
+def add_sheets(out: Outline, found: Findings, chapter: Chapter, level: int = 2) -> None:
     sheets = found.sheets(chapter)
     titles = [sheet.title for sheet, _ in sheets]
     for sheet, outcome in sheets:
@@ -45,7 +48,6 @@ def add_sheets(out: Outline, found: Findings, chapter: Chapter, level: int = 2) 
             title += f" ({found.voice.say(outcome.structure)})"
         out.heading(level, title)
         out.add(*sheet_nodes(found, sheet, outcome))
-    return bool(sheets)
 
 
 def verdict_table(found: Findings, title: str) -> Table:

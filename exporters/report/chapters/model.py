@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 
 from naejin.exporters.report.blocks import form, without_repeats
 from naejin.exporters.report.chapters.common import add_sheets
@@ -10,7 +11,8 @@ from naejin.exporters.report.document import Bullets, Cell, Figure, Node, Outlin
 from naejin.exporters.report.findings import Findings
 from naejin.exporters.report.pictures.drawings import Dress, Key, kind_key
 from naejin.exporters.report.pictures.shapes import Shape
-from naejin.exporters.report.voice import KINDS, Voice
+from naejin.exporters.report.symbols import STOCK_NAMES
+from naejin.exporters.report.voice import KINDS, Voice, natural
 from naejin.kernel.elements import Element, Frame, Slab, Wall
 from naejin.kernel.loads import AreaLoad
 from naejin.kernel.restraints import Support
@@ -33,7 +35,11 @@ def drawings(out: Outline, found: Findings) -> None:
     v = found.voice
     out.heading(1, v("Drawings and schedules", "도면 및 부재 일람"), new_page=True)
     out.heading(2, v("Plans", "평면도"))
-    out.add(*_plans(found, v("plan", "평면도"), lambda element: element.mark))
+    out.add(*_plans(found, v("plan", "평면도"), partial(_tag, found)))
+    if found.tags:
+        rows = [[Cell(tag), v.cell(mark)] for mark, tag in found.tags.items()]
+        header = [v("In the drawings", "도면 표기"), v("Mark", "부재기호")]
+        out.add(Table(v("Key to long marks", "부재기호 범례"), header, rows, shares=(0.2, 0.8)))
     out.heading(2, v("Elevations", "입면도"))
     out.add(*without_repeats(v, _elevations(found)))
     out.heading(2, v("Members by mark", "부재 일람"))
@@ -58,7 +64,7 @@ def model(out: Outline, found: Findings) -> None:
     add_sheets(out, found, "loads")
     out.heading(2, v("The model", "해석모델"))
     whole = Dress(legend=_legend(v, found.drawings.shapes))
-    out.add(found.drawings.whole(v("The model", "해석모델"), whole), _modelling(found))
+    out.add(found.drawings.whole(v("The whole frame", "전체 골조"), whole), _modelling(found))
     add_sheets(out, found, "modes")
     if found.sheets("limits"):
         out.heading(2, v("Limits of use", "평가절차별 요구조건 검토"))
@@ -66,6 +72,10 @@ def model(out: Outline, found: Findings) -> None:
     out.heading(2, v("Assumptions", "가정사항"), "assumptions")
     problems = [problem.text for problem in building.problems]
     out.add(Bullets(v.each([*problems, *evaluation.assumptions]) or [v("None.", "없음")]))
+
+
+def _tag(found: Findings, element: Element) -> str:
+    return found.tags.get(element.mark, element.mark)
 
 
 def _legend(voice: Voice, shapes: Sequence[Shape]) -> list[Key]:
@@ -106,8 +116,12 @@ def _elevations(found: Findings) -> Iterator[Figure]:
             place, shapes = lines[index]
             where = f"{letter} = {place / 1e3:zg} m"
             title = v(f"Elevation at {where}", f"{where} 골조 입면도")
-            dress = _dress(v, shapes, lambda element: element.mark)
+            dress = _dress(v, shapes, partial(_tag, found))
             yield found.drawings.elevation(title, shapes, 1 - across, dress)
+
+
+def _named(voice: Voice, name: str) -> str:
+    return voice.say(STOCK_NAMES.get(name.capitalize(), name))
 
 
 def _members(found: Findings) -> Table:
@@ -123,11 +137,11 @@ def _members(found: Findings) -> Table:
             size = f"t = {element.thickness:.0f}"
         else:
             continue
-        key = (shape.kind, element.mark, size, element.material.name)
+        key = (shape.kind, element.mark, size, _named(v, element.material.name))
         groups.setdefault(key, []).append(element.storey)
     kinds, order = list(KINDS), {storey.name: i for i, storey in enumerate(building.storeys)}
     rows: list[Row] = []
-    for key in sorted(groups, key=lambda key: (kinds.index(key[0]), key[1:])):
+    for key in sorted(groups, key=lambda key: (kinds.index(key[0]), natural(key[1]), key)):
         names = sorted(set(groups[key]), key=lambda name: order.get(name, -1))
         unbroken = order.get(names[-1], 0) - order.get(names[0], 0) == len(names) - 1
         storeys = f"{names[0]} ~ {names[-1]}" if unbroken and len(names) > 2 else ", ".join(names)
@@ -142,7 +156,7 @@ def _loads(found: Findings) -> Iterator[Table]:
     counts = Counter(load.case for load in building.loads)
     rows: list[Row] = [
         [
-            v.cell(case.name),
+            Cell(_named(v, case.name)),
             v.cell(_CASES[case.kind]),
             v.cell(-case.self_weight[2], digits=2),
             v.cell(counts[case.name]),
@@ -169,7 +183,7 @@ def _loads(found: Findings) -> Iterator[Table]:
             [v.cell(key[1]), *(v.cell(sorted(floor.get(c, ())), "kN/m²", 2) for c in cases)]
             for key, floor in sorted(pressures.items(), reverse=True)
         ]
-        header = [v("Floor above", "층(상부 바닥)"), *(f"{v.say(c)}\n(kN/m²)" for c in cases)]
+        header = [v("Floor above", "층(상부 바닥)"), *(f"{_named(v, c)}\n(kN/m²)" for c in cases)]
         note = v(
             "Each value that occurs on the floor. Self-weight and line loads are not in them.",
             "해당 바닥에 입력된 값을 모두 나타냅니다. 자중과 선하중은 포함하지 않습니다.",

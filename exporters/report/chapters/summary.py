@@ -51,7 +51,9 @@ def first_page(found: Findings) -> list[Node]:
     ]
     conclusion = v("the conclusion", "결론")
     nodes: list[Node] = [banner(found), form("", facts), verdict_table(found, "")]
-    if reasons := v.each(evaluation.judgement.reasons):
+    # Each objective's first reason leads, so that one with many does not crowd the others out.
+    firsts = [r.reasons[0] for r, _ in evaluation.judgement.objectives if r.reasons]
+    if reasons := v.each(sorted(evaluation.judgement.reasons, key=lambda r: r not in firsts)):
         nodes.append(Paragraph(v("What governs", "판정 사유"), "lead"))
         nodes.append(Bullets(shortened(v, reasons, 4, conclusion)))
     nodes += _highest_ratios(found)
@@ -224,9 +226,10 @@ def _highest_ratios(found: Findings) -> list[Node]:
     )
     deciding = {procedure for _, procedure in found.evaluation.judgement.objectives}
     worst = worst_first(worst_by(rated, lambda e: (id(e.outcome), e.check.check)).values())
-    own = [e for e in worst if e.outcome.procedure in deciding]
+    worst = [e for e in worst if e.check.status is Status.FAIL] or worst
+    own = [e for e in worst if e.outcome.procedure in deciding or not found.is_procedure(e.outcome)]
     # Of a procedure that did not decide, the members say more than the storey sums do.
-    others = [e for e in worst if e.outcome.procedure not in deciding and e.element]
+    others = [e for e in worst if e.element and not any(e is other for other in own)]
     chosen = (own[:3] + others + own[3:])[:4]
 
     def aside(entry: Entry) -> bool:

@@ -10,6 +10,7 @@ from naejin.exporters.report.voice import Voice
 
 PADDING = 3.0  # points on each side of a cell
 MOST_ROWS = 120
+UNBROKEN_ROWS = 12  # a table of no more stays on one page
 _SIZES = (8.0, 7.5, 7.0, 6.5, 6.0, 5.5)
 _HANGUL = re.compile("[가-힣]")
 _LONG_WORD = 9.0  # ems; a longer word may be broken

@@ -4,7 +4,13 @@ from dataclasses import asdict
 from pathlib import Path
 
 from naejin.exporters.report.document import Document, Heading, Node, Table
-from naejin.exporters.report.forms.layout import PADDING, abridged, breakable, layout_of
+from naejin.exporters.report.forms.layout import (
+    PADDING,
+    UNBROKEN_ROWS,
+    abridged,
+    breakable,
+    layout_of,
+)
 from naejin.exporters.report.forms.typesetting import typeset
 from naejin.exporters.report.voice import Voice
 
@@ -40,7 +46,7 @@ def _node(node: Node, voice: Voice, anchors: set[str]) -> dict[str, object]:
         "title": table.title,
         "header": [breakable(name, ems) for name, ems in zip(table.header, room, strict=False)],
         "cells": cells,
-        "rows": len(table.rows),
+        "breakable": len(table.rows) > UNBROKEN_ROWS,
         "notes": list(table.notes),
         **asdict(layout),
     }

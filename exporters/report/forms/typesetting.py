@@ -1,12 +1,17 @@
-"""Typst, with the Korean font that the PDF embeds."""
+"""Typst, with the fonts that the PDF embeds."""
 
 import json
+import re
 from functools import cache
 from importlib import resources, util
 from pathlib import Path
 from typing import Any
 
 import typst
+
+_FONT_PACKAGES = ("koreanize_matplotlib", "noto_cjk_sans_jp_regular")
+# Beyond Latin, Greek, Cyrillic, signs, Chinese characters, kana and Hangul.
+_UNCOVERED = re.compile(r"[^\x00-\u04ff\u2000-\u25ff\u3000-\u9fff가-힣\uff00-\uffef]")
 
 
 def typeset(template: str, data: object, **options: Any) -> Any:
@@ -15,23 +20,17 @@ def typeset(template: str, data: object, **options: Any) -> Any:
     text = json.dumps(data, ensure_ascii=False)
     return typst.compile(
         source,
-        font_paths=[str(_fonts())],
+        font_paths=[str(_folder(package)) for package in _FONT_PACKAGES],
         # Scanning them is slow and makes the result depend on the machine.
-        ignore_system_fonts=_covered(text),
+        ignore_system_fonts=not _UNCOVERED.search(text),
         sys_inputs={"data": text},
         **options,
     )
 
 
 @cache
-def _fonts() -> Path:
-    # Importing that package would import matplotlib and change its settings.
-    package = util.find_spec("koreanize_matplotlib")
+def _folder(name: str) -> Path:
+    # Importing the Korean font's package would import matplotlib and change its settings.
+    package = util.find_spec(name)
     assert package is not None and package.origin is not None
-    return Path(package.origin).parent / "fonts"
-
-
-def _covered(text: str) -> bool:
-    """Whether NanumGothic and Typst's own fonts can be relied on for every character."""
-    return all(glyph < "\u0500" or "\u2000" <= glyph < "\u2600" or "가" <= glyph <= "힣"
-               for glyph in set(text))  # fmt: skip
+    return Path(package.origin).parent

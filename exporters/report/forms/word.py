@@ -11,6 +11,7 @@ from typing import Any
 
 import docx
 from docx.enum.style import WD_STYLE_TYPE
+from docx.enum.text import WD_TAB_ALIGNMENT, WD_TAB_LEADER
 from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls, qn
 from docx.shared import Mm, Pt, RGBColor
@@ -26,8 +27,9 @@ from naejin.exporters.report.document import (
     Paragraph,
     Table,
 )
-from naejin.exporters.report.forms.layout import PADDING, abridged, layout_of
+from naejin.exporters.report.forms.layout import PADDING, UNBROKEN_ROWS, abridged, layout_of
 from naejin.exporters.report.forms.typesetting import typeset
+from naejin.exporters.report.pictures.canvas import WIDTH
 from naejin.exporters.report.voice import Voice
 
 _FONT = "Malgun Gothic"  # on every Korean Windows, in Word and in Hangul
@@ -80,6 +82,8 @@ def _set_up(file: Any, document: Document) -> None:
     for name, (size, colour, bold, before, after) in _STYLES.items():
         known = name in file.styles
         style = file.styles[name] if known else file.styles.add_style(name, WD_STYLE_TYPE.PARAGRAPH)
+        if not known:
+            style.base_style = file.styles["Normal"]
         for inherited in style.element.xpath("w:rPr | w:pPr/w:pBdr"):
             inherited.getparent().remove(inherited)
         font, spacing = style.font, style.paragraph_format
@@ -87,6 +91,13 @@ def _set_up(file: Any, document: Document) -> None:
         font.color.rgb = RGBColor.from_string(colour)
         style.element.rPr.rFonts.set(qn("w:eastAsia"), _FONT)
         spacing.space_before, spacing.space_after, spacing.line_spacing = Pt(before), Pt(after), 1.0
+    # Word would put a gap between a digit and its Korean counter, as in "2 층".
+    spacing = file.styles["Normal"].element.pPr.find(qn("w:spacing"))
+    for name in ("autoSpaceDE", "autoSpaceDN"):
+        spacing.addprevious(parse_xml(f'<w:{name} {nsdecls("w")} w:val="0"/>'))
+    for name in ("toc 1", "toc 2"):
+        stops = file.styles[name].paragraph_format.tab_stops
+        stops.add_tab_stop(Pt(WIDTH), WD_TAB_ALIGNMENT.RIGHT, WD_TAB_LEADER.DOTS)
     file.styles["Caption"].paragraph_format.keep_with_next = True
     file.styles["toc 2"].paragraph_format.left_indent = Pt(12)
     for language in file.styles.element.xpath("w:docDefaults//w:lang"):
@@ -145,6 +156,10 @@ def _contents(document: Document) -> Iterator[str]:
     headings = document.outline()
     for heading in headings:
         runs = _link(heading.anchor, _run(f"{heading.number}  {heading.text}"))
+        page = (
+            f'<w:fldSimple w:instr="PAGEREF {_bookmark(heading.anchor)}">{_run("")}</w:fldSimple>'
+        )
+        runs += f"<w:r><w:tab/></w:r>{page}"
         if heading is headings[0]:
             runs = mark("begin") + code + mark("separate") + runs
         yield _paragraph(f"toc{heading.level}", runs + mark("end") * (heading is headings[-1]))
@@ -186,12 +201,13 @@ def _table(table: Table) -> Iterator[str]:
     )
     yield "".join(f'<w:gridCol w:w="{width}"/>' for width in widths) + "</w:tblGrid>"
     header = [Cell(name, "label") for name in table.header]
+    whole = len(table.rows) <= UNBROKEN_ROWS
     for row in (header, *table.rows):
         if row:
             heads = row is header
             yield f"<w:tr><w:trPr><w:cantSplit/>{'<w:tblHeader/>' * heads}</w:trPr>"
             for one, width, right in zip(row, widths, layout.right, strict=True):
-                yield cell(one, width, right, heads, heads)
+                yield cell(one, width, right, heads, heads or (whole and row is not table.rows[-1]))
             yield "</w:tr>"
     yield "</w:tbl>"
     yield from (_paragraph("Note", _run(note)) for note in table.notes)

@@ -17,7 +17,7 @@ WIDTH = 490.0  # of the text on an A4 page
 INK, GREY, RULE, WASH = "#1c2430", "#687384", "#c9cfd8", "#f2f4f7"
 # Okabe and Ito's colours, which readers with any kind of colour blindness can tell apart.
 PALETTE = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#5d4a9c", "#8a6d3b")
-_FONTS = "NanumGothic, 'Malgun Gothic', 'Apple SD Gothic Neo', sans-serif"
+_FONTS = "NanumGothic, 'Malgun Gothic', 'Apple SD Gothic Neo', 'Noto Sans CJK JP', sans-serif"
 _GRAIN = 2.0  # of the map of what is taken
 
 

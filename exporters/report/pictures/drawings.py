@@ -114,7 +114,7 @@ class Drawings:
     def _plan(
         self, title: str, shapes: Sequence[Shape], dress: Dress, under: Sequence[tuple[str, Array]]
     ) -> Figure:
-        view = _View((p for s in shapes for p in s.points), lambda p: (p[0], p[1]), 290)
+        view = _View((p for s in shapes for p in s.points), lambda p: (p[0], p[1]), 260)
         canvas = view.canvas
         for axis in (0, 1):
             _grid(view, axis, _lines_of(shapes, axis))
@@ -128,7 +128,7 @@ class Drawings:
                 least = (4.0 if shape.kind == "column" else 3.0) / view.scale
                 ring = [view((x, y, 0)) for x, y in footprint(shape, least)]
                 canvas.polygon(ring, colour, colour if shape.kind == "column" else GREY)
-                if shape.kind == "column":
+                if shape.kind == "column" or min(_spread(shape, 0), _spread(shape, 1)) < 50:
                     canvas.reserve(ring)
                 canvas.lines(([view(p) for p in hole[:2]] for hole in shape.holes), "#fff", 1.6)
             elif len(points) == 2:
@@ -152,10 +152,11 @@ class Drawings:
             apart = all(abs(place - other) > 2 * _IN_PLANE for other in places)
             if apart and count * 4 >= running.most_common(1)[0][1]:
                 places.append(place)
-        return [
+        planes = [
             (place, [s for s in flat if abs(s.points[0][axis] - place) <= _IN_PLANE])
             for place in sorted(places)
         ]
+        return [plane for plane in planes if any(s.kind != "beam" for s in plane[1])]
 
     def elevation(self, title: str, shapes: Sequence[Shape], along: int, dress: Dress) -> Figure:
         names = [printable(storey.name) for storey in self.building.storeys]
@@ -260,8 +261,9 @@ def _label(view: _View, shape: Shape, text: str, in_plan: bool) -> None:
         # Beams are named above their line and walls below it, since one often lies on the other.
         side = 1 if isinstance(shape.element, Wall) or shape.kind == "column" else -1
         upright = abs(y1 - y0) > abs(x1 - x0)
-        gaps = (side * (size + 0.5), -side * (size + 0.5), side * (2 * size + 1))
-        places = [(x + g, y) if upright else (x, y + g) for g in gaps]
+        gaps = [way * (size + more) for more in (0.5, 3.5, size + 1) for way in (side, -side)]
+        shifts = (0.0, *(way * math.hypot(x1 - x0, y1 - y0) / 4 for way in (-1, 1)))
+        places = [(x + g, y + s) if upright else (x + s, y + g) for s in shifts for g in gaps]
     view.canvas.label(places, text, size, upright=upright)
 
 
