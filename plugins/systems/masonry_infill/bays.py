@@ -90,7 +90,7 @@ def faces_of(run: Run, wall: Wall) -> list[Face]:
     bays = bays_of(run, wall)
     faces = [bay.face for bay in bays]
     if not bays or _overhang(run.building, wall, bays) > SAME_FLOOR:
-        faces.append(_face(run, wall, _clear_top(run.building, wall)[0] - wall.bottom, False))
+        faces.append(face_of(run, wall, _clear_top(run.building, wall)[0] - wall.bottom, False))
     return faces
 
 
@@ -119,7 +119,7 @@ def _clear_top(building: Building, wall: Wall) -> tuple[float, bool]:
     return min(wall.top, ceiling), wall.role == "infill" and wall.top >= ceiling - reach
 
 
-def _face(run: Run, wall: Wall, height: float, framed: bool) -> Face:
+def face_of(run: Run, wall: Wall, height: float, framed: bool) -> Face:
     held = framed and is_tight(run, wall)
     return Face(height, leaf_thickness(wall), masonry_of(run, wall), face_weight(run, wall), held)
 
@@ -152,7 +152,7 @@ def _bays(run: Run, wall: Wall) -> list[Bay]:
         split = area > 0 and (
             2 * area >= (right - left) * height or width >= right - left - 2 * NARROW_STRIP
         )
-        face = _face(run, wall, height, full and not split)
+        face = face_of(run, wall, height, full and not split)
         stands = all(face.stands(shaking_of(run, objective)) for objective in run.objectives)
         solid, filling = height, full
         if split and lowest >= NARROW_STRIP:

@@ -22,6 +22,8 @@ _OTHER_NAMES = {
     "천장": "ceiling", "커튼월": "glazing", "전기설비": "electrical", "기타": "other",
     "life-safety": "life_safety",
 }  # fmt: skip
+_SIZES = ("weight_kn", "area_m2")
+_FOR_PARTITIONS = ("type", "level", "ip", *_SIZES, "capacity_kn_m2", "excluded")
 
 
 def in_english(word: object) -> object:
@@ -33,6 +35,12 @@ def _known_type(name: str) -> str:
     if name not in TYPES:
         raise ValueError(suggestion(name, TYPES))
     return name
+
+
+def _not_one(count: int) -> int:
+    if count == 1:
+        raise ValueError("One anchor makes no two rows; give capacity_kn instead")
+    return count
 
 
 NamedCategory = Annotated[Category, BeforeValidator(in_english)]
@@ -88,13 +96,19 @@ class Description(Entry):
         "Force that it takes undamaged", "무손상 수평 저항력", 0, 100_000
     )
     snubber_gap_mm: float | None = _key("Snubber gap of isolators", "방진 스토퍼 틈새", 0, 100)
-    anchors: int | None = _key("Floor anchors, in two rows", "바닥 앵커 개수", 0, 200)
+    anchors: Annotated[int, AfterValidator(_not_one)] | None = _key(
+        "Floor anchors, in two rows", "바닥 앵커 개수", 0, 200
+    )
     anchor_rows_mm: float | None = _key("Least distance between rows", "앵커 열 간격", 50, 20_000)
     mass_height_mm: float | None = _key("Centre of mass above them", "질량중심 높이", 10, 20_000)
     anchor_tension_kn: float | None = _key("One anchor in tension", "앵커 설계인장강도", 0.01, 2000)
     anchor_shear_kn: float | None = _key("One anchor in shear", "앵커 설계전단강도", 0.01, 2000)
     ductile_anchors: bool | None = _key("The anchors' steel governs", "연성 앵커")
     crosses_floors: bool | None = _key("Piping passes through floors", "바닥 관통 배관")
+
+    @property
+    def has_capacity(self) -> bool:
+        return self.capacity_kn is not None or self.capacity_kn_m2 is not None
 
 
 class Placed(Description):
@@ -118,7 +132,9 @@ def _one_of(choices: tuple[str, ...]) -> Any:
 
 
 def _column(key: str, info: FieldInfo) -> facts.Field:
-    title, kinds = title_of(key), ("component",)
+    title = title_of(key)
+    # The Components sheet has the schedule's own columns for the weight and the area.
+    kinds = ("component",) * (key not in _SIZES) + ("partition",) * (key in _FOR_PARTITIONS)
     if choices := tuple({"type": TYPES, "level": PERFORMANCES}.get(key, ())):
         return facts.Field(key, title, kinds, choices=choices, parse=_one_of(choices))
     if info.metadata:
@@ -129,8 +145,6 @@ def _column(key: str, info: FieldInfo) -> facts.Field:
 
 
 def schedule_fields() -> list[facts.Field]:
-    """The schedule has columns of its own for the weight and the area."""
-    own = {k: v for k, v in Placed.model_fields.items() if k not in ("weight_kn", "area_m2")}
     title, names = Text("Category", "분류"), tuple(KINDS)
     category = facts.Field("category", title, ("component",), choices=names, parse=_one_of(names))
-    return [category, *(_column(key, info) for key, info in own.items())]
+    return [category, *(_column(key, info) for key, info in Placed.model_fields.items())]

@@ -11,10 +11,10 @@ from naejin.kernel.hooks import Method
 from naejin.kernel.results import Outcome
 from naejin.kernel.text import Text
 from naejin.plugins.guideline.hazard import spectrum_of
+from naejin.plugins.guideline.objectives import IMPORTANCE
 from naejin.plugins.guideline.structure import main_storeys
 from naejin.plugins.systems.nonstructural.inertia import Shaking
 from naejin.plugins.systems.nonstructural.settings import NonstructuralSettings
-from naejin.plugins.systems.nonstructural.tables import IMPORTANCE
 
 Quantity = Literal["drift_ratio", "displacement", "acceleration"]
 

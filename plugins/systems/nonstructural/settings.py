@@ -9,7 +9,7 @@ from naejin.plugins.systems.nonstructural.description import NamedCategory, Plac
 
 
 class Listed(Placed):
-    """The keys are those of the schedule's Components sheet, and override it."""
+    """The keys are those of the schedule's Components sheet, whose rows come first."""
 
     mark: str = Field(
         min_length=1, description="A new name, or the mark or id of the model's own; * is any text"

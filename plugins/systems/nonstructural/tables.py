@@ -4,6 +4,8 @@ from typing import Literal, NamedTuple
 
 from naejin.kernel.text import Text
 
+ID, TITLE = "nonstructural", Text("Nonstructural components (chapter 9)", "비구조요소(9장)")
+
 Category = Literal[
     "cladding", "partition", "glazing", "ceiling", "access-floor", "parapet", "mechanical",
     "electrical", "pressure-piping", "fire-piping", "other",
@@ -16,7 +18,6 @@ PERFORMANCES: dict[Performance, Text] = {
     "position": Text("Position retention", "위치유지"),
     "operational": Text("Operational", "기능수행"),
 }
-IMPORTANCE = {"special": 1.5, "I": 1.2, "II": 1.0}  # IE, by seismic grade
 MOST_ANCHOR_RP = 6.0  # KDS 41 17 00, 18.5
 
 
