@@ -109,4 +109,5 @@ SCHEDULE = [
     ),
     ("beam", "SP1", "", {"spandrel": "yes"}),
     ("beam", "SP2", "", {"spandrel": "yes"}),
+    ("footing", "WF1", "", {"bottom_bars": "D13@250", "cover_mm": 80}),
 ]

@@ -77,6 +77,10 @@ def _beam(top: tuple[int, int], bottom: tuple[int, int], bar: str) -> dict[str, 
     return bars | ties
 
 
+def _footing(side: int, thickness: int, bars: str) -> dict[str, object]:
+    return {"size_x_mm": side, "size_y_mm": side, "thickness_mm": thickness, "bottom_bars": bars}
+
+
 # Kind, mark, storeys, and the cells to fill.
 SCHEDULE = [
     ("column", "C1", "", _column("10-D22", 4)),
@@ -90,7 +94,7 @@ SCHEDULE = [
     ("beam", "G2", "", _beam((3, 3), (3, 3), "D19")),
     ("beam", "G3", "", _beam((3, 2), (3, 3), "D19")),
     ("wall", "W1", "", {"vertical": "2-D10@200", "horizontal": "2-D10@200", "cover_mm": 40}),
-    ("footing", "F1", "", {"size_x_mm": 2400, "size_y_mm": 2400, "thickness_mm": 600}),
-    ("footing", "F3", "", {"size_x_mm": 3000, "size_y_mm": 3000, "thickness_mm": 700}),
-    ("footing", "F2", "", {"size_x_mm": 1800, "size_y_mm": 1800, "thickness_mm": 500}),
+    ("footing", "F1", "", _footing(2600, 750, "D19@150")),
+    ("footing", "F2", "", _footing(2000, 600, "D19@200")),
+    ("footing", "F3", "", _footing(3000, 900, "D22@150")),
 ]

@@ -110,5 +110,6 @@ SCHEDULE = [
     ("beam", "SB1", "", {"grade": "SS400", "connection_shear_kn": 280}),
     ("brace", "BR1", "", {"grade": "STK400", **_welded(1000, 420, 3200)}),
     ("brace", "BR2", "", {"grade": "STK400", **_welded(800, 340, 2300)}),
-    ("footing", "F1", "", {"size_x_mm": 3000, "size_y_mm": 3000, "thickness_mm": 800}),
+    ("footing", "F1", "", {"size_x_mm": 3000, "size_y_mm": 3000, "thickness_mm": 800,
+                           "bottom_bars": "HD19@200"}),
 ]  # fmt: skip
