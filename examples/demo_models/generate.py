@@ -1,4 +1,4 @@
-"""Writes the models and schedules of the demos.
+"""Writes the models and schedules of the demos `school` and `masonry`.
 
     python examples/demo_models/generate.py [FOLDER]
 
@@ -14,7 +14,6 @@ from pathlib import Path
 import masonry
 import openpyxl
 import school
-import steel
 
 import naejin.kernel
 from naejin.importers.schedules.layout import sheet_name
@@ -40,7 +39,7 @@ def fill(path: Path, entries: list) -> None:
 
 
 def generate(folder: Path) -> None:
-    for demo in (school, masonry, steel):
+    for demo in (school, masonry):
         name = demo.__name__
         with tempfile.TemporaryDirectory() as scratch:
             project = Path(shutil.copy(SHIPPED / name / f"{name}.toml", scratch))
