@@ -42,6 +42,10 @@ _CUT_SHORT = Text(
     "The analysis ended before the earthquake's full demand, so this value is a lower bound.",
     "해석이 평가지진의 요구량에 이르기 전에 끝났으므로 이 값은 하한값입니다.",
 )
+_SPARED = Text(
+    "After a collapse, the remaining analysis models were not run.",
+    "붕괴가 확인되어 나머지 해석모델은 해석하지 않았습니다.",
+)
 _SEVERITY = {Verdict.PASS: 0, Verdict.INCOMPLETE: 1, Verdict.FAIL: 2}
 
 
@@ -219,8 +223,8 @@ def outcome_of(
         name, shown = named(objective), governing(own)
         number = f"{shown + 1}/{len(models)}"
         which = Text(f"Analysis model {number} governs.", f"해석모델 {number}의 결과입니다.")
-        heading = Text(f"{title.en}: {name.en}", f"{title.ko}: {name.ko}")
-        results.append(Sheet("results", heading, [which][: len(models) - 1] + [*own[shown].blocks]))
+        notes = [which] * (len(models) > 1) + [_SPARED] * (len(own) < len(models))
+        results.append(Sheet("results", name, [*notes, *own[shown].blocks]))
     return Outcome(
         procedure=procedure,
         title=title,

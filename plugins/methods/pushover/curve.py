@@ -32,7 +32,7 @@ class Bilinear:
 
 @dataclass(frozen=True)
 class Curve:
-    """Base shear against displacement, from the origin. A drop is two points at one displacement."""
+    """Base shear against displacement, from the origin. At a drop, two points share one d."""
 
     d: Array
     V: Array

@@ -14,7 +14,7 @@ from naejin.plugins.guideline.basis import DIRECTION, OBJECTIVE, STOREY
 from naejin.plugins.guideline.hazard import spectrum_of
 from naejin.plugins.guideline.objectives import named
 from naejin.plugins.methods.linear.formulas import ORTHOGONAL
-from naejin.plugins.methods.nonlinear.model import HingedModel
+from naejin.plugins.methods.nonlinear.model import HingedModel, hinged_models
 from naejin.plugins.methods.nonlinear.sheets import (
     BASE_SHEAR,
     hinge_blocks,
@@ -125,7 +125,7 @@ def conditions(run: Run, hinged: HingedModel, pushes: Sequence[Push]) -> Sheet:
         [STOREY, Heading(Text("Weight", "유효중량"), "kN", 0), *columns],
         rows[::-1],
     )
-    title = Text("Pushover: conditions of the analysis", "비선형정적절차: 해석조건")
+    title = Text("Conditions of the analysis", "해석조건")
     return Sheet("results", title, [Working(title, steps), pattern, hinge_table(hinged), _SOURCES])
 
 
@@ -133,7 +133,8 @@ def objective_blocks(
     run: Run, hinged: HingedModel, pushes: Sequence[Push], objective: Objective
 ) -> Iterator[Block]:
     name = named(objective)
-    yield _curves_table(pushes)
+    if objective == run.objectives[0] or len(hinged_models(run)) > 1:
+        yield _curves_table(pushes)
     yield _points_table(pushes, objective)
     for pair in (pushes[:2], pushes[2:]):
         if pushed := [push for push in pair if push.oscillator]:
