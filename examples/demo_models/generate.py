@@ -1,4 +1,4 @@
-"""Writes the models and schedules of the demos `school` and `masonry`.
+"""Writes the models and schedules of the demos.
 
     python examples/demo_models/generate.py [FOLDER]
 
@@ -14,6 +14,7 @@ from pathlib import Path
 import masonry
 import openpyxl
 import school
+import steel
 
 import naejin.kernel
 from naejin.importers.schedules.layout import sheet_name
@@ -39,7 +40,7 @@ def fill(path: Path, entries: list) -> None:
 
 
 def generate(folder: Path) -> None:
-    for demo in (school, masonry):
+    for demo in (school, masonry, steel):
         name = demo.__name__
         with tempfile.TemporaryDirectory() as scratch:
             project = Path(shutil.copy(SHIPPED / name / f"{name}.toml", scratch))

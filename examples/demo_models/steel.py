@@ -19,8 +19,8 @@ from naejin.kernel.restraints import Diaphragm, Support
 
 XS, YS, ZS = (0, 6000, 12000, 18000), (0, 5000, 10000), (0, 3600, 7200, 10800)
 SECTIONS = {
-    "SC1": "H-350x350x12x19x20", "SG1": "H-450x200x9x14x18", "SB1": "H-350x175x7x11x14",
-    "BR1": "P-165.2x7", "BR2": "P-139.8x6",
+    "SC1": "H-310x305x15x20x18", "SG1": "H-400x200x8x13x16", "SB1": "H-350x175x7x11x14",
+    "BR1": "P-139.8x4.5", "BR2": "P-114.3x4.5",
 }  # fmt: skip
 STEEL = Material("SS400", "steel", 205_000.0, 0.3, 76.98e-6, {"grade": Fact("SS400", Origin.MODEL)})
 # Dead load, with a concrete deck, and live load in kN/m².
@@ -90,15 +90,15 @@ def model() -> Model:
 
 
 _BASE = {
-    "base": "fixed", "base_plate": "650x650x50", "anchors": "8-M36", "anchor_fy_mpa": 315,
-    "anchor_depth_mm": 750, "anchor_inset_mm": 70, "anchor_end": "plate", "pedestal_mm": 900,
-    "pedestal_fck_mpa": 21, "anchor_bars_kn": 3100, "shear_key_kn": 900,
+    "base": "fixed", "base_plate": "620x620x55", "anchors": "8-M48", "anchor_fy_mpa": 315,
+    "anchor_depth_mm": 750, "anchor_inset_mm": 80, "anchor_end": "plate", "pedestal_mm": 900,
+    "pedestal_fck_mpa": 21, "anchor_bars_kn": 3600, "shear_key_kn": 900,
 }  # fmt: skip
 
 
 def _welded(length: int, width: int, area: int) -> dict[str, object]:
     return {
-        "weld_mm": 8, "weld_length_mm": length, "net_area_mm2": area, "gusset_mm": 14,
+        "weld_mm": 6, "weld_length_mm": length, "net_area_mm2": area, "gusset_mm": 14,
         "gusset_width_mm": width, "gusset_length_mm": 150,
     }  # fmt: skip
 
@@ -106,10 +106,11 @@ def _welded(length: int, width: int, area: int) -> dict[str, object]:
 # Kind, mark, storeys, and the cells to fill.
 SCHEDULE = [
     ("column", "SC1", "", {"grade": "SS400", **_BASE}),
-    ("beam", "SG1", "", {"grade": "SS400", "connection": "wuf", "continuity_mm": 14, "unbraced_mm": 2000}),
+    ("beam", "SG1", "", {"grade": "SS400", "connection": "wuf", "continuity_mm": 14,
+                         "unbraced_mm": 2000}),
     ("beam", "SB1", "", {"grade": "SS400", "connection_shear_kn": 280}),
-    ("brace", "BR1", "", {"grade": "STK400", **_welded(1000, 420, 3200)}),
-    ("brace", "BR2", "", {"grade": "STK400", **_welded(800, 340, 2300)}),
-    ("footing", "F1", "", {"size_x_mm": 3000, "size_y_mm": 3000, "thickness_mm": 800,
+    ("brace", "BR1", "", {"grade": "STK400", **_welded(1000, 320, 1800)}),
+    ("brace", "BR2", "", {"grade": "STK400", **_welded(800, 260, 1450)}),
+    ("footing", "F1", "", {"size_x_mm": 3400, "size_y_mm": 3400, "thickness_mm": 800,
                            "bottom_bars": "HD19@200"}),
 ]  # fmt: skip

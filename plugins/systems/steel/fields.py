@@ -9,6 +9,7 @@ from naejin.plugins.systems.steel.settings import Connection
 
 _COLUMN, _BEAM, _BRACE = ("column",), ("beam",), ("brace",)
 _ALL = ("column", "beam", "brace")
+_CONNECTIONS = (*get_args(Connection), "pinned")
 
 
 def _number(key: str, en: str, ko: str, kinds: tuple[str, ...], low: float, high: float) -> Field:
@@ -34,9 +35,9 @@ MEMBER_FIELDS = (
     _number("cb", "Moment gradient factor Cb", "횡좌굴 보정계수 Cb", _ALL, 1, 3),
 )
 FRAME_FIELDS = (
-    _choice("connection", "Steel connection", "철골 접합부 형식", _BEAM, *get_args(Connection)),
+    _choice("connection", "Steel connection", "철골 접합부 형식", _BEAM, *_CONNECTIONS),
     _choice("connection_j", "Steel connection, end j", "j단 철골 접합부 형식", _BEAM,
-            *get_args(Connection)),
+            *_CONNECTIONS),
     _number("continuity_mm", "Continuity plate thickness", "연속판 두께", _BEAM, 0, 100),
     _number("rbs_cut_mm", "Flange cut, each side", "플랜지 절취 깊이(한쪽)", _BEAM, 5, 200),
     _number("haunch_mm", "Length of haunch or cover plate", "헌치·덧판 길이", _BEAM, 0, 3000),
@@ -44,10 +45,18 @@ FRAME_FIELDS = (
             0.1, 1e5),
     _number("connection_shear_kn", "Connection shear strength", "접합부 공칭전단강도", _BEAM,
             1, 1e5),
+    Field("encased", Text("Encased in confined concrete", "횡구속 콘크리트에 완전 매입"), _BEAM,
+          "flag"),
+    _number("lacing_shear_kn", "Shear strength of lacing", "레이싱 기대전단강도", _BEAM, 1, 1e5),
+    _number("hinge_axial_kn", "Compression for steel hinges", "강재 소성힌지 산정용 압축력",
+            _COLUMN + _BEAM, 0, 1e6),
+    _number("tau_b", "Stiffness reduction τb", "강성감소계수 τb", _COLUMN, 0.01, 1),
     _number("doubler_mm", "Doubler plate thickness", "패널존 보강판 두께", _COLUMN, 0, 100),
     _choice("base", "Steel column base", "주각 형식", _COLUMN, "pinned", "fixed"),
     Field("base_plate", Text("Base plate, h x b x t", "베이스 플레이트 h x b x t"), _COLUMN,
           example="600x600x36", parse=parse_plate),
+    _number("plate_fy_mpa", "Base plate yield strength", "베이스 플레이트 항복강도", _COLUMN,
+            150, 900),
     _number("base_weld_mm", "Fillet weld at the base", "주각 필릿용접 치수", _COLUMN, 3, 50),
     Field("anchors", Text("Anchor bolts", "앵커볼트"), _COLUMN, example="4-M24", parse=parse_bolts),
     _number("anchor_fy_mpa", "Anchor bolt yield strength", "앵커볼트 항복강도", _COLUMN, 150, 1000),
@@ -76,6 +85,7 @@ BRACE_FIELDS = (
     _number("weld_mm", "Fillet weld size", "필릿용접 치수", _BRACE, 3, 50),
     _number("weld_length_mm", "Total weld length at each end", "단부 용접 총길이", _BRACE, 30, 2e4),
     _number("net_area_mm2", "Effective net area", "유효순단면적", _BRACE, 20, 2e5),
+    _number("apex_kn", "Vertical strength at the apex", "가새 교점 연직강도", _BRACE, 1, 1e5),
     _number("gusset_mm", "Gusset thickness", "거셋플레이트 두께", _BRACE, 3, 100),
     _number("gusset_width_mm", "Gusset effective width", "거셋플레이트 유효폭", _BRACE, 30, 3000),
     _number("gusset_length_mm", "Gusset free length", "거셋플레이트 비지지길이", _BRACE, 0, 3000),

@@ -6,7 +6,7 @@ from pydantic import Field
 
 from naejin.kernel.project import Settings
 
-Connection = Literal["wuf", "rbs", "bottom-haunch", "double-haunch", "reinforced", "pinned"]
+Connection = Literal["wuf", "rbs", "bottom-haunch", "double-haunch", "reinforced"]
 
 
 class SteelSettings(Settings):
