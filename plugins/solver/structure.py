@@ -50,7 +50,8 @@ class Structure:
         solid = {wall.id: wall for wall in walls if is_wide_column(building, wall)}
         meshed: list[Wall | Slab] = [wall for wall in walls if wall.id not in solid]
         meshed += [slab for slab in building.all(Slab) if slab.stiffness != "none"]
-        if not (frames or walls or meshed or building.elastic_links):
+        plates = [part for part in meshed if isinstance(part, Slab) and part.stiffness == "shell"]
+        if not (frames or walls or plates or building.elastic_links):
             raise AnalysisError(
                 Text("The model has no structural member.", "모델에 구조부재가 없습니다.")
             )
