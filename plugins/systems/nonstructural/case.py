@@ -185,7 +185,8 @@ class Criterion:
     def compare(
         self, case: Case, demand: float, capacity: float, unit: str, steps: Sequence[Step]
     ) -> Check:
-        record = self._record(case, status_of(demand, capacity), None)
+        # A value at its limit meets it, whichever way the last bit was rounded.
+        record = self._record(case, status_of(demand, capacity * (1 + 1e-12)), None)
         return replace(record, demand=demand, capacity=capacity, unit=unit, steps=tuple(steps))
 
     def missing(self, case: Case, what: Text | Sequence[str]) -> Check:
