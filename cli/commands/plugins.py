@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import click
 
 from naejin.cli import options
@@ -7,7 +9,7 @@ from naejin.cli import options
 @options.as_json
 @click.pass_context
 def command(context: click.Context, as_json: bool) -> None:
-    """List what is installed."""
+    """List what is installed, or start a plugin of your own."""
     if context.invoked_subcommand:
         return
     from naejin.cli.terminal import print_json, print_table
@@ -34,3 +36,21 @@ def command(context: click.Context, as_json: bool) -> None:
     print_table(["Plugin", "Version", "Provides"], rows)
     for failure in failures:
         click.echo(failure)
+
+
+@command.command("new")
+@click.argument("name")
+@click.option(
+    "--kind",
+    type=click.Choice(["product", "check"]),
+    default="product",
+    help="A fastener product (the default), or a check of the building.",
+)
+@options.output
+def new(name: str, kind: str, output: Path | None) -> None:
+    """Write a working plugin package, with tests, in a new folder NAME."""
+    from naejin.cli.scaffold import write_package
+
+    folder, paths = write_package(name, kind, output or Path())
+    click.echo("\n  ".join([f"Written to {folder}:", *paths]))
+    click.echo(f'Edit {paths[0]}. Then, in that folder, run: pip install -e ".[test]" and pytest')
