@@ -10,7 +10,7 @@ from naejin.exporters.report.pictures.canvas import PALETTE
 from naejin.exporters.report.pictures.charts import chart_figure
 from naejin.exporters.report.pictures.drawings import Drawings, Dress, Key
 from naejin.exporters.report.symbols import NAMES
-from naejin.exporters.report.voice import LEVELS, ORIGINS, Voice, in_unit
+from naejin.exporters.report.voice import CITATION, LEVELS, ORIGINS, Voice, in_unit
 from naejin.kernel import sheets
 from naejin.kernel.checks import Check, Step
 from naejin.kernel.facts import Origin
@@ -200,8 +200,14 @@ def _table(voice: Voice, table: sheets.Table) -> Table:
         voice.say(column.title) + (f"\n({in_unit(1, column.unit)[1]})" if column.unit else "")
         for column in columns
     ]
+
+    def cell(value: sheets.Cell, column: sheets.Heading) -> Cell:
+        if type(value) is str and CITATION.fullmatch(value):
+            return Cell(voice.clause(value))
+        return voice.cell(value, column.unit, column.digits)
+
     rows = [
-        [voice.cell(value, c.unit, c.digits) for value, c in zip(row, columns, strict=False)]
+        [cell(value, c) for value, c in zip(row, columns, strict=False)]
         + [Cell("")] * (len(columns) - len(row))
         for row in table.rows
     ]

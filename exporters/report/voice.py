@@ -52,10 +52,12 @@ KINDS = {
 _REFERENCES = {"eq": "식", "eqs": "식", "table": "표", "tables": "표", "figure": "그림",
                "appendix": "부록", "commentary": "해설", "note": "주", "section": ""}  # fmt: skip
 _REFERENCE = re.compile(rf"\b({'|'.join(_REFERENCES)})\b\.?", re.IGNORECASE)
+CITATION = re.compile(rf"{_REFERENCE.pattern} [A-Z]?[\d.]+", re.IGNORECASE)
 _PLACES = (
     (re.compile(r"(^|, )sheet "), r"\1시트 "),
     (re.compile(r"(^|, )cell (?=[A-Z]+\d)"), r"\1셀 "),
     (re.compile(r"(^|, )(?:line|row) (\d+)"), r"\1\2행"),
+    (re.compile(r"^[a-z]+_[a-z0-9_]+(, [a-z0-9_]+)*$"), r"입력항목 `\g<0>`"),
     (re.compile(r"^(?=[a-z]+\.[a-z]+_[a-z0-9_]+$)"), "프로젝트 파일의 "),
 )
 # XML cannot hold these, and a model's names may.
@@ -124,7 +126,7 @@ class Voice:
         return printable(_korean_clause(clause) if self.language == "ko" else clause)
 
     def note(self, note: Text | str) -> str:
-        """A plain note is the place in a file that a value came from."""
+        """A plain note is the clause, or the place in a file, that a value came from."""
         if isinstance(note, str) and self.language == "ko":
             return printable(_korean_place(note))
         return self.say(note)
@@ -193,6 +195,8 @@ def _korean_clause(clause: str) -> str:
 
 @lru_cache(maxsize=4096)
 def _korean_place(place: str) -> str:
+    if CITATION.fullmatch(place):
+        return _korean_clause(place)
     for pattern, words in _PLACES:
         place = pattern.sub(words, place)
     return place

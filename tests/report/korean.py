@@ -19,7 +19,9 @@ KEY = re.compile(r"\b[a-z]{3,}(?:[_-][a-z][a-z0-9]+)+\b", re.ASCII)
 WORD = re.compile(r"(?<![A-Za-z,ρφ])(?:[A-Z]?[a-z]{2,})(?![A-Za-z0-9])")
 SHORT_WORDS = {"of", "or", "to", "in", "on", "by", "if", "is", "and", "the", "for", "per", "not"}
 SHORT_WORDS |= {"top", "end", "bar", "row", "yes", "no", "eq"}
-SYMBOLS = re.compile(r"[A-Za-z]{0,2}(max|min|avg|eff|bal|req|crit|frame)|a(tan|cos|sin)|Naejin")
+SYMBOLS = re.compile(
+    r"[A-Za-z]{0,2}(max|min|avg|eff|bal|req|crit|frame|inf|sec|all|ult)|a(tan|cos|sin)|Naejin"
+)
 
 
 def english_in(evaluation):

@@ -33,10 +33,16 @@ def text_of(evaluation):
     return "\n".join(lines_of(forms.nodes(evaluation)))
 
 
-@pytest.mark.parametrize("demo", ["school", "masonry"])
-def test_no_english_or_raw_key_is_left_in_the_korean(demo):
+@pytest.mark.parametrize(
+    ("demo", "procedures"),
+    [
+        ("school", ["preliminary", "linear-dynamic"]),
+        ("masonry", ["preliminary", "linear-static", "pushover"]),
+    ],
+)
+def test_no_english_or_raw_key_is_left_in_the_korean(demo, procedures):
     project = resources.files("naejin.cli") / "demos" / demo / f"{demo}.toml"
-    assert english_in(evaluate(project, procedures=["preliminary", "linear-dynamic"])) == {}
+    assert english_in(evaluate(project, procedures=procedures)) == {}
 
 
 def test_the_search_for_english_finds_words_and_keys_but_not_symbols():

@@ -136,7 +136,7 @@ def _signed(entry: Entry) -> Cell:
 def rated_plans(found: Findings, entries: Sequence[Entry], most: int = 3) -> Iterator[Figure]:
     """The worst storeys, with each member's worst check."""
     v = found.voice
-    entries = [entry for entry in _made(entries) if entry.element]
+    entries = [e for e in _made(entries) if e.element and found.drawings.shows(e.element.id)]
     if all(entry.check.ratio is None for entry in entries):
         return
     # Footings and components would hide the frame, so they are drawn only where they are all.
@@ -147,7 +147,7 @@ def rated_plans(found: Findings, entries: Sequence[Entry], most: int = 3) -> Ite
     keys = {status: Key(v.status(status).text, colour) for status, colour in _COLOURS.items()}
     dress = Dress(
         {
-            name: _signed(e).text.replace(" ", "")
+            name: "△" if e.check.status is Status.NOT_CHECKED else _signed(e).text.replace(" ", "")
             for name, e in members.items()
             if e.check.status is not Status.PASS or (e.check.ratio or 0) >= 0.8
         },
@@ -160,9 +160,10 @@ def rated_plans(found: Findings, entries: Sequence[Entry], most: int = 3) -> Ite
     for storey in found.evaluation.building.storeys:
         if storey.name in chosen:
             shapes = [s for s in found.drawings.of_storey(storey.name) if s.kind not in hidden]
+            name = v("Foundations", "기초") if kinds == {"footing"} else storey.name
             title = v(
-                f"{storey.name}: each member's worst check (ratios from 0.8 are written)",
-                f"{storey.name} 부재별 최대 비율(0.8 이상만 표기)",
+                f"{name}: each member's worst check (ratios from 0.8 are written)",
+                f"{name} 부재별 최대 비율(0.8 이상만 표기)",
             )
             yield found.drawings.plan(title, shapes, dress)
 

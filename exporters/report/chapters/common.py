@@ -1,5 +1,6 @@
 """What several chapters share."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -68,10 +69,24 @@ def verdict_table(found: Findings, title: str) -> Table:
     return Table(title, header, rows, shares=[1 / len(header)] * len(header), sortable=False)
 
 
+def schemes_table(found: Findings, title: str) -> Table:
+    v, evaluation = found.voice, found.evaluation
+    objectives = [result.objective for result, _ in evaluation.judgement.objectives]
+    rows: list[Row] = []
+    for name, scheme in ((v("As it stands", "보강 전"), evaluation), *evaluation.variants.items()):
+        own = {r.objective: v.status(r.verdict) for r, _ in scheme.judgement.objectives}
+        verdict = v.status(scheme.verdict)
+        if scheme.judgement.screening:
+            verdict = verdict._replace(text=verdict.text + v(" (screening)", "(예비평가)"))
+        rows.append([v.cell(name), *(own.get(o, Cell("")) for o in objectives), verdict])
+    header = [v("Scheme", "보강안"), *map(v.objective, objectives), v("Verdict", "종합판정")]
+    return Table(title, header, rows, sortable=False)
+
+
 def reasons_of(voice: Voice, result: ObjectiveResult) -> list[str]:
     """For a place that has already named the objective."""
-    name = f"{voice.objective(result.objective)}: "
-    return [reason.removeprefix(name) for reason in voice.each(result.reasons)]
+    name = re.compile(f"^{re.escape(voice.objective(result.objective))}[:,] ")
+    return [name.sub("", reason) for reason in voice.each(result.reasons)]
 
 
 def shortened(voice: Voice, items: Sequence[str], most: int, where: str) -> list[str]:

@@ -1,9 +1,14 @@
 """The chapters that follow the results: foundations, nonstructural components and retrofit."""
 
 from naejin.exporters.report.chapters.checks import check_tables, rated_plans, worst_table
-from naejin.exporters.report.chapters.common import add_sheets, sheet_nodes, verdict_table
+from naejin.exporters.report.chapters.common import (
+    add_sheets,
+    schemes_table,
+    sheet_nodes,
+    verdict_table,
+)
 from naejin.exporters.report.chapters.results import findings_table, result_sheets
-from naejin.exporters.report.document import Bullets, Cell, Outline, Paragraph, Row, Table
+from naejin.exporters.report.document import Bullets, Outline, Paragraph
 from naejin.exporters.report.findings import Findings
 from naejin.kernel.checks import Status
 from naejin.kernel.sheets import Chapter
@@ -18,7 +23,7 @@ def further(out: Outline, found: Findings) -> None:
     if found.schemes or found.sheets("retrofit"):
         out.heading(1, v("Retrofit schemes", "보강안"))
         if found.schemes:
-            out.add(_schemes(found))
+            out.add(schemes_table(found, ""))
         add_sheets(out, found, "retrofit")
         for name, scheme in found.schemes.items():
             _scheme(out, found, name, scheme)
@@ -46,20 +51,6 @@ def _chapter(out: Outline, found: Findings, chapter: Chapter, kind: str) -> None
     if len(out.nodes) == start:
         words = v("These were not checked.", "이 평가에서는 검토하지 않았습니다.")
         out.add(Paragraph(words, "warning"))
-
-
-def _schemes(found: Findings) -> Table:
-    v, evaluation = found.voice, found.evaluation
-    objectives = [result.objective for result, _ in evaluation.judgement.objectives]
-    rows: list[Row] = []
-    for name, scheme in ((v("As it stands", "보강 전"), evaluation), *evaluation.variants.items()):
-        own = {r.objective: v.status(r.verdict) for r, _ in scheme.judgement.objectives}
-        verdict = v.status(scheme.verdict)
-        if scheme.judgement.screening:
-            verdict = verdict._replace(text=verdict.text + v(" (screening)", "(예비평가)"))
-        rows.append([v.cell(name), *(own.get(o, Cell("")) for o in objectives), verdict])
-    header = [v("Scheme", "보강안"), *map(v.objective, objectives), v("Verdict", "종합판정")]
-    return Table("", header, rows, sortable=False)
 
 
 def _scheme(out: Outline, found: Findings, name: str, scheme: Findings) -> None:

@@ -6,6 +6,7 @@ from itertools import product
 from naejin.exporters.report.blocks import form
 from naejin.exporters.report.chapters.common import (
     reasons_of,
+    schemes_table,
     shortened,
     storey_counts,
     verdict_table,
@@ -59,6 +60,8 @@ def first_page(found: Findings) -> list[Node]:
     nodes += _highest_ratios(found)
     nodes.append(Paragraph(v("What was not checked", "검토하지 않은 사항"), "lead"))
     nodes.append(Bullets(shortened(v, not_checked(found), 6, conclusion)))
+    if found.schemes:
+        nodes.append(_proposals(found))
     if level_differences(found):
         words = v(
             "Linear and nonlinear procedures disagree (4.6 (11)): see the conclusion.",
@@ -78,6 +81,8 @@ def conclusion(out: Outline, found: Findings) -> None:
             out.add(Paragraph(lead, "lead"), Bullets(reasons_of(v, result)))
     out.add(Paragraph(v("What was not checked", "검토하지 않은 사항"), "lead"))
     out.add(Bullets(not_checked(found)))
+    if found.schemes:
+        out.add(_proposals(found))
     rows = [(v.label("Engineer's opinion", "평가자 종합의견"), v.given(settings.opinion))]
     if differences := level_differences(found):
         out.add(*(Paragraph(words, "warning") for words in differences))
@@ -207,6 +212,14 @@ def structure(found: Findings) -> Text | None:
     if not names:
         return None
     return Text(", ".join(name.en for name in names), ", ".join(name.ko for name in names))
+
+
+def _proposals(found: Findings) -> Table:
+    title = found.voice(
+        "Retrofit schemes: proposals, which do not change the verdict",
+        "보강안(제안 사항이며 종합판정에는 반영하지 않음)",
+    )
+    return schemes_table(found, title)
 
 
 def _what(entry: Entry) -> Text:

@@ -89,9 +89,16 @@ def breakable(text: str, ems: float) -> str:
         return text
     if _HANGUL.search(text):
         text = "\n".join(line for given in text.split("\n") for line in _wrapped(given, ems))
-    return re.sub(
-        r"[^ \n]+", lambda w: "\u200b".join(w[0]) if text_width(w[0]) > ems else w[0], text
-    )
+    return re.sub(r"[^ \n]+", lambda word: _broken(word[0], ems), text)
+
+
+def _broken(word: str, ems: float) -> str:
+    if text_width(word) <= ems:
+        return word
+    stem, bracket, rest = word.partition("(")
+    if stem and bracket:
+        return f"{_broken(stem, ems)}\n{_broken(bracket + rest, ems)}"
+    return "\u200b".join(word)
 
 
 def _wrapped(text: str, ems: float) -> Iterator[str]:

@@ -95,6 +95,9 @@ class Drawings:
         for shape in self.shapes:
             self._storeys.setdefault(shape.element.storey, []).append(shape)
 
+    def shows(self, element: str) -> bool:
+        return element in self._by_id
+
     def of_storey(self, storey: str) -> list[Shape]:
         return self._storeys.get(storey, [])
 

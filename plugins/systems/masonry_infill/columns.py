@@ -154,7 +154,7 @@ def axial_hinge(run: Run, column: Column, section: ColumnSection) -> Hinge:
             max(strain - first, 0.0) * length for strain in (row.d, row.e, *row.limits)
         )
         sides[action] = Backbone(strength, a, b, row.c, dict(zip(LEVELS, limits, strict=True)))
-        tabled = f"6.1.6: d {row.d:g}, e {row.e:g}, c {row.c:g}, limits {row.limits}"
+        tabled = f"6.1.6: d {row.d:g}, e {row.e:g}, c {row.c:g}, (IO, LS, CP) = {row.limits}"
         steps += [
             Step(f"Q{mark}", strength, "kN", _axial_steps(section, action)[-1].formula),
             Step(f"εy,{mark}", first, "%", "Qc / (Ec Ag)" if mark == "c" else "Qt / (Es Ast)"),
