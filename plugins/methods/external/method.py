@@ -8,6 +8,7 @@ from naejin.kernel.context import Run
 from naejin.kernel.results import Outcome
 from naejin.kernel.sheets import Sheet
 from naejin.kernel.text import Text
+from naejin.plugins.guideline.earth import BasementSettings, basement_of
 from naejin.plugins.methods.external.cases import Imported
 from naejin.plugins.methods.external.comparison import MOST_DIFFERENCE, comparison_table, difference
 from naejin.plugins.methods.linear.analysis import linear_models
@@ -17,6 +18,13 @@ from naejin.plugins.methods.linear.judging import judge
 from naejin.plugins.methods.linear.procedure import basis_of, outcome_of
 from naejin.plugins.methods.linear_dynamic import method as dynamic_method
 from naejin.plugins.methods.linear_static import method as static_method
+
+_NO_EARTH = Text(
+    "Imported forces hold no earth pressure on the basement (8.6). Use a built-in linear "
+    "procedure, or check it and set `checked_separately` under [basement].",
+    "외부 해석결과에는 지하구조의 토압이 없습니다(8.6). 내장 선형절차를 적용하거나, 별도로 검토한 "
+    "뒤 [basement]에 `checked_separately`를 지정하십시오.",
+)
 
 
 def evaluate(run: Run, name: str, title: Text, dynamic: bool) -> Outcome:
@@ -39,6 +47,10 @@ def evaluate(run: Run, name: str, title: Text, dynamic: bool) -> Outcome:
         m.id for m, f in zip(first.layout.members, found.theirs, strict=True) if np.isnan(f).any()
     ]:
         gaps.append(_absent(absent))
+    in_scope = "foundation" not in run.project.evaluation.out_of_scope
+    separate = run.project.settings(BasementSettings).checked_separately
+    if basement_of(run.building) and in_scope and not separate:
+        gaps.append(_NO_EARTH)
     basis = replace(own, gravity=gravity, gaps=gaps)
     judged = []
     for loading, theirs in zip(loadings, cases, strict=True):

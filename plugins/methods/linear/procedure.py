@@ -22,6 +22,7 @@ from naejin.plugins.methods.detailed.models import system_sheets
 from naejin.plugins.methods.detailed.plumb import horizontal_forces
 from naejin.plugins.methods.linear import stiffness
 from naejin.plugins.methods.linear.analysis import LinearModel, linear_models
+from naejin.plugins.methods.linear.earth import with_earth
 from naejin.plugins.methods.linear.effects import Effects, GravityEffects
 from naejin.plugins.methods.linear.export import evaluation_model
 from naejin.plugins.methods.linear.judging import Basis, Judged, Loading, judge
@@ -53,7 +54,7 @@ def evaluate(run: Run, procedure: Procedure, m_factor: float = 1.0) -> Outcome:
         for k, objective in enumerate(run.objectives):
             done = number * len(run.objectives) + k
             run.progress(procedure.title.en, done, len(models) * len(run.objectives))
-            loading = procedure.load(run, model, basis, objective)
+            loading = with_earth(run, model, basis, procedure.load(run, model, basis, objective))
             judged[k].append(judge(run, procedure.id, basis, loading, m_factor))
             exported += [loading] if number == 0 and run.project.evaluation.exports else []
     first = models[0]

@@ -34,7 +34,7 @@ def small_strain_modulus(gamma: float, V_s: float) -> float:
 
 
 def surface_stiffness(G: float, nu: float, L: float, B: float) -> Six:
-    """Commentary table 8.4.1: along x, y and z, then about each. x lies along L, the longer side."""
+    """Commentary table 8.4.1: along x, y and z, then about each. x is along the longer side, L."""
     r = L / B
     return (
         G * B / (2 - nu) * (3.4 * r**0.65 + 1.2),
@@ -92,15 +92,19 @@ def plain_punching_stress(f_ck: float, beta_c: float) -> float:
     return plain_shear_stress(f_ck) * min(1 + 2 / beta_c, 2.0)
 
 
-def punching_stress(f_ck: float, rho: float, b_0: float, d: float, beta_c: float) -> float:
-    """KDS 14 20 22, 4.11, for an inner column; and no more than the code's earlier rule gave."""
+def punching_stress(
+    f_ck: float, rho: float, b_0: float, d: float, beta_c: float, faces: int
+) -> float:
+    """KDS 14 20 22, 4.11, and no more than the code's earlier rule gave. The perimeter has 4
+    faces round an inner column, 3 at an edge and 2 at a corner."""
     root, rho = min(math.sqrt(f_ck), ROOT_FCK_LIMIT), min(max(rho, 0.005), 0.03)
     k_s = min(max((300 / d) ** 0.25, 0.75), 1.1)
-    k_bo = min(4 / math.sqrt(b_0 / d), 1.25)
+    k_bo = min(4 / math.sqrt(4 / faces * b_0 / d), 1.25)
     f_te = 0.2 * root
     c_u = 25 * math.sqrt(rho / f_ck) - 300 * rho / f_ck
     current = k_s * k_bo * math.sqrt(f_te * (f_te + 2 / 3 * f_ck)) * c_u
-    return float(min(current, root * min(1 / 3, (1 + 2 / beta_c) / 6, (40 * d / b_0 + 2) / 12)))
+    earlier = root * min(1 / 3, (1 + 2 / beta_c) / 6, (10 * faces * d / b_0 + 2) / 12)
+    return min(current, earlier)
 
 
 def eccentric_shear(b_1: float, b_2: float, d: float) -> float:

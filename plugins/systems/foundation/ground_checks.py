@@ -110,15 +110,15 @@ class GroundChecks:
             "m0", m[self.level], origin=origin, note=clause, unconfirmed=bool(bearing.bound)
         )
 
-    def _m(self, tabled: Step) -> float:
-        return float(self.allowed(np.array(tabled.value, float)))
+    def m_of(self, bearing: Bearing) -> float:
+        return float(self.allowed(np.array(self.tabled_m(bearing).value, float)))
 
     def compression(self, row: int) -> Rated:
         bearing = self.ground.bearings[row]
         loads, name, m = self.forced, "PUF", None
         if bearing.bound and self.full:
             loads, name = self.full, "PUD"
-            m = self._m(self.tabled_m(bearing)) if bearing.pad.settings.m_factors else 1.0
+            m = self.m_of(bearing) if bearing.pad.settings.m_factors else 1.0
         demand = np.maximum(loads.P[row] + self.heavy * bearing.pad.weight, 0.0)
 
         def explain(case: int) -> Iterator[Step]:
@@ -137,7 +137,7 @@ class GroundChecks:
         demand = np.maximum(-self.seismic[row], 0.0)
         strength = dead + bearing.pad.weight + bearing.tension
         tabled = self.tabled_m(bearing) if self.full else None
-        m = self._m(tabled) if tabled else None
+        m = self.m_of(bearing) if tabled else None
 
         def explain(case: int) -> Iterator[Step]:
             yield from bearing.pad.shape_steps
@@ -153,38 +153,64 @@ class GroundChecks:
 
         return Rated(UPLIFT, bearing.pad.id, demand, strength, explain, m)
 
+    @cached_property
+    def _moment_m(self) -> tuple[Step, Array] | None:
+        if not self.full:
+            return None
+        bearings, P = self.ground.bearings, self._pressed
+        weakest = min(bearings, key=self.m_of)
+        tabled, m = self.tabled_m(weakest), np.full(P.shape, self.m_of(weakest))
+        if tabled.unconfirmed:
+            m += (1 - m) * np.clip(P / sum(bearing.compression for bearing in bearings), 0, 1)
+        return tabled, m
+
+    @cached_property
+    def _pressed(self) -> Array:
+        return np.asarray(self.forced.P.sum(axis=0) + self.heavy * self.ground.weight)
+
+    @cached_property
+    def _axial(self) -> Array:
+        """(2, c): the least and the greatest P that can go with the moment."""
+        if not (self.full and self._moment_m):
+            return np.array([self._pressed, self._pressed])
+        # The earthquake's pull is deformation-controlled, and its push force-controlled.
+        P = self.full.P.sum(axis=0) - self.seismic.sum(axis=0) * (1 - 1 / self._moment_m[1])
+        weight = self.ground.weight
+        return np.array([P + _LIGHT * weight, np.maximum(self._pressed, P + self.heavy * weight)])
+
+    @cached_property
+    def _overturning(self) -> Array:
+        return self.ground.overturning(self.full or self.forced)
+
+    @cached_property
+    def _plastic(self) -> Array:
+        """(axes, 2, c), under each P."""
+        pairs = zip(self.ground.rocking, self._overturning, strict=True)
+        return np.array([resisting(ways, self._axial, M) for ways, M in pairs])
+
+    @property
+    def plastic_moments(self) -> Array:
+        """(axes, c)"""
+        return np.asarray(self._plastic.min(axis=1))
+
     def moments(self, rows: Sequence[int]) -> Iterator[Rated]:
         """One result for the base, in the name of each of its footings."""
         ground, bearings = self.ground, self.ground.bearings
-        high = low = self.forced.P.sum(axis=0) + self.heavy * ground.weight
-        tabled, m = None, None
-        if self.full:
-            tabled = min(map(self.tabled_m, bearings), key=self._m)
-            m = np.full(high.shape, self._m(tabled))
-            if tabled.unconfirmed:
-                used = np.clip(high / sum(bearing.compression for bearing in bearings), 0, 1)
-                m += (1 - m) * used
-            # The earthquake's pull is deformation-controlled, and its push force-controlled.
-            seismic = self.seismic.sum(axis=0)
-            service = self.full.P.sum(axis=0) - seismic * (1 - 1 / m)
-            low = service + _LIGHT * ground.weight
-            high = np.maximum(high, service + self.heavy * ground.weight)
-        M = ground.overturning(self.full or self.forced)
-        sizes = np.where(np.abs(M) < _ROUND_OFF, 0.0, np.abs(M))
-        demand, strength, which = governing(
-            (sizes[k], resisting(ground.rocking[k], P, M[k])) for k in (0, 1) for P in (low, high)
-        )
+        tabled, m = self._moment_m or (None, None)
+        sizes = np.abs(self._overturning)
+        sizes[sizes < _ROUND_OFF] = 0.0
+        demand, strength, which = governing(zip(sizes, self.plastic_moments, strict=True))
         plain = len(bearings) == 1 and np.abs(ground.pivot - bearings[0].pad.seat.centre).max() < 1
 
         def explain(row: int, case: int) -> Iterator[Step]:
-            k, heavier = divmod(int(which[case]), 2)
+            k = int(which[case])
             yield from bearings[row].steps
             if len(bearings) > 1:
                 names = ", ".join(bearing.pad.id for bearing in bearings[:12])
                 note = Text(f"Joined by walls: {names}", f"벽체로 연결된 기초: {names}")
                 yield Step("nf", len(bearings), note=note)
             note = Text("Gravity, earthquake and own weight", "중력하중, 지진하중 및 자중")
-            yield Step("P", (high if heavier else low)[case], "kN", note=note)
+            yield Step("P", self._axial[self._plastic[k, :, case].argmin(), case], "kN", note=note)
             if plain and bearings[0].pad.piles is None:
                 formula = f"P L{'xy'[k]} / 2 (1 − P / (qe Lx Ly))"
                 note = Text("Commentary eq. 8.4.2", "식 (해 8.4.2)")
@@ -207,10 +233,10 @@ class GroundChecks:
         """For each footing's own strength: P (c,) with its weight, the moments about its centre
         (2, c), and the column's (2, c), none beyond what the ground can push back with."""
         ground, forced = self.ground, self.forced
-        total = forced.P.sum(axis=0) + self.heavy * ground.weight
+        total = self._pressed
         M = ground.overturning(forced)
         limits = np.array([resisting(ground.rocking[k], total, M[k]) for k in (0, 1)])
-        # As the whole base rocks, the pressure under each footing moves to its own toe.
+        # As a base rocks, each footing's pressure moves to its toe. Springs show that themselves.
         rocked = np.clip(M / np.maximum(limits, 1.0), -1, 1) * (len(ground.bearings) > 1)
         anchored = sum(bearing.tension for bearing in ground.bearings)
         for row, bearing in enumerate(ground.bearings):
@@ -221,5 +247,5 @@ class GroundChecks:
             own = forced.own[row] - lever
             limit = np.array([resisting(bearing.rocking[k], P, own[k]) for k in (0, 1)])
             own = np.clip(own, -limit, limit)
-            moved = rocked * limit
+            moved = rocked * limit * (not bearing.bound)
             yield P, np.where(np.abs(moved) > np.abs(own), moved, own), own + lever

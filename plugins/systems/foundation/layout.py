@@ -115,7 +115,7 @@ def _seat(building: Building, base: Base, footing: Footing) -> Seat:
     whole = [(wall, foot) for wall, foot in base.walls if {*joints} <= {*foot}]
     if whole and (len(joints) > 1 or not columns):
         wall, foot = min(whole, key=lambda w: abs(size[_axis(base, w[0])] - w[0].length))
-        if width or size[_axis(base, wall)] > wall.length - TOUCH:
+        if width or not size.all() or size[_axis(base, wall)] > wall.length - TOUCH:
             walls, joints = [wall], foot
     points = plan_of(building, base, joints) if joints else np.zeros((1, 2))
     low, high = points.min(axis=0), points.max(axis=0)

@@ -36,12 +36,10 @@ class Transfer:
         self._shares = np.array([[s.shares.get(j, 0.0) for j in self.joints] for s in base.seats])
         self._levers = np.asarray(levers) @ self._shares
         anchors = np.array([seat.anchor for seat in base.seats])
-        # A wall that spans from footing to footing does not turn them.
-        reach = np.array([np.zeros(2) if s.loaded is None else s.loaded for s in base.seats])
-        arms = self._plan.T - anchors[:, :, None]
-        alone = np.array([s.along is None and s.loaded is not None for s in base.seats])
-        arms[alone[:, None, None] & (np.abs(arms) > reach[:, :, None] / 2)] = 0.0
-        self._arms = arms * self._shares[:, None]
+        # A wall that spans from pad to pad does not turn them.
+        pads = [s.along is None and s.loaded is not None and len(s.shares) > 1 for s in base.seats]
+        self._arms = (self._plan.T - anchors[:, :, None]) * self._shares[:, None]
+        self._arms[pads] = 0.0
         self._walls = self._couples(base)
 
     def _couples(self, base: Base) -> list[tuple[list[int], Array, Array, Array]]:
@@ -56,9 +54,8 @@ class Transfer:
         found = []
         for number, (direction, rows) in enumerate(feet):
             # Walls in line share the moment at the joint between them.
-            waiting = Counter(
-                row for other, own in feet[number:] if abs(other @ direction) > PARALLEL for row in own
-            )  # fmt: skip
+            in_line = (own for other, own in feet[number:] if abs(other @ direction) > PARALLEL)
+            waiting = Counter(row for own in in_line for row in own)
             at = self._plan[rows] @ direction
             at -= at.mean()
             if at @ at > 1.0:

@@ -74,6 +74,9 @@ class Pad:
             absent = ["strip_width_mm"]
         if absent := absent + ["thickness_mm"] * (self.thickness <= 0):
             raise self.lacking(*absent)
+        self.require_piles_inside()
+
+    def require_piles_inside(self) -> None:
         if self.piles is not None and (np.abs(self.piles) > self.seat.size / 2).any():
             raise self.refuse("its piles lie outside the cap.", "말뚝이 기초판 밖에 있습니다.")
 
@@ -131,7 +134,8 @@ class Pad:
     @property
     def shape_steps(self) -> list[Step]:
         facts, (x, y) = self.seat.footing.facts, self.seat.size.tolist()
-        sizes = (("Lx", x, "size_x_mm"), ("Ly", y, "size_y_mm"), ("t", self.thickness, "thickness_mm"))  # fmt: skip
+        sizes = [("Lx", x, "size_x_mm"), ("Ly", y, "size_y_mm")]
+        sizes.append(("t", self.thickness, "thickness_mm"))
         weight = Text("The footing and the soil over it", "기초 자중과 상재토 중량")
         return [
             *(

@@ -67,14 +67,14 @@ class Slab:
             step = Step("Vn", V_n, "kN", "√fck b d / 6", note=Text("Eq. 5.4.3", "식 5.4.3"))
         return V_n, [Step("b", b, "mm"), step]
 
-    def punching(self, b_0: float, beta_c: float) -> tuple[float, list[Step]]:
+    def punching(self, b_0: float, beta_c: float, faces: int) -> tuple[float, list[Step]]:
         steps = [Step("b0", b_0, "mm"), Step("βc", beta_c)]
         if self.bottom is None:
             v_n, note = formulas.plain_punching_stress(self.f_ck, beta_c), _PLAIN
         else:
             pairs = zip(self.bottom, self.widths, strict=True)
             rho = sum(mat.area / (b * self.d) for mat, b in pairs) / 2
-            v_n = formulas.punching_stress(self.f_ck, rho, b_0, self.d, beta_c)
+            v_n = formulas.punching_stress(self.f_ck, rho, b_0, self.d, beta_c, faces)
             steps.append(Step("ρ", rho, "%"))
             note = Text(
                 "KDS 14 20 22, 4.11, and no more than its earlier rule",

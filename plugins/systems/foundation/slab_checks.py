@@ -61,10 +61,10 @@ class SlabChecks:
                 shearing.append(_Section(k, a, np.abs(V), *self.slab.shear(k)))
         yield self._worst(FLEXURE, "Mu", Text("At the face", "기둥·벽 전면"), bending)
         yield self._worst(SHEAR, "Vu", Text("At d from the face", "전면에서 d 위치"), shearing)
-        # Where the perimeter leaves the footing, one-way shear is the only way through.
-        inside = all(self._overhang(k, s) > self.slab.d / 2 for k in (0, 1) for s in _SIDES)
-        if inside:
-            yield self._punching()
+        # With no face of the perimeter left along one axis, one-way shear is the only way through.
+        faces = [sum(self._overhang(k, s) > self.slab.d / 2 for s in _SIDES) for k in (0, 1)]
+        if all(faces):
+            yield self._punching(faces)
         if self.bearing.pad.piles is not None:
             yield self._pile_punching(self.bearing.pad.piles)
 
@@ -152,10 +152,14 @@ class SlabChecks:
 
         return Rated(kind, self.bearing.pad.id, demand, strength, explain)
 
-    def _punching(self) -> Rated:
+    def _punching(self, faces: Sequence[int]) -> Rated:
+        """`faces` counts the sides of the perimeter, across x and across y, inside the footing."""
         pad, d, loaded = self.bearing.pad, self.slab.d, self._loaded
-        b_x, b_y = (loaded + d).tolist()
-        b_0, within = 2 * (b_x + b_y), b_x * b_y / pad.area
+        b_x, b_y = (
+            float(loaded[k]) + sum(min(self._overhang(k, side), d / 2) for side in _SIDES)
+            for k in (0, 1)
+        )
+        b_0, within = faces[0] * b_y + faces[1] * b_x, b_x * b_y / pad.area
         if pad.piles is None:
             # A footing that has tipped onto its toe gets no relief from the soil under the column.
             pressed = (np.abs(self.M) <= np.outer(pad.seat.size, self.P) / 6).all(axis=0)
@@ -166,9 +170,10 @@ class SlabChecks:
             carried = np.array([outside @ loads for loads in self._pile_loads])
             V = np.abs(carried - self.weight * (1 - within)).max(axis=0)
         unit_stresses = [[eccentric_shear(b_x, b_y, d)], [eccentric_shear(b_y, b_x, d)]]
-        turning = (np.abs(self.transferred) * unit_stresses).max(axis=0)
+        # An open perimeter has about the square of its share of the closed one's Jc / c.
+        turning = (np.abs(self.transferred) * unit_stresses).max(axis=0) * (4 / sum(faces)) ** 2
         demand = V / (b_0 * d) + turning
-        v_n, steps = self.slab.punching(b_0, float(loaded.max() / loaded.min()))
+        v_n, steps = self.slab.punching(b_0, float(loaded.max() / loaded.min()), sum(faces))
 
         def explain(case: int) -> Iterator[Step]:
             yield from (*self._opening(case), *steps)
@@ -184,11 +189,12 @@ class SlabChecks:
         around = math.pi * (pad.number("pile_diameter_mm") + d)
         edges = pad.seat.size / 2 - np.abs(piles)
         # The shortest perimeter: a circle, half of one run to an edge, or a quarter run to two.
-        b_0 = float(min(around, around / 2 + 2 * edges.min(), around / 4 + edges.sum(axis=1).min()))
+        perimeters = (around, around / 2 + 2 * edges.min(), around / 4 + edges.sum(axis=1).min())
+        b_0, faces = min(zip(map(float, perimeters), (4, 3, 2), strict=True))
         even = self.P / len(piles)
         Q = np.minimum((sum(self._pile_loads) - even).max(axis=0), self.bearing.unit)
         demand = np.maximum(Q, 0.0) / (b_0 * d)
-        v_n, steps = self.slab.punching(b_0, 1.0)
+        v_n, steps = self.slab.punching(b_0, 1.0, faces)
 
         def explain(case: int) -> Iterator[Step]:
             yield from (*self._opening(case), *steps)

@@ -51,7 +51,8 @@ def stiffness(pad: Pad) -> Array:
         if not lateral:
             pad.assume(_NO_LATERAL)
         sliding = lateral * 1e3 or np.inf
-        return np.array([sliding, sliding, *formulas.pile_group_stiffness(k_v * 1e3, pad.piles), np.inf])  # fmt: skip
+        group = formulas.pile_group_stiffness(k_v * 1e3, pad.piles)
+        return np.array([sliding, sliding, *group, np.inf])
     B, L = sorted(pad.seat.size.tolist())
     D = pad.number("depth_mm")
     surface = formulas.surface_stiffness(shear_modulus(pad), pad.settings.poisson, L, B)
@@ -67,7 +68,7 @@ def variation(pad: Pad) -> float:
 
 
 def is_sprung(support: Support) -> bool:
-    return any(k > 0 and not held for k, held in zip(support.springs[2:5], support.fixed[2:5], strict=True))  # fmt: skip
+    return any(support.springs[k] > 0 and not support.fixed[k] for k in (2, 3, 4))
 
 
 def underside(name: str) -> str:
@@ -123,7 +124,7 @@ def _on_springs(
     tied = ALL
     if len(own) == 1 and pad.seat.along is None:
         # A pinned foot stays pinned.
-        tied = cast(Mask, tuple(a or k > 0 for a, k in zip(own[0].fixed, own[0].springs, strict=True)))  # fmt: skip
+        tied = cast(Mask, tuple(own[0].fixed[k] or own[0].springs[k] > 0 for k in range(6)))
         held |= ~np.array(tied)
     support = Support(joint.id, cast(Mask, tuple(held.tolist())), cast(Six, tuple(K.tolist())))
     return joint, RigidLink(joint.id, tuple(s.joint for s in own), tied), support

@@ -6,14 +6,19 @@ from naejin.kernel.building import Building
 from naejin.kernel.checks import Check
 from naejin.kernel.context import Run
 from naejin.kernel.elements import Element, Footing
-from naejin.kernel.systems import Actions, Demands, System
+from naejin.kernel.hinges import Hinge
+from naejin.kernel.sheets import Sheet
+from naejin.kernel.systems import Actions, Demands, Gravity, System
 from naejin.kernel.text import Text
 from naejin.plugins.systems.foundation import springs
+from naejin.plugins.systems.foundation.basement import basement_checks, free_and_held
 from naejin.plugins.systems.foundation.fields import FOOTING_FIELDS
 from naejin.plugins.systems.foundation.footings import Founded, drawn_bases, footings_of
 from naejin.plugins.systems.foundation.ground_checks import GroundChecks
+from naejin.plugins.systems.foundation.hinges import footing_hinges
 from naejin.plugins.systems.foundation.ratings import Kind, Rated, gathered
 from naejin.plugins.systems.foundation.settings import FoundationSettings
+from naejin.plugins.systems.foundation.sheets import foundation_sheet
 from naejin.plugins.systems.foundation.slab_checks import slab_checks
 
 _MOVEMENT = Kind("footing-movement", Text("Footing: movement", "기초의 변위"), "8.5.1.2 (1)", "")
@@ -68,7 +73,7 @@ class Foundation(System):
             raise run.project.error("foundation.springs", cause, unknown[0].en)
         models = springs.at_bounds(model, [(d.base, d.pads) for d in bases if not d.unknown])
         run.assume(*[_BOUNDS] * (len(models) > 1))
-        return models
+        return [both for m in models for both in free_and_held(run, m)] if in_scope else models
 
     def actions(
         self, run: Run, model: Building, elements: Sequence[Element], demands: Demands
@@ -82,7 +87,25 @@ class Foundation(System):
                 yield from (_MOVEMENT.unchecked(pad.seat.footing, _SENSITIVE) for pad in fixed)
             else:
                 run.assume(_INSENSITIVE)
+        buried = list(basement_checks(run, demands))
+        yield from (found for found in buried if isinstance(found, Check))
+        yield from gathered(found for found in buried if isinstance(found, Rated))
         yield from gathered(_rated(footings.bases, demands))
+
+    def hinges(
+        self, run: Run, model: Building, elements: Sequence[Element], gravity: Gravity
+    ) -> Iterator[Hinge | Check]:
+        """On a fixed base a footing is force-controlled, and has none."""
+        for base in footings_of(run, model, elements, gravity).bases:
+            for bearing, P in zip(base.ground.bearings, base.ground.gravity.P[:, 0], strict=True):
+                if bearing.bound:
+                    yield from footing_hinges(model, bearing, P)
+
+    def sheets(
+        self, run: Run, model: Building, elements: Sequence[Element], gravity: Gravity
+    ) -> Iterator[Sheet]:
+        bases = footings_of(run, model, elements, gravity).bases
+        yield foundation_sheet(run, self.title, [b for base in bases for b in base.ground.bearings])
 
 
 def _rated(bases: Sequence[Founded], demands: Demands) -> Iterator[Rated]:
