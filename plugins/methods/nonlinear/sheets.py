@@ -11,12 +11,19 @@ from naejin.kernel.elements import Wall
 from naejin.kernel.sheets import Block, Cell, Drawing, Heading, Table
 from naejin.kernel.text import Text
 from naejin.kernel.units import Array
+from naejin.plugins.guideline.hinges import CYCLIC_RULES
 from naejin.plugins.guideline.objectives import LEVEL_NAMES
 from naejin.plugins.methods.nonlinear.hinge_checks import NIL, limits_of, usage
 from naejin.plugins.methods.nonlinear.model import HingedModel, hinged_models
 from naejin.plugins.methods.nonlinear.settings import NonlinearSettings
+from naejin.plugins.solver.nonlinear import Ending
 
 BASE_SHEAR = Heading(Text("Base shear", "밑면전단력"), "kN", 0)
+ENDINGS = {
+    Ending.COMPLETE: Text("Complete", "완료"),
+    Ending.COLLAPSE: Text("Collapse", "붕괴"),
+    Ending.NOT_CONVERGED: Text("Not converged", "수렴 실패"),
+}
 YES, NO = Text("Yes", "고려"), Text("No", "미고려")
 STATES = (
     Text("Elastic", "탄성"),
@@ -25,13 +32,6 @@ STATES = (
 )
 _KIND = Heading(Text("Hinge", "소성힌지"))
 _ALONG = {"i": 0.1, "middle": 0.5, "j": 0.9, "support": 0.0}
-_CYCLIC = {
-    "kinematic": Text("Kinematic hardening", "이동경화"),
-    "degrading": Text("Degrading", "강성저하"),
-    "pinched": Text("Degrading and pinched", "강성저하·핀칭"),
-    "origin": Text("Origin-oriented", "원점지향"),
-    "slip": Text("Slip", "슬립"),
-}
 
 
 def model_steps(run: Run) -> Iterator[Step]:
@@ -53,7 +53,7 @@ def hinge_table(hinged: HingedModel) -> Table:
     outside = Text("Outside the guideline", "요령 외")
     counts = Counter((h.title, h.clause, h.cyclic, h.outside_guideline) for h in hinged.hinges)
     rows: list[list[Cell]] = [
-        [title, clause, _CYCLIC[cyclic], count, outside if foreign else None]
+        [title, clause, CYCLIC_RULES[cyclic], count, outside if foreign else None]
         for (title, clause, cyclic, foreign), count in counts.items()
     ]
     columns = [

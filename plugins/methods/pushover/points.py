@@ -8,9 +8,9 @@ import numpy as np
 from naejin.kernel.checks import Step
 from naejin.kernel.text import Text
 from naejin.kernel.units import Array
+from naejin.plugins.guideline.curve import Bilinear, Curve
 from naejin.plugins.guideline.hazard import Spectrum
 from naejin.plugins.methods.pushover import formulas as f
-from naejin.plugins.methods.pushover.curve import Bilinear, Curve
 from naejin.plugins.methods.pushover.settings import Behaviour
 
 COEFFICIENTS = Text("Displacement coefficients", "변위계수법")

@@ -13,6 +13,7 @@ from naejin.kernel.geometry import floor_outline
 from naejin.kernel.project import suggestion
 from naejin.kernel.text import Text
 from naejin.kernel.units import Array
+from naejin.plugins.guideline.curve import Curve
 from naejin.plugins.guideline.hazard import Spectrum, spectrum_of
 from naejin.plugins.guideline.structure import main_storeys
 from naejin.plugins.methods.detailed.settings import damping_of
@@ -20,7 +21,6 @@ from naejin.plugins.methods.linear.procedure import basis_of
 from naejin.plugins.methods.nonlinear.model import HingedModel
 from naejin.plugins.methods.nonlinear.settings import NonlinearSettings
 from naejin.plugins.methods.pushover import formulas as f
-from naejin.plugins.methods.pushover.curve import Curve
 from naejin.plugins.methods.pushover.points import (
     Oscillator,
     Point,

@@ -17,6 +17,7 @@ from naejin.plugins.methods.linear.formulas import ORTHOGONAL
 from naejin.plugins.methods.nonlinear.model import HingedModel, hinged_models
 from naejin.plugins.methods.nonlinear.sheets import (
     BASE_SHEAR,
+    ENDINGS,
     hinge_blocks,
     hinge_table,
     model_steps,
@@ -34,11 +35,6 @@ _GOVERNS = {
     "worse": Text("The greater of the two methods", "두 방법 중 큰 값"),
     "coefficients": COEFFICIENTS,
     "capacity-spectrum": Text("Capacity spectrum", "역량스펙트럼법"),
-}
-_ENDINGS = {
-    Ending.COMPLETE: Text("Stopped past the points", "성능점 이후 종료"),
-    Ending.COLLAPSE: Text("Collapse", "붕괴"),
-    Ending.NOT_CONVERGED: Text("Not converged", "수렴 실패"),
 }
 _DROP = Text("Drop of 20 %", "20% 이상 급격한 강도저하")
 _SOURCES = Text(
@@ -159,7 +155,7 @@ def _curves_table(pushes: Sequence[Push]) -> Table:
             unreached = rising and push.drop is None and push.result.ending is Ending.COMPLETE
             at = Text("Not reached", "미도달") if unreached else float(one.curve.d[peak])
             row = [V, V / one.weight, at]
-        ending = _ENDINGS[push.result.ending] if push.drop is None else _DROP
+        ending = ENDINGS[push.result.ending] if push.drop is None else _DROP
         rows.append([push.name, *row, push.end, ending, push.step])
     columns = [
         DIRECTION,

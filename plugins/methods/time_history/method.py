@@ -21,7 +21,7 @@ from naejin.plugins.methods.time_history.shaking import Shaken, Shaking
 from naejin.plugins.methods.time_history.statistics import analysis_checks, peaks_of
 from naejin.plugins.solver.nonlinear import Ending
 
-STEPS_PER_PERIOD = 25  # of the stiffer direction's first mode
+STEPS_PER_PERIOD = 40  # of the stiffer direction's first mode
 STEP_RANGE = (0.002, 0.01)
 _NO_RECORDS = Text(
     "No ground motions are given, so synthetic ones were tried, on which nothing passes. List "

@@ -14,12 +14,11 @@ from naejin.kernel.units import Array
 from naejin.plugins.guideline.objectives import named
 from naejin.plugins.methods.nonlinear.demands import Peaks
 from naejin.plugins.methods.nonlinear.model import HingedModel
-from naejin.plugins.methods.nonlinear.sheets import hinge_blocks, hinge_table, model_steps
+from naejin.plugins.methods.nonlinear.sheets import ENDINGS, hinge_blocks, hinge_table, model_steps
 from naejin.plugins.methods.time_history.damping import Rayleigh
 from naejin.plugins.methods.time_history.motions import SRSS_FACTOR, Suite
 from naejin.plugins.methods.time_history.settings import TimeHistorySettings
 from naejin.plugins.methods.time_history.shaking import Shaken
-from naejin.plugins.solver.nonlinear import Ending
 
 _SOURCES = {
     "recorded": Text("Records, scaled in amplitude: 4.4.3 (1)", "계측기록의 진폭 조정, 4.4.3 (1)"),
@@ -48,7 +47,7 @@ _CLAD = Text(
 )
 _ALGORITHM = Text(
     "The 3D model takes both components of a pair at once, then again with the two exchanged (XY "
-    "and YX). Integration is by Newmark's average acceleration. An analysis that does not converge, "
+    "and YX). Integration is by Newmark's average acceleration. An analysis that fails to settle, "
     "or whose energies differ by over 5 %, is repeated at half the step, twice at most. A storey "
     "drift over 10 %, or a mechanism under gravity, is collapse.",
     "3차원 모델에 한 쌍의 두 성분을 동시에 가진하고, 방향을 서로 바꾸어 다시 해석했습니다(XY, YX). "
@@ -56,11 +55,6 @@ _ALGORITHM = Text(
     "반으로 줄여 최대 2회 재해석합니다. 층간변형각이 10%를 넘거나 중력하중에 대한 붕괴기구가 "
     "형성되면 붕괴로 봅니다.",
 )
-_ENDINGS = {
-    Ending.COMPLETE: Text("Complete", "완료"),
-    Ending.COLLAPSE: Text("Collapse", "붕괴"),
-    Ending.NOT_CONVERGED: Text("Not converged", "수렴 실패"),
-}
 _MEAN, _GREATEST = Text("Mean", "평균"), Text("Greatest", "최댓값")
 _MOTION = Heading(Text("Ground motion", "지진파"))
 
@@ -184,7 +178,7 @@ def _analyses_table(
         ]
     )
     rows: list[list[Cell]] = [
-        [case, *own, shaken.step, shaken.imbalance, shaken.time, _ENDINGS[shaken.ending]]
+        [case, *own, shaken.step, shaken.imbalance, shaken.time, ENDINGS[shaken.ending]]
         for (case, shaken), own in zip(suite.items(), peaks.tolist(), strict=True)
     ]
     rows += [

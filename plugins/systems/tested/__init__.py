@@ -1,1 +1,1 @@
-"""Members whose behaviour comes from cyclic tests, section 4.5."""
+"""Members whose behaviour is known from cyclic tests, section 4.5."""

@@ -1,4 +1,4 @@
-"""A capacity curve: where it stops being valid, and its two-line idealisations."""
+"""A building's or a specimen's curve: where it stops being valid, and its two-line forms."""
 
 from dataclasses import dataclass
 from functools import cached_property
