@@ -7,10 +7,11 @@ from naejin.importers.notation import parse_section
 from naejin.importers.schedules.bays import Bay, add_wall, require_empty
 from naejin.importers.schedules.materials import TYPICAL
 from naejin.kernel.building import Building
-from naejin.kernel.elements import Brace, Material
+from naejin.kernel.elements import Brace, Footing, Material
 from naejin.kernel.facts import Fact, Facts, Origin, Value
 from naejin.kernel.text import Text
 from naejin.plugins.guideline import materials
+from naejin.plugins.retrofit.footings import with_new_pads
 from naejin.plugins.retrofit.masonry import cleared
 from naejin.plugins.retrofit.settings import BraceType, WallType
 
@@ -50,6 +51,9 @@ def with_addition(building: Building, placed: Placed, year: int) -> Building:
         building, note = _with_wall(building, bay, kind, year, placed.key), _WALLS
     else:
         building, note = _with_braces(building, bay, kind, placed.key), _BRACES
+    if kind.footing:
+        pads = [pad for joint in bay.corners[:2] for pad in building.graph.at(joint, Footing)]
+        building = with_new_pads(building, pads, kind.footing, placed.key)
     return building if note in building.assumptions else building.noting(note)
 
 
@@ -57,7 +61,7 @@ def _with_wall(building: Building, bay: Bay, kind: WallType, year: int, key: str
     for column in (building.elements[name] for name in bay.columns):
         if getattr(column, "material", TYPICAL["steel"]).kind != "concrete":
             raise ValueError(f"a wall is cast between concrete columns, and {column.id} is not one")
-    drawn = kind.model_dump(exclude={"mark", "thickness_mm"}, exclude_none=True)
+    drawn = kind.model_dump(exclude={"mark", "thickness_mm", "footing"}, exclude_none=True)
     drawn |= {"anchor_type": "bonded", "top_grouted": True, "condition": "good"}
     building, wall = add_wall(
         building, bay, role="structural", thickness=kind.thickness_mm, mark=kind.mark,

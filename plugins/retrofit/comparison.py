@@ -130,7 +130,8 @@ def neighbours(before: Assessed, after: Assessed) -> Iterator[Neighbour]:
         columns, footings = building.graph.at(joint, Column), building.graph.at(joint, Footing)
         grown = now.gravity + now.axial > NOTICEABLE * abs(was.gravity + was.axial) + 1.0
         standing: list[Element] = [*footings, *columns, *building.graph.at(joint, Wall)]
-        if standing and (grown or any(column.id in beside for column in columns)):
+        rebuilt = any(footing != before.building.elements[footing.id] for footing in footings)
+        if standing and (grown or rebuilt or any(column.id in beside for column in columns)):
             own = checks(footings[0]) if footings else (None, None)
             yield Neighbour("support", standing[0], building.joints[joint].point[:2], was, now, own)
 

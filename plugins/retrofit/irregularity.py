@@ -8,10 +8,10 @@ from naejin.plugins.methods.linear.limits import SOFT, WEAK
 from naejin.plugins.retrofit.survey import Place, Survey
 
 TWISTED = 1.2  # where accidental torsion begins to be amplified (4.1.2)
-_GROWTH = 1.02  # less than this is no change
+_GROWTH = 1.05  # less than this is no change
 _TORSION = Text("Torsion: greatest displacement over the mean", "비틀림: 최대 변위 / 평균 변위")
 _WEAK = Text("Weak storey: mean DCR over the next storey's", "약층: 인접층에 대한 평균 DCR 비")
-_SOFT = Text("Soft storey: mean drift over the next storey's", "연층: 인접층에 대한 평균 변위각 비")
+_SOFT = Text("Soft storey: mean drift over the storey above", "연층: 상부층에 대한 평균 변위각 비")
 
 
 class Irregularity(NamedTuple):
@@ -33,17 +33,15 @@ class Irregularity(NamedTuple):
 
 
 def added_irregularities(before: Survey, after: Survey) -> Iterator[Irregularity]:
-    """A storey that is better off than it was has not been made weak, whatever its neighbours."""
     for place, new in after.shapes.items():
         old = before.shapes.get(place, new)
-        weaker, softer = new.dcr > max(1.0, _GROWTH * old.dcr), new.drift > _GROWTH * old.drift
-        for own, worse in (
-            (Irregularity("torsion", _TORSION, place, old.twist, new.twist, TWISTED), True),
-            (Irregularity("weak-storey", _WEAK, place, old.dcr_step, new.dcr_step, WEAK), weaker),
-            (
-                Irregularity("soft-storey", _SOFT, place, old.drift_step, new.drift_step, SOFT),
-                softer,
-            ),
-        ):
-            if worse and own.after > max(own.limit, _GROWTH * own.before):
-                yield own
+        measures = [
+            Irregularity("torsion", _TORSION, place, old.twist, new.twist, TWISTED),
+            Irregularity("soft-storey", _SOFT, place, old.drift_step, new.drift_step, SOFT),
+        ]
+        # A storey that stays elastic, or is better off than it was, has not been made weak.
+        if new.dcr > max(1.0, _GROWTH * old.dcr):
+            measures += [
+                Irregularity("weak-storey", _WEAK, place, old.dcr_step, new.dcr_step, WEAK)
+            ]
+        yield from (own for own in measures if own.after > max(own.limit, _GROWTH * own.before))

@@ -7,11 +7,12 @@ from naejin.importers.schedules.bays import Bay, bays_along, walls_in
 from naejin.importers.schedules.edits import blaming, chosen_storeys
 from naejin.importers.schedules.names import folded, matching
 from naejin.kernel.building import Building
-from naejin.kernel.elements import Wall
+from naejin.kernel.elements import Footing, Wall
 from naejin.kernel.facts import Fact, Origin
 from naejin.kernel.project import Project, suggestion
 from naejin.plugins.guideline.strengths import evaluation_year
 from naejin.plugins.retrofit.additions import Placed, with_addition
+from naejin.plugins.retrofit.footings import with_new_pads
 from naejin.plugins.retrofit.masonry import cut_free
 from naejin.plugins.retrofit.settings import Bays, BraceType, RetrofitSettings, Scheme, WallType
 
@@ -66,9 +67,9 @@ def _require_unique(project: Project, names: Sequence[tuple[str, str]]) -> None:
 
 
 def _built(building: Building, project: Project, scheme: Scheme, key: str) -> Building:
-    if not (scheme.walls or scheme.braces or scheme.cuts):
+    if not (scheme.walls or scheme.braces or scheme.cuts or scheme.footings):
         cause = f"scheme '{scheme.name}' changes nothing"
-        raise project.error(key, cause, "Give it walls, braces or cuts.")
+        raise project.error(key, cause, "Give it walls, braces, cuts or footings.")
     for number, cut in enumerate(scheme.cuts, 1):
         with blaming(project, own := f"{key}.cuts.{number}"):
             storeys = chosen_storeys(building, cut.storeys)
@@ -78,6 +79,11 @@ def _built(building: Building, project: Project, scheme: Scheme, key: str) -> Bu
             chosen = {e.id for pattern in cut.match for e in matching(sills, pattern)}
             gap = Fact(cut.gap_mm, Origin.PROJECT, own)
             building = cut_free(building, (w for w in sills if w.id in chosen), gap)
+    for number, pad in enumerate(scheme.footings, 1):
+        with blaming(project, own := f"{key}.footings.{number}"):
+            pads = building.all(Footing)
+            chosen = {e.id for pattern in pad.match for e in matching(pads, pattern)}
+            building = with_new_pads(building, [f for f in pads if f.id in chosen], pad, own)
     settings = project.settings(RetrofitSettings)
     additions = [
         *_placed(building, project, scheme.walls, settings.wall_types, f"{key}.walls"),

@@ -18,6 +18,34 @@ _Name = Annotated[str, Field(min_length=1, max_length=60)]
 _STOREYS = 'Names, or ranges such as "1F~3F"; all by default'
 
 
+def _parse_grid(text: str) -> object:
+    from naejin.plugins.systems.foundation.fields import parse_grid
+
+    return parse_grid(text)
+
+
+class NewPad(Entry):
+    """The keys are those of the schedule's footings. What is not given stays as it was."""
+
+    size_x_mm: float = Field(ge=300, le=30_000, description="No less than the old pad's")
+    size_y_mm: float = Field(ge=300, le=30_000, description="No less than the old pad's")
+    thickness_mm: float = Field(ge=200, le=6000, description="No less than the old pad's")
+    bottom_bars: _Spaced = Field(description="Each way, such as D22@150")
+    top_bars: _Spaced | None = Field(None, description="Each way")
+    rebar_fy_mpa: float | None = Field(None, ge=200, le=700, description="Of those bars")
+    piles: Annotated[str, _readable(_parse_grid)] | None = Field(
+        None, description="Along X by along Y, such as 2x2"
+    )
+    pile_spacing_mm: float | None = Field(None, ge=300, le=20_000, description="Each way")
+    pile_diameter_mm: float | None = Field(None, ge=100, le=4000, description="Of a pile")
+    pile_allowable_kn: float | None = Field(None, ge=10, le=1e5, description="Of a pile")
+    pile_strength_kn: float | None = Field(None, ge=30, le=3e5, description="Nominal, of a pile")
+    pile_tension_kn: float | None = Field(None, ge=0, le=1e5, description="Of a pile and its head")
+
+
+_FOOTING = "Rebuilds the pads under its two columns; they stay as they are by default"
+
+
 class WallType(Entry):
     mark: _Name = Field(description="By which schemes name it")
     thickness_mm: float = Field(ge=100, le=1000, description="Of the new wall")
@@ -31,6 +59,7 @@ class WallType(Entry):
     inflection_mm: float | None = Field(
         None, ge=500, le=500_000, description="M/Q; by default the height to the top of the stack"
     )
+    footing: NewPad | None = Field(None, description=_FOOTING)
 
 
 class BraceType(Entry):
@@ -45,6 +74,7 @@ class BraceType(Entry):
         le=1e5,
         description="Nominal axial strength of each end, its fixing to the old frame included",
     )
+    footing: NewPad | None = Field(None, description=_FOOTING)
 
 
 class Bays(Entry):
@@ -64,11 +94,18 @@ class Cut(Entry):
     gap_mm: float = Field(ge=5, le=200, description="Between the wall and each column")
 
 
+class Rebuilt(NewPad):
+    match: list[str] = Field(
+        min_length=1, description="Marks or ids of footings; * and ? are wildcards"
+    )
+
+
 class Scheme(Entry):
     name: _Name = Field(description="In the report, and in the names of exported files")
     walls: list[Bays] = Field([], description="Concrete walls to cast into the frame")
     braces: list[Bays] = Field([], description="Steel braces to add")
     cuts: list[Cut] = Field([], description="Sill walls to cut free of their columns")
+    footings: list[Rebuilt] = Field([], description="Pads to rebuild")
 
 
 class Search(Entry):

@@ -12,6 +12,7 @@ from naejin.kernel.text import Text, say
 from naejin.plugins.methods.detailed.settings import DetailedSettings
 from naejin.plugins.retrofit import figures, sheets
 from naejin.plugins.retrofit.comparison import Assessed, Suggestion
+from naejin.plugins.retrofit.footings import unproven_bearing
 from naejin.plugins.retrofit.schemes import Plans, plans_of
 from naejin.plugins.retrofit.search import Trials, search
 from naejin.plugins.retrofit.settings import RetrofitSettings, Search
@@ -44,10 +45,11 @@ class _Study:
             f"{building.name}: 보강안 {name} 적용 시",
         )
         building = replace(building, name=say(label, project.evaluation.language))
+        unproven = unproven_bearing(self.run.building, building, project)
         wanted = list(dict.fromkeys((*project.evaluation.procedures, *procedures)))
         run = replace(
             self.run,
-            building=building.noting(*self.notes),
+            building=building.noting(*self.notes, *unproven),
             project=project.changed(EvaluationSettings, procedures=wanted),
             scratch=self.run.scratch and self.run.scratch / f"scheme-{name.encode().hex()[:80]}",
             progress=lambda task, done, total: self.run.progress(f"{name}: {task}", done, total),

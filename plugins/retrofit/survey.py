@@ -9,7 +9,7 @@ import numpy as np
 
 from naejin.kernel.checks import Check, Status, Verdict
 from naejin.kernel.context import Run
-from naejin.kernel.elements import AXES, Axis, Column
+from naejin.kernel.elements import AXES, Axis, Column, Element
 from naejin.kernel.errors import AnalysisError
 from naejin.kernel.project import Project
 from naejin.kernel.systems import FACE_I, MY, MZ, VY, VZ, N
@@ -36,8 +36,7 @@ class Shape(NamedTuple):
     twist: float  # the greatest displacement over the mean
     dcr: float  # eq. 4.2.2
     dcr_step: float  # over the lesser of its neighbours'
-    drift: float
-    drift_step: float
+    drift_step: float  # its mean drift over that of the storey above
 
 
 class Loads(NamedTuple):
@@ -124,7 +123,8 @@ def _shapes(structure: str, basis: Basis, loading: Loading, judged: Judged) -> d
     for k, axis in enumerate(AXES):
         dcr = [dcrs[name, axis] for name in names]
         drift = [abs(float(cases.drifts[rows[name], EX + k, k].mean())) for name in names]
-        for name, *own in zip(names, dcr, _steps(dcr), drift, _steps(drift), strict=True):
+        softness = [own / above if above else 0.0 for own, above in pairwise([*drift, 0.0])]
+        for name, *own in zip(names, dcr, _steps(dcr), softness, strict=True):
             most, mean = twist(*(cases.sways[rows[name], case + k, k] for case in (EX, TX)))
             shapes[structure, name, axis] = Shape(most / mean if mean else 1.0, *own)
     return shapes
@@ -145,9 +145,16 @@ def _add_loads(found: Survey, basis: Basis, loading: Loading) -> None:
     forces = np.abs(quake.forces[layout.of(ids)]).max(axis=2)
     columns = _loads(-gravity.gravity(ids)[:, FACE_I, N], forces, N, (VY, VZ), (MY, MZ))
     _keep_worst(found.columns, dict(zip(ids, columns, strict=True)))
-    joints = list(layout.supports)
-    supports = _loads(gravity.gravity_reactions(joints)[:, 2], quake.reactions, 2, (0, 1), (3, 4))
-    _keep_worst(found.supports, dict(zip(joints, supports, strict=True)))
+    joints = [s.joint for s in layout.model.supports if s.fixed[2] or s.springs[2]]
+    # A footing on springs is held at a joint of its own, which is tied to the one that it bears.
+    borne = {link.master: link.slaves[0] for link in layout.model.rigid_links if link.slaves}
+    names = [
+        joint if layout.model.graph.at(joint, Element) else borne.get(joint, joint)
+        for joint in joints
+    ]
+    reactions = layout.at_supports(joints, quake.reactions)
+    supports = _loads(gravity.gravity_reactions(joints)[:, 2], reactions, 2, (0, 1), (3, 4))
+    _keep_worst(found.supports, dict(zip(names, supports, strict=True)))
 
 
 def _loads(

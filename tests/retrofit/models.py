@@ -54,7 +54,7 @@ def searching(*allowed, more=""):
 
 
 def run_with(building, text, evaluation=DYNAMIC, workers=Workers(1)):  # noqa: B008
-    scope = 'out_of_scope = ["foundation"]\n'
+    scope = 'out_of_scope = ["foundation"]\n[concrete]\nhooks = "90"\n'
     return replace(run_of(building, evaluation + scope + MATERIALS + TYPES + text), workers=workers)
 
 

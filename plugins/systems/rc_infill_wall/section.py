@@ -157,6 +157,7 @@ class AddedSection(WallSection):
         return [
             Step("P", compression, "kN"),
             Step("ΣA", self.area, "mm²"),
+            Step("l0", self.clear_length, "mm", note=Text("Between column faces", "기둥 안목길이")),
             Step("be", b_e, "mm", "ΣA / lw"),
             Step("je", self.centres, "mm", note=Text("Between column centres", "기둥 중심간 거리")),
             Step("pte", self._p_te / 100, "%", "Ast / (be lw)"),
@@ -197,9 +198,11 @@ class AddedSection(WallSection):
             "Of the web bars, what the anchors develop", "앵커에 의한 벽체 수직근의 유효율"
         )
         return [
-            Step("Ac", own.cone, "mm²", "min(π le (le + da), s min(b, 2 le + da) / rows)"),
+            Step("l0", self.clear_length, "mm"),
+            Step("je", self.centres, "mm"),
+            Step("Ac", own.cone, "mm²", "min(π le (le + da), s min(b, 2 le + da) / nr)"),
             self._step("Ta", own.tension(k), "kN", pull, "anchor_cone_factor", "anchor_bond_mpa"),
-            Step("γa βv", self.web_efficiency, "", "rows Ta / (s ρv tw fy,e) ≤ 1", note=share),
+            Step("γa βv", self.web_efficiency, "", "nr Ta / (s ρv tw fy,e) ≤ 1", note=share),
             Step("Tc", T_c, "kN", "Ast min(fy, fs)"),
             Step("Tw", T_w, "kN", "γa βv ρv tw l0 fy"),
             self._step("Mu", M_u, "kN·m", moment, "web_lever", "axial_lever"),
@@ -222,10 +225,11 @@ class AddedSection(WallSection):
         yield self._step(
             "τ0", tau_0, "MPa", rule, "punching_low", "punching_high", "punching_range"
         )
+        yield Step("Ag", pulled.section.area, "mm²", note=Text("The tension column", "인장측 기둥"))
         punching = float(self._punching(pulled, stress, expected))
-        yield self._step("pQc", punching, "kN", f"{k.punching_factor:g} τ0 b D", "punching_factor")
+        yield self._step("pQc", punching, "kN", f"{k.punching_factor:g} τ0 Ag", "punching_factor")
         Q_su, Q_mu = map(float, self._column_shears(pushed, stress, basis))
-        yield Step("cQsu", Q_su, "kN", note=Text("Eq. 5.4.5 at σ0 b D", "식 (5.4.5), 축력 σ0 b D"))
+        yield Step("cQsu", Q_su, "kN", note=Text("Eq. 5.4.5 at σ0 Ag", "식 (5.4.5), 축력 σ0 Ag"))
         yield Step("h0", self.anchorage.clear_height, "mm")
         yield Step("cQmu", Q_mu, "kN", "2 Mc / h0")
         key, term = ("column_shear_factor", "cQsu")
@@ -294,6 +298,10 @@ def added_section(
         Step("aa", anchorage.anchors.bar.area, "mm²", note=anchorage.anchors.bar.name),
         Step("σy", anchorage.f_y, "MPa", note=Text("Of the anchors", "앵커 항복강도")),
         Step("le", anchorage.embedment, "mm"),
+        Step("da", anchorage.anchors.bar.diameter, "mm"),
+        Step("s", anchorage.anchors.spacing, "mm"),
+        Step("nr", anchorage.rows, note=Text("Rows of anchors", "앵커 열 수")),
+        Step("b", anchorage.beam_width, "mm", note=Text("The beam's width", "보 폭")),
     )
     # fmt: on
     own |= {"rho_v": rho_v, "end_steel": 0.0, "special_boundary": False, "steps": steps}
