@@ -10,7 +10,7 @@ import numpy as np
 from naejin.kernel.units import Array
 from naejin.plugins.solver.arrays import Flags, Indices
 from naejin.plugins.solver.nonlinear.fibres import FibreMemory
-from naejin.plugins.solver.nonlinear.laws import SIDES, Memory
+from naejin.plugins.solver.nonlinear.laws import Memory, both_ways
 from naejin.plugins.solver.nonlinear.operators import Influence
 from naejin.plugins.solver.nonlinear.states import mechanism, not_converged
 from naejin.plugins.solver.nonlinear.yielding import TOLERANCE, Yielding
@@ -38,7 +38,7 @@ class Equilibrium:
         self.r = np.zeros(model.stiffness.shape[0])
         self.plastic, self.forces = np.zeros((2, count))  # with the gaps of idle struts
         self._shares = np.ones((count, 2))
-        self._slack = (TOLERANCE * model.laws.scale)[:, None]
+        self._slack = np.abs(both_ways(TOLERANCE * model.laws.scale))
         self._always = np.zeros(count, bool)
         if model.sections:
             self._always[model.sections.pairs] = True
@@ -90,14 +90,16 @@ class Equilibrium:
             start[hinges] = z
             hinges = np.flatnonzero(chosen)
             among = influence.among(hinges)
-            yielding = Yielding(self.memory, self.fibres, hinges, self._shares[hinges])
+            yielding = Yielding(
+                self.memory, self.fibres, hinges, self._shares[hinges], influence.symmetric
+            )
             locked, reach = forces[hinges] + change[hinges] @ among, model.reach[hinges]
             solved = yielding.solve(among, locked, start[hinges], reach)
             if solved is None:
                 break
-            z, lawful = solved, yielding.respond(solved)[0]
+            z, lawful = solved
             change = np.zeros(count)
-            change[hinges] = moved = (z - lawful) / yielding.k
+            change[hinges] = moved = yielding.moved(solved)
             if (runaway := np.abs(moved) / reach).max() >= 1:
                 raise mechanism(model.elements[hinges[runaway.argmax()]])
         raise not_converged()
@@ -116,7 +118,7 @@ class Equilibrium:
 
     def _beyond(self, forces: Array) -> Flags:
         laws, memory = self.model.laws, self.memory
-        over = forces[:, None] * SIDES > memory.bounds * self._shares + self._slack
+        over = both_ways(forces) > memory.bounds * self._shares + self._slack
         beyond = over[:, 0] | over[:, 1]
         if len(laws.pairs):
             moments = forces[laws.pairs]

@@ -16,7 +16,6 @@ from naejin.kernel.units import Array
 from naejin.plugins.solver.arrays import Flags, Indices, indices, table
 from naejin.plugins.solver.nonlinear.states import State
 
-SIDES = np.array([1.0, -1.0])
 FAR, STRONG = 1e6, 1e20  # stand for an infinite deformation and strength
 TINY = 1e-30
 # Reloading aims at this share of the way to the earlier peak, and of its force; then at the peak.
@@ -41,7 +40,8 @@ class Laws:
         # What counts as a sizeable force, and as no deformation at all.
         sizeable = np.where(self.bounded, strength, 0.0).max(axis=1)
         self.scale: Array = np.where(sizeable > 0, sizeable, np.minimum(1e-2 * stiffness, 1e5))
-        self.nil: Array = (1e-4 * self.scale / stiffness)[:, None]
+        self.nil: Array = np.repeat((1e-4 * self.scale / stiffness)[:, None], 2, axis=1)
+        self.visible: Array = np.where(strength > 0, self.nil, np.inf)  # going slack is no damage
         self.b: Array = np.where(self.bounded, np.minimum(b, FAR), FAR)
         self.a: Array = np.where(self.bounded, np.minimum(a, self.b), FAR)
         self.residual: Array = c * strength
@@ -53,7 +53,8 @@ class Laws:
         self.curves = np.array([first, strength, self.slip, self.a, hardening])
         rules = [(*PINCH.get(h.cyclic, (0, 0)), h.cyclic == "kinematic", h.cyclic == "origin")
                  for h in hinges]  # fmt: skip
-        self.rules = np.repeat(table(rules, 4).T[:, :, None], 2, axis=2)
+        by_hinge = np.vstack([table(rules, 4).T, -STEEPEST * stiffness])
+        self.rules = np.repeat(by_hinge[:, :, None], 2, axis=2)
         self.turns = np.array([hinge.action in ("My", "Mz") for hinge in hinges], bool)
         self._pair(hinges, rigid)
         # A member that has failed in shear, or a column's section, has failed in every direction.
@@ -128,14 +129,15 @@ class Memory:
         self.ways[hinges] = np.repeat([-FAR, 0.0, FAR], [1, 2 * KNOTS - 2, 1])
 
     def advance(self, hinges: Indices, change: Array) -> None:
-        self.deformation[hinges] += change
-        x = self.deformation[hinges, None] * SIDES
-        self._start[hinges] = np.where(change[:, None] * SIDES < 0, x, self._start[hinges])
-        self.peak[hinges] = np.maximum(self.peak[hinges], x)
+        self.deformation[hinges] = x = self.deformation[hinges] + change
+        back = change < 0
+        ahead, x = 2 * hinges + back, np.where(back, -x, x)
+        self._start.ravel()[ahead ^ 1] = -x
+        self.peak.ravel()[ahead] = np.maximum(self.peak.ravel()[ahead], x)
         self.redraw(hinges)
 
     def would_drop(self, change: Array) -> bool:
-        return bool(((self.deformation + change)[:, None] * SIDES > self.limit).any())
+        return bool((both_ways(self.deformation + change) > self.limit).any())
 
     def drop(self) -> bool:
         """Takes strength from the hinges that have passed `a` or `b`, if there are any."""
@@ -159,8 +161,8 @@ class Memory:
 
     def redraw(self, hinges: Indices) -> None:
         first, strength, slip, a, hardening = self._curves.take(hinges, axis=1)
-        pinch_way, pinch_force, kinematic, origin = self.laws.rules.take(hinges, axis=1)
-        x = self.deformation[hinges, None] * SIDES
+        pinch_way, pinch_force, kinematic, origin, steepest = self.laws.rules.take(hinges, axis=1)
+        x = both_ways(self.deformation[hinges])
         peak, start = self.peak.take(hinges, axis=0), self._start.take(hinges, axis=0)
         ways, forces = np.empty((2, KNOTS, len(hinges), 2))
         ways[0], ways[2], ways[5] = x, peak, 2 * FAR
@@ -168,7 +170,7 @@ class Memory:
         ends = np.maximum(a, yields, out=ways[4])
         forces[3] = at_yield = strength + hardening * (np.minimum(yields, a) - slip)
         forces[2] = cap = at_yield - (strength - first) * (yields - peak) / (slip + TINY)
-        slope = np.maximum(hardening, -STEEPEST * self.laws.stiffness[hinges, None])
+        slope = np.maximum(hardening, steepest)
         forces[4:] = at_yield + slope * (ends - yields)
 
         back = peak - start
@@ -190,13 +192,19 @@ class Memory:
         self.bounds[hinges], self.caps[hinges] = here, cap
 
     def reached(self) -> Array:
-        """Going slack is no damage."""
-        return np.where((self.laws.strength > 0) & (self.peak > self.laws.nil), self.peak, 0.0)
+        return np.where(self.peak > self.laws.visible, self.peak, 0.0)
 
     def states(self) -> Indices:
         moved = states_at(self.reached(), self.laws.slip)
-        stage = self.stage.max(axis=1)
+        stage = np.maximum(self.stage[:, 0], self.stage[:, 1])
         return np.where(stage > 0, stage + int(State.YIELDED), moved)
+
+
+def both_ways(values: Array) -> Array:
+    """(n, 2): as each side sees them."""
+    sides = np.empty((len(values), 2))
+    sides[:, 0], sides[:, 1] = values, -values
+    return sides
 
 
 def states_at(reached: Array, slip: Array) -> Indices:

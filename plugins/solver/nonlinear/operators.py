@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from scipy import sparse
-from scipy.linalg.blas import dsymv
+from scipy.linalg.blas import dger, dsymv
 from scipy.linalg.lapack import dpotrf, dpotri
 from scipy.sparse.linalg import splu
 
@@ -61,27 +61,40 @@ class Influence:
     members' stiffness within one time step.
     """
 
+    symmetric = True
+
     def __init__(self, model: NonlinearModel, inverse: Inverse, gain: float = 1.0) -> None:
         self._model, self.inverse, self.gain = model, inverse, gain
         self._slots = np.full(len(model.laws), -1)
         self._known = np.zeros(0, np.intp)
         self._matrix = np.zeros((0, 0))
+        self._last: tuple[Indices, Array] | None = None
 
     def displaced(self, load: Array) -> Array:
         return self.inverse(load)
 
     def among(self, hinges: Indices) -> Array:
-        """The transpose of S among these hinges."""
+        """The transpose of S among these hinges. Step after step they are often the same."""
+        if self._last is None or not np.array_equal(self._last[0], hinges):
+            self._last = hinges, self._gather(hinges)
+        return self._last[1]
+
+    def _gather(self, hinges: Indices) -> Array:
         slots = self._slots[hinges]
         if slots.min() < 0:
             self._learn(hinges[slots < 0])
             slots = self._slots[hinges]
-        return self._matrix.take(slots[:, None] * len(self._matrix) + slots)
+        return self._matrix.take(slots, axis=0).take(slots, axis=1)
 
     def _learn(self, hinges: Indices) -> None:
         model, count = self._model, len(self._slots)
-        if count * model.stiffness.shape[0] <= DENSE * 1500:
-            hinges = np.flatnonzero(self._slots < 0)  # cheaper than coming back for more
+        if count * model.stiffness.shape[0] <= DENSE * 1500:  # cheaper than coming back for more
+            self._slots = np.arange(count)
+            moved = self.inverse.of_rows(model.straining)
+            self._matrix = model.straining @ np.multiply(moved, -(self.gain**2), order="C")
+            held = model.holding.tocoo()
+            self._matrix[held.row, held.col] += self.gain * held.data
+            return
         used = len(self._known)
         self._slots[hinges] = used + np.arange(len(hinges))
         self._known = known = np.concatenate([self._known, hinges])
@@ -101,6 +114,8 @@ class Influence:
 class Steered(Influence):
     """The same with a load pattern whose factor keeps one displacement at `target`."""
 
+    symmetric = False
+
     def __init__(self, free: Influence, model: NonlinearModel, pattern: Array, gauge: Array):
         self._free, self.gain, self._gauge = free, 1.0, gauge
         self.shape = free.inverse(pattern)
@@ -108,6 +123,7 @@ class Steered(Influence):
         self._pushed = model.straining @ self.shape / (self.compliance or 1.0)
         self._gauged = model.straining @ free.inverse(gauge)
         self.target = self.factor = 0.0
+        self._last = None
 
     def displaced(self, load: Array) -> Array:
         """Leaves the pattern's factor in `factor`."""
@@ -115,5 +131,8 @@ class Steered(Influence):
         self.factor = (self.target - float(self._gauge @ r)) / self.compliance
         return r + self.factor * self.shape
 
-    def among(self, hinges: Indices) -> Array:
-        return self._free.among(hinges) + self._gauged[hinges, None] * self._pushed[hinges]
+    def _gather(self, hinges: Indices) -> Array:
+        free = self._free._gather(hinges).T
+        return np.asarray(
+            dger(1.0, self._pushed[hinges], self._gauged[hinges], a=free, overwrite_a=1).T
+        )

@@ -4,8 +4,10 @@ Each has one unknown, z = Q + k Δp, with k its member's stiffness. Both its for
 plastic deformation Δp are single-valued in z, on rigid and on flat stretches alike.
 """
 
+from typing import NamedTuple
+
 import numpy as np
-from scipy.linalg.lapack import dgesv
+from scipy.linalg.lapack import dgesv, dposv
 
 from naejin.kernel.units import Array
 from naejin.plugins.solver.arrays import Indices
@@ -13,20 +15,29 @@ from naejin.plugins.solver.nonlinear.fibres import FibreMemory
 from naejin.plugins.solver.nonlinear.laws import KNOTS, TINY, Memory
 
 TOLERANCE = 1e-4  # of each hinge's strength
-LOOSE = (
-    1e-6  # the slope that the iteration lends a flat stretch, as all hinges at a joint may yield
-)
+# The slope that the iteration lends a flat stretch, as all hinges at a joint may yield.
+LOOSE = 1e-6
 NEWTON, RELAXATIONS = 20, 80
 RIGID = KNOTS - 1  # the stretch in the middle
+
+
+class Solution(NamedTuple):
+    z: Array
+    forces: Array
 
 
 class Yielding:
     """`hinges` is sorted, and holds both of any pair. `shares` scale their strengths."""
 
     def __init__(
-        self, memory: Memory, fibres: FibreMemory | None, hinges: Indices, shares: Array
+        self,
+        memory: Memory,
+        fibres: FibreMemory | None,
+        hinges: Indices,
+        shares: Array,
+        symmetric: bool,
     ) -> None:
-        laws = memory.laws
+        laws, self._symmetric = memory.laws, symmetric
         self.k = k = laws.stiffness[hinges]
         self._tolerance = TOLERANCE * laws.scale[hinges]
         forces = memory.forces.take(hinges, axis=0)
@@ -96,56 +107,82 @@ class Yielding:
         own[at] = (1 / excess - returned * rate)[governs]
         cross[at] = (-returned * rate[::-1])[governs]
 
-    def solve(self, influence: Array, locked: Array, z: Array, reach: Array) -> Array | None:
-        """The z at which each force, `locked` less S Δp, obeys its law. `influence` is S'.
+    def solve(self, influence: Array, locked: Array, z: Array, reach: Array) -> Solution | None:
+        """Where each force, `locked` less S Δp, obeys its law. `influence` is S'.
 
-        It may instead be one at which some Δp has run past `reach`. None if neither was found.
+        It may instead be where some Δp has run past `reach`. None if neither was found.
         """
         found = self._newton(influence, locked, z)
-        if found is not None and (np.abs(self.moved(found)) < reach).all():
+        if found and (np.abs(self.moved(found)) < reach).all():
             return found
-        return self._relax(influence, locked, z, reach)
+        return self._relax(influence, locked, reach)
 
-    def moved(self, z: Array) -> Array:
-        return (z - self.respond(z)[0]) / self.k
+    def moved(self, found: Solution) -> Array:
+        return (found.z - found.forces) / self.k
 
-    def _newton(self, influence: Array, locked: Array, z: Array) -> Array | None:
-        k, partner, margin = self.k, self._partner, 1e-3 * self._tolerance
+    def _newton(self, influence: Array, locked: Array, z: Array) -> Solution | None:
+        margin = 1e-3 * self._tolerance
         for _ in range(NEWTON):
             forces, own, cross, stretch = self.respond(z)
-            change = locked - forces - ((z - forces) / k) @ influence
-            if (np.abs(change) <= self._tolerance).all():
-                return z
+            change: Array | None
+            change = unbalanced = locked - forces - ((z - forces) / self.k) @ influence
+            if (np.abs(unbalanced) <= self._tolerance).all():
+                return Solution(z, forces)
             # Rigid hinges follow from the others.
             moving = np.flatnonzero(own != 1.0)
             if len(moving):
-                coupled = np.flatnonzero(cross)
-                if len(coupled):
-                    moving = np.union1d(moving, partner[coupled])
-                columns = influence.take(moving, axis=0)
-                columns *= ((1 - own) / k)[moving, None]
-                if len(coupled):
-                    beside = np.searchsorted(moving, partner[coupled])
-                    columns[beside] -= influence[coupled] * (cross / k)[coupled, None]
-                    columns[beside, coupled] += cross[coupled]
-                tangent = columns.take(moving, axis=1)
-                tangent.ravel()[:: len(moving) + 1] += own[moving] + LOOSE
-                *_, solved, singular = dgesv(tangent.T, change[moving], overwrite_a=1)
-                if singular:
-                    return None
-                change -= solved @ columns
-                change[moving] = solved
+                plain = self._symmetric and not cross.any()
+                change = self._by_cholesky(influence, unbalanced, own, moving) if plain else None
+                if change is None:
+                    change = self._by_lu(influence, unbalanced, own, cross, moving)
+            if change is None:
+                return None
             # One kink at a time: jumping a rigid stretch is what makes such iterations cycle.
             low, high = self._knots[stretch] - margin, self._knots[stretch + 1] + margin
             z = np.minimum(np.maximum(z + change, low), high)
         return None
 
-    def _relax(self, influence: Array, locked: Array, z: Array, reach: Array) -> Array | None:
+    def _by_cholesky(
+        self, influence: Array, unbalanced: Array, own: Array, moving: Indices
+    ) -> Array | None:
+        """The change of z, at half the cost. None unless the moving hinges are stable."""
+        rows, slope = influence.take(moving, axis=0), own[moving]
+        per_slip, tangent = self.k[moving] / (1 - slope), rows.T[moving]
+        np.einsum("ii->i", tangent)[:] += per_slip * (slope + LOOSE)
+        _, slips, unstable = dposv(tangent.T, unbalanced[moving], lower=1, overwrite_a=1)
+        if unstable:
+            return None
+        change: Array = unbalanced - slips @ rows
+        change[moving] = slips * per_slip
+        return change
+
+    def _by_lu(
+        self, influence: Array, unbalanced: Array, own: Array, cross: Array, moving: Indices
+    ) -> Array | None:
+        k, partner, coupled = self.k, self._partner, np.flatnonzero(cross)
+        if len(coupled):
+            moving = np.union1d(moving, partner[coupled])
+        columns = influence.take(moving, axis=0)
+        columns *= ((1 - own) / k)[moving, None]
+        if len(coupled):
+            beside = np.searchsorted(moving, partner[coupled])
+            columns[beside] -= influence[coupled] * (cross / k)[coupled, None]
+            columns[beside, coupled] += cross[coupled]
+        tangent = columns.take(moving, axis=1)
+        tangent.ravel()[:: len(moving) + 1] += own[moving] + LOOSE
+        *_, solved, singular = dgesv(tangent.T, unbalanced[moving], overwrite_a=1)
+        if singular:
+            return None
+        change: Array = unbalanced - solved @ columns
+        change[moving] = solved
+        return change
+
+    def _relax(self, influence: Array, locked: Array, reach: Array) -> Solution | None:
         """Lets the hinges creep, against less and less viscosity, to where they come to rest.
 
         That follows a snap through to a stable state, or runs away where there is none.
         """
-        viscosity, moved = 0.03, np.zeros(len(z))
+        viscosity, moved = 0.03, np.zeros(len(locked))
         z = locked
         for _ in range(RELAXATIONS):
             drag = viscosity * self.k
@@ -155,9 +192,9 @@ class Yielding:
                 if viscosity > 1e3:
                     break
                 continue
-            z, before, moved = found, moved, self.moved(found)
+            z, before, moved = found.z, moved, self.moved(found)
             at_rest = (drag * np.abs(moved - before) <= self._tolerance).all()
             if at_rest or (np.abs(moved) >= reach).any():
-                return z
+                return found
             viscosity = max(viscosity / 3, LOOSE)
         return None

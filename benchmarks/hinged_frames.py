@@ -1,0 +1,269 @@
+"""One concrete frame with degrading hinges, built twice: here and in OpenSeesPy.
+
+Beams harden and columns soften after yield, and both reload towards their earlier peak. The floors
+are heavier towards one corner, so that the frame twists. OpenSees needs elastic springs for its
+hinges; the members here get the same flexibility, as bending and shear.
+"""
+
+from __future__ import annotations
+
+import os
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from benchmarks.frames import GRAVITY, HEIGHT, POISSON, SPAN_X, SPAN_Y, E, Grid
+
+if TYPE_CHECKING:
+    from naejin.kernel.building import Building
+    from naejin.kernel.hinges import Hinge
+    from naejin.kernel.units import Array
+
+G = E / (2 + 2 * POISSON)
+SPRING = 30.0  # times 6 EI / L
+LENGTHS = {"x": SPAN_X, "y": SPAN_Y, "z": HEIGHT}
+JOINT_WEIGHT = 200e3
+SHORTEST_STEP = 1e-3  # s
+
+
+@dataclass(frozen=True)
+class Kind:
+    area: float
+    j: float
+    inertia: dict[str, float]  # by the moment that it resists
+    strengths: dict[str, tuple[float, float]]  # of those that have hinges, positive and negative
+    a: float
+    peak: float
+
+    def spring(self, action: str, length: float) -> float:
+        return SPRING * 6 * E * self.inertia[action] / length
+
+
+COLUMN = Kind(
+    250e3, 4e9, {"My": 3.6e9, "Mz": 3.6e9}, {"My": (330e6, 330e6), "Mz": (300e6, 300e6)}, 0.06, 0.7
+)
+BEAM = Kind(240e3, 2e9, {"My": 2.5e9, "Mz": 1.1e9}, {"My": (130e6, 200e6)}, 0.06, 1.1)
+
+
+@dataclass(frozen=True)
+class HingedFrame:
+    grid: Grid
+    line_load: float = 0.0  # on the beams; it has no mass
+
+    def weights(self) -> dict[int, tuple[float, float, float]]:
+        """By joint: its weight, x and y."""
+        wide, deep = self.grid.bays_x * SPAN_X, self.grid.bays_y * SPAN_Y
+        return {
+            number: (JOINT_WEIGHT * (0.8 + 0.25 * x / wide + 0.15 * y / deep), x, y)
+            for number, x, y, z in self.grid.joints()
+            if z > 0
+        }
+
+    def pattern(self) -> Array:
+        """Along X, growing with height."""
+        rise = np.arange(1.0, self.grid.storeys + 1)
+        return np.outer(rise / rise.sum(), (1.0, 0.0, 0.0))
+
+    def building(self) -> Building:
+        from naejin.kernel.elements import Frame
+        from naejin.kernel.loads import JointLoad, LineLoad, Load, LoadCase
+        from naejin.kernel.sections import Section
+
+        sections = {}
+        for axis, length in LENGTHS.items():
+            kind = COLUMN if axis == "z" else BEAM
+            # A spring at each end is as flexible as this much more bending and shear.
+            (iy, az), (iz, ay) = (
+                (i / (1 + 1 / (3 * SPRING)), 3 * kind.spring(action, length) / (G * length))
+                for action, i in kind.inertia.items()
+            )
+            sections[axis] = Section(
+                name=axis, shape="general", h=0.0, b=0.0, area=kind.area, iy=iy, iz=iz, j=kind.j,
+                shear_area_y=ay, shear_area_z=az,
+            )  # fmt: skip
+        plain, elements = self.grid.building(), {}
+        loads: list[Load] = [
+            JointLoad("D", str(joint), (0, 0, -weight, 0, 0, 0))
+            for joint, (weight, _, _) in self.weights().items()
+        ]
+        for number, *_, axis in self.grid.members():
+            frame = plain.elements[str(number)]
+            assert isinstance(frame, Frame)
+            elements[frame.id] = replace(frame, section=sections[axis])
+            if axis != "z" and self.line_load:
+                down = (0.0, 0.0, -self.line_load)
+                loads.append(LineLoad("L", frame.id, down, down))
+        cases = (LoadCase("D", "dead"), LoadCase("L", "live"))
+        mass = replace(plain.mass_source, elements=False)
+        return replace(plain, elements=elements, loads=tuple(loads), cases=cases, mass_source=mass)
+
+    def hinges(self) -> list[Hinge]:
+        from naejin.kernel.hinges import Backbone, Hinge
+        from naejin.kernel.text import Text
+
+        found = []
+        for number, *_, axis in self.grid.members():
+            kind = COLUMN if axis == "z" else BEAM
+            for action, strengths in kind.strengths.items():
+                up, down = (Backbone(m, kind.a, 1.0, kind.peak, {}, kind.peak) for m in strengths)
+                found += [
+                    Hinge(
+                        subject=str(number), element=str(number), at=at, action=action,
+                        positive=up, negative=down, cyclic="degrading", check="",
+                        title=Text("", ""), clause="",
+                    )
+                    for at in ("i", "j")
+                ]  # fmt: skip
+        return found
+
+
+@dataclass(frozen=True)
+class Settings:
+    """How OpenSees solves."""
+
+    algorithm: str
+    tolerance: float  # on the norm of the displacement increment, in mm
+    iterations: int = 30
+    system: str = "SparseSYM"
+
+
+class Peer:
+    """The frame in OpenSeesPy, under gravity.
+
+    `componentElement` is its fastest. Separate springs are needed for the hinges to feel a span
+    load, and for damping that leaves the hinges out.
+    """
+
+    def __init__(self, frame: HingedFrame, settings: Settings, springs: bool = False) -> None:
+        import openseespy.opensees as ops
+
+        self.ops: Any = ops
+        self.frame, self.settings, grid = frame, settings, frame.grid
+        ops.wipe()
+        ops.logFile(os.devnull, "-noEcho")
+        ops.model("basic", "-ndm", 3, "-ndf", 6)
+        self.points = {number: point for number, *point in grid.joints()}
+        for number, point in self.points.items():
+            ops.node(number, *point)
+        for joint in grid.floor(0):
+            ops.fix(joint, 1, 1, 1, 1, 1, 1)
+        weights = frame.weights()
+        self.masters = [len(self.points) + level for level in range(1, grid.storeys + 1)]
+        for level, master in enumerate(self.masters, 1):
+            weight, *plan = np.array([weights[joint] for joint in grid.floor(level)]).T
+            mass, centre = weight / GRAVITY, np.average(plan, axis=1, weights=weight)
+            polar = mass @ ((np.transpose(plan) - centre) ** 2).sum(axis=1)
+            ops.node(master, *centre, level * HEIGHT)
+            ops.mass(master, mass.sum(), mass.sum(), 0.0, 0.0, 0.0, polar)
+            ops.fix(master, 0, 0, 1, 1, 1, 0)
+            ops.rigidDiaphragm(3, master, *grid.floor(level))
+        ops.geomTransf("PDelta", 1, 1.0, 0.0, 0.0)
+        ops.geomTransf("Linear", 2, 0.0, 0.0, 1.0)
+        ops.uniaxialMaterial("Elastic", 100, 1e10)  # the springs' other freedoms
+        ops.uniaxialMaterial("Elastic", 101, 1e15)
+        self._materials: dict[tuple[str, str], int] = {}
+        for number, _, i, j, axis in grid.members():
+            (self._with_springs if springs else self._component)(number, i, j, axis)
+        ops.timeSeries("Linear", 1)
+        ops.pattern("Plain", 1, 1)
+        for joint, (weight, _, _) in weights.items():
+            ops.load(joint, 0.0, 0.0, -weight, 0.0, 0.0, 0.0)
+        if frame.line_load:
+            beams = [number for number, *_, axis in grid.members() if axis != "z"]
+            ops.eleLoad("-ele", *beams, "-type", "-beamUniform", 0.0, -frame.line_load)
+        self._analysis("Static", "LoadControl", 1.0)
+        self._step()
+        ops.loadConst("-time", 0.0)
+
+    def _material(self, axis: str, action: str) -> int:
+        key, kind = (axis, action), COLUMN if axis == "z" else BEAM
+        if key not in self._materials:
+            self._materials[key] = tag = len(self._materials) + 1
+            k = kind.spring(action, LENGTHS[axis])
+            if action not in kind.strengths:
+                self.ops.uniaxialMaterial("Elastic", tag, k)
+                return tag
+            # A spring runs along the member, and turns the negative way about y when it sags.
+            points = []
+            for sign, m in zip((1, -1), kind.strengths[action][::-1], strict=True):
+                last = kind.peak * m
+                curve = (m, m / k, last, kind.a + last / k, 1.001 * last, 1.0)
+                points += [sign * value for value in curve]
+            self.ops.uniaxialMaterial("Hysteretic", tag, *points, 1.0, 1.0, 0.0, 0.0, 0.0)
+        return self._materials[key]
+
+    def _section(self, axis: str) -> tuple[float, ...]:
+        kind = COLUMN if axis == "z" else BEAM
+        return kind.area, E, G, kind.j, *kind.inertia.values(), 1 if axis == "z" else 2
+
+    def _component(self, number: int, i: int, j: int, axis: str) -> None:
+        hinges = [self._material(axis, action) for action in ("Mz", "Mz", "My", "My")]
+        self.ops.element("componentElement", number, i, j, *self._section(axis), *hinges)
+
+    def _with_springs(self, number: int, i: int, j: int, axis: str) -> None:
+        ops, inner = self.ops, [10_000 + 2 * number + end for end in (0, 1)]
+        axes = {"x": (1, 0, 0, 0, 1, 0), "y": (0, 1, 0, -1, 0, 0), "z": (0, 0, 1, 0, -1, 0)}[axis]
+        for end, (node, joint) in enumerate(zip(inner, (i, j), strict=True)):
+            ops.node(node, *self.points[joint])
+            hinges = [self._material(axis, action) for action in ("My", "Mz")]
+            ops.element(
+                "zeroLength", node, *((node, joint) if end else (joint, node)),
+                "-mat", 100, 100, 100, 101, *hinges, "-dir", *range(1, 7),
+                "-orient", *map(float, axes),
+            )  # fmt: skip
+        ops.element("elasticBeamColumn", number, *inner, *self._section(axis))
+
+    def _step(self, *dt: float) -> None:
+        ops = self.ops
+        if ops.analyze(1, *dt) == 0:
+            return
+        if dt and dt[0] > SHORTEST_STEP:
+            for _ in range(2):
+                self._step(dt[0] / 2)
+            return
+        for other in (("KrylovNewton",), ("NewtonLineSearch",), ("ModifiedNewton", "-initial")):
+            ops.algorithm(*other)
+            failed = ops.analyze(1, *dt)
+            ops.algorithm(*self.settings.algorithm.split())
+            if not failed:
+                return
+        raise ArithmeticError("OpenSees did not converge")
+
+    def _analysis(self, kind: str, *integrator: object) -> None:
+        ops, settings = self.ops, self.settings
+        ops.wipeAnalysis()
+        ops.constraints("Auto")
+        ops.numberer("RCM")
+        ops.system(settings.system)
+        ops.test("NormDispIncr", settings.tolerance, settings.iterations)
+        ops.algorithm(*settings.algorithm.split())
+        ops.integrator(*integrator)
+        ops.analysis(kind)
+
+    def pushover(self, target: float, steps: int) -> Array:
+        """The base shear after each step."""
+        ops, shears = self.ops, []
+        ops.timeSeries("Linear", 2)
+        ops.pattern("Plain", 2, 2)
+        for master, (force, _, _) in zip(self.masters, self.frame.pattern(), strict=True):
+            ops.load(master, force, 0.0, 0.0, 0.0, 0.0, 0.0)
+        self._analysis("Static", "DisplacementControl", self.masters[-1], 1, target / steps)
+        for _ in range(steps):
+            self._step()
+            shears.append(ops.getLoadFactor(2))
+        return np.array(shears)
+
+    def time_history(self, ground: Array, dt: float, mass: float, stiffness: float = 0.0) -> Array:
+        """(storeys, 2): the peak drift ratios under the centres of mass."""
+        ops = self.ops
+        for axis in (0, 1):
+            ops.timeSeries("Path", 3 + axis, "-dt", dt, "-values", *ground[:, axis].tolist())
+            ops.pattern("UniformExcitation", 3 + axis, axis + 1, "-accel", 3 + axis)
+        ops.rayleigh(mass, 0.0, stiffness, 0.0)
+        self._analysis("Transient", "Newmark", 0.5, 0.25)
+        moved = []
+        for _ in range(len(ground) - 1):
+            self._step(dt)
+            moved.append([ops.nodeDisp(master)[:2] for master in self.masters])
+        return np.asarray(np.abs(np.diff(moved, axis=1, prepend=0.0)).max(axis=0) / HEIGHT)
