@@ -99,6 +99,25 @@ def plated(
     )  # fmt: skip
 
 
+def designation(section: Section) -> str:
+    """Its dimensions as a drawing gives them, such as H-400×200×8×13."""
+    h, b, tw, tf = section.h, section.b, section.tw, section.tf
+    forms = {
+        "rectangle": ("", b, h),
+        "circle": ("φ", h),
+        "pipe": ("P-", h, tw),
+        "box": ("B-", h, b, tw, *[tf] * (tf != tw)),
+        "I": ("H-", h, b, tw, tf),
+        "T": ("T-", h, b, tw, tf),
+        "channel": ("C-", h, b, tw, tf),
+        "angle": ("L-", h, b, tw, *[tf] * (tf != tw)),
+    }
+    if section.shape not in forms:
+        return section.name
+    prefix, *sizes = forms[section.shape]
+    return f"{prefix}{'×'.join(f'{size:.4g}' for size in sizes)}"
+
+
 def _moments(plates: Sequence[_Plate]) -> tuple[float, float, float]:
     area = sum(w * d for w, d, _, _ in plates)
     y0 = sum(w * d * y for w, d, y, _ in plates) / area

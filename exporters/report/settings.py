@@ -74,6 +74,9 @@ class ReportSettings(Settings):
     bearing: str | None = Field(None, description="The bearing capacity and its basis")
     foundation_loads: str | None = Field(None, description="Whether its design loads were adequate")
     basement: str | None = Field(None, description="How basements and supports are modelled")
+    overstrength: str | None = Field(
+        None, description="The design base shear and overstrength ratio along X and Y (table A.2)"
+    )
     level_difference: str | None = Field(
         None, description="Why procedures differ by two levels, if they do (4.6 (11))"
     )

@@ -20,7 +20,7 @@ WORD = re.compile(r"(?<![A-Za-z,ρφ])(?:[A-Z]?[a-z]{2,})(?![A-Za-z0-9])")
 SHORT_WORDS = {"of", "or", "to", "in", "on", "by", "if", "is", "and", "the", "for", "per", "not"}
 SHORT_WORDS |= {"top", "end", "bar", "row", "yes", "no", "eq"}
 SYMBOLS = re.compile(
-    r"[A-Za-z]{0,2}(max|min|avg|eff|bal|req|crit|frame|inf|sec|all|ult)|a(tan|cos|sin)|Naejin"
+    r"[A-Za-z]{0,2}(max|min|avg|eff|bal|req|crit|frame|inf|sec|all|ult|key)|a(tan|cos|sin)|Naejin"
 )
 
 

@@ -38,6 +38,7 @@ def text_of(evaluation):
     [
         ("school", ["preliminary", "linear-dynamic"]),
         ("masonry", ["preliminary", "linear-static", "pushover"]),
+        ("steel", ["linear-dynamic", "pushover"]),
     ],
 )
 def test_no_english_or_raw_key_is_left_in_the_korean(demo, procedures):
@@ -82,6 +83,20 @@ def test_the_items_of_table_a2(evaluation):
         assert f" E{axis} " in combination
     assert {row[0] for row in forms.table(evaluation, "m-factors and DCRs")} == {"C", "G"}
     assert all(words in text_of(evaluation) for words in ("R = 1.0", "φ = 1.0", "IE = 1.2"))
+
+
+def test_members_that_collapse_are_counted(evaluation):
+    failing = {
+        (check.subject, check.direction)
+        for check in evaluation.checks
+        if (check.status, check.storey, check.objective.level) == (Status.FAIL, "1F", "CP")
+        and check.subject != "1F"
+    }
+    title = "2400 years, collapse prevention: members beyond collapse prevention"
+    counts = {row[1]: int(row[2]) for row in forms.table(evaluation, title) if row[0] == "1F"}
+    # A record names only the worse direction, and a member may fail in both.
+    for axis in "xy":
+        assert sum(own == axis for _, own in failing) <= counts[axis] <= len(dict(failing))
 
 
 def test_page_one_says_what_was_not_checked():

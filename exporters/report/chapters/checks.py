@@ -12,7 +12,6 @@ from naejin.kernel.results import Outcome
 
 _COLOURS = {Status.FAIL: "#c62f1e", Status.NOT_CHECKED: "#e69f00", Status.PASS: "#5b9bc8"}
 _SIGNS = {Status.FAIL: "×", Status.NOT_CHECKED: "△"}
-_APART = {"footing", "component"}
 _MOST_REASONS, _NAMED = 30, 4
 
 
@@ -134,33 +133,31 @@ def _signed(entry: Entry) -> Cell:
 
 
 def rated_plans(found: Findings, entries: Sequence[Entry], most: int = 3) -> Iterator[Figure]:
-    """The worst storeys, with each member's worst check."""
+    """The worst storeys that have anything to point at, with each member's worst check."""
     v = found.voice
-    entries = [e for e in _made(entries) if e.element and found.drawings.shows(e.element.id)]
-    if all(entry.check.ratio is None for entry in entries):
-        return
-    # Footings and components would hide the frame, so they are drawn only where they are all.
     kinds = {entry.element.kind for entry in entries if entry.element}
-    hidden = _APART if kinds - _APART else _APART - kinds
-    shown = (e for e in entries if e.element and e.element.kind not in hidden)
+    # Footings would hide the frame, so they are drawn only where they are all.
+    on_footings = kinds == {"footing"}
+    hidden = {"component"} if on_footings else {"component", "footing"}
+    shown = [e for e in _made(entries) if e.element and e.element.kind not in hidden]
+    if all(entry.check.ratio is None for entry in shown):
+        return
     members = worst_by(shown, lambda e: e.check.subject)
     keys = {status: Key(v.status(status).text, colour) for status, colour in _COLOURS.items()}
-    dress = Dress(
-        {
-            name: "△" if e.check.status is Status.NOT_CHECKED else _signed(e).text.replace(" ", "")
-            for name, e in members.items()
-            if e.check.status is not Status.PASS or (e.check.ratio or 0) >= 0.8
-        },
-        {name: keys[e.check.status] for name, e in members.items()},
-        legend=list(keys.values()),
-    )
+    labels = {
+        name: "△" if e.check.status is Status.NOT_CHECKED else _signed(e).text.replace(" ", "")
+        for name, e in members.items()
+        if e.check.status is not Status.PASS or (e.check.ratio or 0) >= 0.8
+    }
+    colours = {name: keys[e.check.status] for name, e in members.items()}
+    dress = Dress(labels, colours, legend=list(keys.values()))
     elements = found.evaluation.building.elements
-    storeys = worst_by(members.values(), lambda e: elements[e.check.subject].storey)
+    storeys = worst_by(map(members.__getitem__, labels), lambda e: elements[e.check.subject].storey)
     chosen = {elements[e.check.subject].storey for e in worst_first(storeys.values())[:most]}
     for storey in found.evaluation.building.storeys:
         if storey.name in chosen:
             shapes = [s for s in found.drawings.of_storey(storey.name) if s.kind not in hidden]
-            name = v("Foundations", "기초") if kinds == {"footing"} else storey.name
+            name = v("Foundations", "기초") if on_footings else storey.name
             title = v(
                 f"{name}: each member's worst check (ratios from 0.8 are written)",
                 f"{name} 부재별 최대 비율(0.8 이상만 표기)",

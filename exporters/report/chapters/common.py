@@ -24,7 +24,7 @@ def sheet_nodes(found: Findings, sheet: Sheet, outcome: Outcome | None) -> list[
     # A drawing may name what only an analysis model or a retrofit scheme holds.
     if missing := drawn - building.elements.keys():
         models = [
-            outcome and outcome.model,
+            outcome.model if outcome else None,
             *(v.building for v in found.evaluation.variants.values()),
         ]
         for model in filter(None, models):

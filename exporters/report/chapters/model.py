@@ -16,6 +16,7 @@ from naejin.exporters.report.voice import KINDS, Voice, natural
 from naejin.kernel.elements import Element, Frame, Slab, Wall
 from naejin.kernel.loads import AreaLoad
 from naejin.kernel.restraints import Support
+from naejin.kernel.sections import designation
 from naejin.kernel.text import Text
 
 _CASES = {
@@ -130,9 +131,7 @@ def _members(found: Findings) -> Table:
     for shape in found.drawings.shapes:
         element = shape.element
         if isinstance(element, Frame):
-            section = element.section
-            size = f"{section.b:.0f} × {section.h:.0f}"
-            size = size if section.shape == "rectangle" else section.name
+            size = designation(element.section)
         elif isinstance(element, Wall | Slab):
             size = f"t = {element.thickness:.0f}"
         else:

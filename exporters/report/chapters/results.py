@@ -1,7 +1,9 @@
 """The results of each procedure: appendix B's chapter 5."""
 
+from naejin.exporters.report.blocks import form
 from naejin.exporters.report.chapters.checks import check_tables
 from naejin.exporters.report.chapters.common import reasons_of, sheet_nodes
+from naejin.exporters.report.chapters.summary import NONLINEAR
 from naejin.exporters.report.document import Cell, Outline, Row, Table
 from naejin.exporters.report.findings import Findings
 from naejin.exporters.report.voice import LEVELS
@@ -16,6 +18,11 @@ def results(out: Outline, found: Findings) -> None:
         if found.chapter_of(outcome) == "results":
             out.heading(2, found.title(outcome))
             out.add(findings_table(found, outcome))
+            if outcome.procedure in NONLINEAR:
+                label = v.label(
+                    "Design base shear and overstrength", "설계밑면전단력 및 초과강도비"
+                )
+                out.add(form("", [(label, v.given(found.settings.overstrength))], wide=True))
             result_sheets(out, found, outcome)
             if tables := list(check_tables(found, outcome)):
                 out.heading(3, v("Checks", "검토항목별 결과"))

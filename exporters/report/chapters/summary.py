@@ -32,7 +32,7 @@ STRUCTURES = {
     "steel": Text("Steel", "강구조"),
 }
 _BY_MATERIAL = {"concrete": "rc", "masonry": "masonry", "steel": "steel"}
-_LINEAR, _NONLINEAR = ("linear-static", "linear-dynamic"), ("pushover", "time-history")
+_LINEAR, NONLINEAR = ("linear-static", "linear-dynamic"), ("pushover", "time-history")
 
 
 def first_page(found: Findings) -> list[Node]:
@@ -163,7 +163,7 @@ def level_differences(found: Findings) -> list[str]:
     v, flags = found.voice, []
     outcomes = found.evaluation.outcomes
     linear = [o for o in outcomes if o.procedure in _LINEAR]
-    for a, b in product(linear, [o for o in outcomes if o.procedure in _NONLINEAR]):
+    for a, b in product(linear, [o for o in outcomes if o.procedure in NONLINEAR]):
         for one, other in product(a.objectives, b.objectives):
             spans = _level_span(one), _level_span(other)
             if a.structure != b.structure or one.objective != other.objective or not all(spans):

@@ -18,9 +18,10 @@ def typeset(template: str, data: object, **options: Any) -> Any:
     """The data reaches the template as JSON strings, so no name is ever read as markup."""
     source = (resources.files("naejin.exporters.report") / "assets" / template).read_bytes()
     text = json.dumps(data, ensure_ascii=False)
+    fonts: Any = [str(_folder(package)) for package in _FONT_PACKAGES]  # typst's stub wants bytes
     return typst.compile(
         source,
-        font_paths=[str(_folder(package)) for package in _FONT_PACKAGES],
+        font_paths=fonts,
         # Scanning them is slow and makes the result depend on the machine.
         ignore_system_fonts=not _UNCOVERED.search(text),
         sys_inputs={"data": text},

@@ -87,7 +87,7 @@ def _values(series: Series, chart: Chart) -> Array:
         stretches = np.array_split(np.arange(len(values)), _MOST_POINTS // 4)
         picks = [s[f(values[s], axis=0)] for s in stretches for f in (np.argmin, np.argmax)]
         values = values[np.unique(np.r_[0, np.concatenate(picks), len(values) - 1])]
-    return values * np.array([in_unit(1.0, axis.unit)[0] for axis in (chart.x, chart.y)])
+    return np.asarray(values * [in_unit(1.0, axis.unit)[0] for axis in (chart.x, chart.y)])
 
 
 def _axis(voice: Voice, heading: Heading) -> str:

@@ -95,9 +95,6 @@ class Drawings:
         for shape in self.shapes:
             self._storeys.setdefault(shape.element.storey, []).append(shape)
 
-    def shows(self, element: str) -> bool:
-        return element in self._by_id
-
     def of_storey(self, storey: str) -> list[Shape]:
         return self._storeys.get(storey, [])
 
@@ -251,7 +248,7 @@ def _label(view: _View, shape: Shape, text: str, in_plan: bool) -> None:
     (x0, y0), (x1, y1) = view(shape.points[0]), view(shape.points[1 % len(shape.points)])
     upright = False
     if in_plan and shape.kind == "column":
-        gaps = (5.0, 8.0, 12.0)
+        gaps = [5.0, 8.0, 12.0]
         places = [
             (x + u * (half + g), y + v * (g + 2)) for g in gaps for v in (-1, 1) for u in (1, -1)
         ]

@@ -1,7 +1,7 @@
 """Where each element stands, as the few points that a drawing needs."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from naejin.kernel.building import Building
@@ -36,7 +36,11 @@ def kind_of(element: Element) -> str:
 
 
 def shapes_of(building: Building) -> list[Shape]:
-    found = (_shape(building, element) for element in building.elements.values())
+    walls: dict[str, list[Wall]] = {}
+    for wall in building.all(Wall):
+        for joint in wall.joints:
+            walls.setdefault(joint, []).append(wall)
+    found = (_shape(building, element, walls) for element in building.elements.values())
     return [shape for shape in found if shape.points]
 
 
@@ -58,7 +62,7 @@ def footprint(shape: Shape, least: float) -> list[Point2]:
     return [(centre[0] + u * c - v * s, centre[1] + u * s + v * c) for u, v in corners]
 
 
-def _shape(building: Building, element: Element) -> Shape:
+def _shape(building: Building, element: Element, walls: Mapping[str, Sequence[Wall]]) -> Shape:
     kind = kind_of(element)
     if isinstance(element, Frame):
         return Shape(element, kind, building.ends(element))
@@ -70,6 +74,12 @@ def _shape(building: Building, element: Element) -> Shape:
     if isinstance(element, Footing) and element.joints:
         xs, ys, zs = zip(*ring_of(building, element.joints), strict=True)
         x, y = (min(xs) + max(xs)) / 2, (min(ys) + max(ys)) / 2
+        # A strip lies under its whole wall, though another footing may hold the corner's joint.
+        for wall in walls.get(element.joints[0], ()):
+            if wall.length in (element.size_x, element.size_y) and {*element.joints} <= {
+                *wall.joints
+            }:
+                x, y = wall.centre
         a = (element.size_x or max(xs) - min(xs) + _UNKNOWN_SIZE) / 2
         b = (element.size_y or max(ys) - min(ys) + _UNKNOWN_SIZE) / 2
         corners = ((-a, -b), (a, -b), (a, b), (-a, b))

@@ -76,7 +76,22 @@ def objective_blocks(
             )
         ],
     )
-    return [drifts, _profile(model, name, found), gravity]
+    return [drifts, _profile(model, name, found), gravity, *_collapsed(name, rulings)]
+
+
+def _collapsed(name: Text, rulings: Sequence[Check]) -> list[Table]:
+    """Table A.2's count and place of the members that collapse."""
+    rows: list[list[Cell]] = [
+        [check.storey, check.direction, step.value, step.note]
+        for check in rulings
+        if check.check == "collapse" and check.status is Status.FAIL
+        for step in check.steps
+        if step.symbol == "nf"
+    ]
+    title = Text(f"{name.en}: members beyond collapse prevention", f"{name.ko}: 붕괴 부재")
+    count, worst = Text("Count", "수량"), Text("Members, worst first", "부재(비율이 큰 순)")
+    columns = [STOREY, DIRECTION, Heading(count, digits=0), Heading(worst)]
+    return [Table(title, columns, rows)] if rows else []
 
 
 def _profile(
