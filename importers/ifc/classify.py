@@ -258,6 +258,7 @@ class _Sorter:
                     faces=(-half - across, half - across), fill=shape.fill,
                     finish=makeup.finish / len(makeup.leaves),
                     cladding=makeup.before if product.external and number == 0 else 0.0,
+                    insulation=makeup.insulation,
                 )  # fmt: skip
                 self.found.parts.sheets.append(sheet)
         return bool(shapes)

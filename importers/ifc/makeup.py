@@ -2,11 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import dropwhile
 
 from naejin.importers.ifc.materials import (
     DEFAULTS,
     STRUCTURAL,
     Substance,
+    is_insulation,
     make_material,
     substance_of,
 )
@@ -32,6 +34,7 @@ class Makeup:
     leaves: tuple[Leaf, ...]  # two or more in a cavity wall
     before: float  # the weight per area of the layers ahead of the first leaf
     after: float  # and of the rest
+    insulation: float = 0.0  # from the first leaf to the far face of any insulation ahead of it
 
     @property
     def finish(self) -> float:
@@ -71,6 +74,7 @@ def makeup_of(product: Product, thickness: float, guess: str, one_leaf: bool = F
     """The layers of a wall or slab whose solid is this thick."""
     layers = _merged(product.layers)
     core, total = _core(layers), sum(layer.thickness for layer in layers)
+    ahead: list[Layer] = []
     if core is None or not 0.6 * total <= thickness <= 1.4 * total:
         material, guessed = material_of(product, guess)
         leaves, before, after = [Leaf(material, 0.0, thickness, guessed)], 0.0, 0.0
@@ -85,6 +89,7 @@ def makeup_of(product: Product, thickness: float, guess: str, one_leaf: bool = F
                 start = depth + (thickness - total * scale) / 2
                 leaves.append(Leaf(material, start, layer.thickness * scale, guessed))
             else:
+                ahead += [layer] * (not leaves)
                 weight = layer.thickness * _unit_weight(layer.substance)
                 before, after = (before, after + weight) if leaves else (before + weight, after)
             depth += layer.thickness
@@ -93,7 +98,8 @@ def makeup_of(product: Product, thickness: float, guess: str, one_leaf: bool = F
         after += max(whole - given, 0.0) * first.material.unit_weight
         middle = (first.start + leaves[-1].start + leaves[-1].thickness) / 2
         leaves = [replace(first, start=middle - given / 2, thickness=given)]
-    return Makeup(tuple(leaves), before, after)
+    inner = dropwhile(lambda layer: not is_insulation(layer.name), ahead)
+    return Makeup(tuple(leaves), before, after, sum(layer.thickness for layer in inner))
 
 
 def mean_unit_weight(product: Product, guess: str) -> float:

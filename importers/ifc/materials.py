@@ -18,13 +18,16 @@ class Substance:
     kn_m3: float
 
 
+_INSULATION = (
+    r"insul|d[aä]e?mm|isol|aisla|단열|보온|스티로|保温|断熱|утепл|минват|\b[ex]ps\b|polyst"
+    r"|wool|wolle"
+)
 # The first match decides, so "concrete block" and "metal stud" come before "concrete" and "metal".
 # fmt: off
 _WORDS: tuple[tuple[str, float, str], ...] = (
     ("light", 0.0, r"\bair\b|luft|공기|중공층|空气|空気|воздуш|spouw"),
-    ("light", 0.6, r"stud|st[aä]nder|스터드|경량 ?철골|龙骨|軽鉄|furring|insul|d[aä]e?mm|isol"
-                   r"|aisla|단열|보온|스티로|保温|断熱|утепл|минват|\b[ex]ps\b|polyst|wool|wolle"
-                   r"|sandwich|샌드위치"),
+    ("light", 0.6, r"stud|st[aä]nder|스터드|경량 ?철골|龙骨|軽鉄|furring|sandwich|샌드위치|"
+                   + _INSULATION),
     ("light", 9.0, r"gyps|gips|plasterboard|drywall|trockenbau|석고|石膏|гипс|yeso|gesso"
                    r"|pl[aâ]tre|partition|칸막이"),
     ("glass", 25.0, r"glas|glaz|유리|玻璃|ガラス|стекл|vidr|verre|vetro"),
@@ -75,6 +78,10 @@ _CONCRETE_GRADE = re.compile(
     r"(?<![a-z])(?:c|fck ?=? ?)(\d\d)(?:[/_-](\d\d))?(?![\d.])|(\d\d) ?mpa"
 )
 _STEEL_GRADE = re.compile(r"(?<![a-z])(ss|sm|sn|shn|s|q) ?(\d{3})(?!\d)")
+
+
+def is_insulation(name: str) -> bool:
+    return bool(re.search(_INSULATION, plain(name)))
 
 
 def plain(text: str) -> str:

@@ -21,6 +21,7 @@ from naejin.importers.ifc.solids import plan_of, point3
 from naejin.importers.ifc.uses import STAIRS_KN_M2
 from naejin.kernel.building import Placement
 from naejin.kernel.elements import Component, Point3, Source
+from naejin.kernel.facts import Fact, Facts, Origin
 from naejin.kernel.loads import JointMass
 from naejin.kernel.text import Text
 from naejin.kernel.units import GRAVITY
@@ -78,7 +79,10 @@ class Nonstructural:
     ) -> None:
         if sheet.cladding > 0.25e-3:  # more than a coat of render
             ring = outline or _outline(sheet)
-            self._component("cladding", sheet.products, ring, area, area * sheet.cladding, host)
+            depth = Fact(round(float(sheet.insulation), 1), Origin.MODEL)
+            facts = {"insulation_mm": depth} if sheet.insulation else {}
+            weight = area * sheet.cladding
+            self._component("cladding", sheet.products, ring, area, weight, host, facts)
 
     def _stand(self, start: Point3, end: Point3, top: float, weight: float) -> None:
         """A weight that stands on the floor under it, and sways partly with the floor above."""
@@ -198,7 +202,7 @@ class Nonstructural:
 
     def _component(
         self, category: str, products: Sequence[Product], outline: Sequence[Point3], area: float,
-        weight: float, host: str,
+        weight: float, host: str, facts: Facts | None = None,
     ) -> None:  # fmt: skip
         first = products[0].parent or products[0] if category == "glazing" else products[0]
         middle = sum(point[2] for point in outline) / len(outline)
@@ -207,7 +211,7 @@ class Nonstructural:
             storey=self.levels.name_at(middle), outline=tuple(map(point3, outline)),
             mark=f"{category} {short_name(first)}".strip(), reason=_REASONS[category],
             source=Source(tuple(p.id for p in products), first.name, first.type_name),
-            structure=self.records.elements[host].structure,
+            structure=self.records.elements[host].structure, facts=facts or {},
         )  # fmt: skip
         self.records.elements[component.id] = component
 

@@ -114,6 +114,7 @@ class Sheet(Part):
     faces: Point2  # of the whole wall, to the left of that leaf's middle
     finish: float = 0.0  # the weight of its other layers, per area
     cladding: float = 0.0  # the share of that which hangs outside
+    insulation: float = 0.0  # the depth that its fasteners span
     fill: float = 1.0  # how much of its outline the solid fills, as at mitres and niches
     role: Literal["structural", "infill", "sill", "partition"] = "structural"
     storey: int = 0
