@@ -52,6 +52,7 @@ class Outcome:
     structure: str = ""
     model: Building | None = None  # as analysed: stiffness, struts, seismic cases, combinations
     out_of_scope: Sequence[Text] = ()  # printed beside the verdict
+    records: Sequence[Mapping[str, object]] = ()  # for results.json; each key names its unit
 
 
 @dataclass(frozen=True, kw_only=True)

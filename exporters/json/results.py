@@ -49,6 +49,11 @@ def _found(evaluation: Evaluation) -> dict[str, Any]:
         **evaluation.figures,
         "storeys": [_storey(o, storey) for o in evaluation.outcomes for storey in o.storeys],
         "checks": [_check(o, check) for o in evaluation.outcomes for check in o.checks],
+        "records": [
+            {"procedure": o.procedure, "structure": o.structure, **record}
+            for o in evaluation.outcomes
+            for record in o.records
+        ],
         "assumptions": _english(evaluation.assumptions),
         "problems": _english([problem.text for problem in evaluation.building.problems]),
     }

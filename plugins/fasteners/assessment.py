@@ -139,6 +139,8 @@ def assess(product: Product, at: Installation) -> Assessment:
         known = worst.get(finding.mode.key)
         if known is None or finding.mode.ratio > known.mode.ratio:
             worst[finding.mode.key] = finding
+    for step in (step for finding in worst.values() for step in finding.mode.steps):
+        shown(0.0, step.unit)  # as in `findings`
     unrated = None
     if at.substrate not in product.substrates:
         unrated = _wrong_substrate(product, at)
@@ -238,10 +240,11 @@ def _no_number(product: Product) -> Text:
 
 
 def _wrong_substrate(product: Product, at: Installation) -> Text:
-    ko = {key: name.ko for key, name in SUBSTRATES.items()}
+    en = " or ".join(product.substrates)
+    ko = ", ".join(SUBSTRATES[substrate].ko for substrate in product.substrates)
     return Text(
-        f"{product.id} is rated in {' or '.join(product.substrates)} only, and this substrate is "
-        f"{at.substrate}. Fix it to a member of that material, or use a product tested in this one.",
-        f"{product.title.ko} 제품은 {', '.join(ko[s] for s in product.substrates)} 모재용이나 설치 모재는 "
-        f"{ko[at.substrate]}입니다. 모재를 바꾸거나 해당 모재에서 시험한 제품을 사용하십시오.",
+        f"{product.id} is rated in {en} only, and this substrate is {at.substrate}. Fix it to a "
+        "member of that material, or use a product tested in this one.",
+        f"{product.title.ko} 제품은 {ko} 모재용이나 설치 모재는 {SUBSTRATES[at.substrate].ko}"
+        "입니다. 모재를 바꾸거나 해당 모재에서 시험한 제품을 사용하십시오.",
     )

@@ -1,18 +1,18 @@
 """Checks the fasteners of a building's listed cladding."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 
-from naejin.kernel.checks import Check, Objective, Status, verdict_of
+from naejin.kernel.checks import Check, Objective
 from naejin.kernel.context import Run
 from naejin.kernel.elements import Component
-from naejin.kernel.results import ObjectiveResult, Outcome
+from naejin.kernel.results import Outcome
 from naejin.kernel.text import Text
 from naejin.plugins.fasteners.assessment import CLAUSE, assess
 from naejin.plugins.fasteners.catalogue import attempted, find, installed
-from naejin.plugins.fasteners.facade_sheets import Surveyed, facade_sheets, severity
+from naejin.plugins.fasteners.facade_rows import Surveyed, rows_of, severity
+from naejin.plugins.fasteners.facade_sheets import facade_sheets
 from naejin.plugins.fasteners.geometry import is_level
 from naejin.plugins.fasteners.patches import Exposed, Facades, Patch, Spacing, product_named
 from naejin.plugins.fasteners.plugin import ID, TITLE
@@ -47,12 +47,13 @@ def check_facades(run: Run, outcomes: Sequence[Outcome]) -> Outcome | None:
     run.assume(_CRACKED)
     survey = _Survey(Facades(run, Response(run, outcomes), objectives), listed)
     checks = [check for component in listed for check in survey.checks(component)]
+    rows = rows_of(survey.surveyed, run.building)
     return Outcome(
         procedure=ID,
         title=TITLE,
-        objectives=[_result(objective, checks) for objective in objectives],
         checks=checks,
-        sheets=facade_sheets(survey.facades, survey.surveyed, survey.products),
+        sheets=facade_sheets(survey.facades, rows, survey.products),
+        records=[row.record(survey.products) for row in rows],
     )
 
 
@@ -141,15 +142,3 @@ def _supply(keys: Sequence[str]) -> Text:
         f"Give the cladding's {names}, under [[cladding.facades]] or in the schedule.",
         f"외장재의 {names} 값을 [[cladding.facades]] 또는 일람표에 입력하십시오.",
     )
-
-
-def _result(objective: Objective, checks: Sequence[Check]) -> ObjectiveResult:
-    own = [check for check in checks if check.objective == objective]
-    failed = Counter(check.title for check in own if check.status is Status.FAIL)
-    reasons = [
-        Text(f"{title.en} fails in {n} place(s).", f"{title.ko} {n}개소 불만족.")
-        for title, n in failed.most_common(3)
-    ]
-    reasons += dict.fromkeys(check.missing for check in own if check.missing)
-    verdict = verdict_of(check.status for check in own)
-    return ObjectiveResult(objective=objective, verdict=verdict, reasons=tuple(reasons))

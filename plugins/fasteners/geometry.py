@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import shapely
 
@@ -61,14 +62,21 @@ class Plan:
     rings: Sequence[Sequence[Point2]]
     corner_width: float
 
+    @cached_property
+    def _edge(self) -> shapely.MultiLineString:
+        return shapely.MultiLineString([[*ring, ring[0]] for ring in self.rings])
+
+    def is_outer(self, wall: Wall) -> bool:
+        points = shapely.points([wall.start, wall.centre, wall.end])
+        return bool((shapely.distance(points, self._edge) <= _BEHIND + wall.thickness / 2).all())
+
     def corner_share(self, component: Component) -> float:
         """Of its area. Cladding with no position is spread round the whole outline."""
         corners = shapely.MultiPoint([p for ring in self.rings for p in _convex_corners(ring)])
         if len(corners.geoms) < 3:
             return 1.0
-        edge = shapely.MultiLineString([[*ring, ring[0]] for ring in self.rings])
-        line = shapely.LineString(_ends(component)) if component.outline else edge
-        offset = line.distance(edge)
+        line = shapely.LineString(_ends(component)) if component.outline else self._edge
+        offset = line.distance(self._edge)
         if offset > _OFF_PLAN or not line.length:
             return 1.0
         near = line.intersection(corners.buffer(math.hypot(self.corner_width, offset))).length

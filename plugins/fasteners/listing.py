@@ -112,7 +112,7 @@ def _unmatched(number: int, pattern: str) -> Problem:
         Text(
             f"Facade {number} under [cladding] finds no cladding for '{pattern}'. Correct `match`, "
             "list the cladding in the schedule, or set `perimeter = true`.",
-            f"[cladding]의 {number}번째 입면에서 '{pattern}'에 해당하는 외장재가 없습니다. `match`를 "
-            "고치거나, 일람표에 외장재를 추가하거나, `perimeter = true`로 지정하십시오.",
+            f"[cladding]의 {number}번째 입면에서 '{pattern}'에 해당하는 외장재가 없습니다. "
+            "`match`를 고치거나, 일람표에 외장재를 추가하거나, `perimeter = true`로 지정하십시오.",
         )
     )

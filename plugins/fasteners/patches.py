@@ -145,9 +145,12 @@ class Facades:
             host = self.run.building.elements[component.host]
             if _substrate(host) != "concrete":
                 return Backing(_substrate(host))
-            behind = [(host, 1.0)]
-        else:
+            behind: list[tuple[Element, float]] = [(host, 1.0)]
+        elif component.outline:
             behind = list(walls_behind(self._walls, component))
+        else:  # it may be on any outer wall, and none is known to back it
+            own = (wall for wall in self._walls if wall.storey == component.storey)
+            behind = [(wall, 0.0) for wall in own if self.plans[wall.storey].is_outer(wall)]
         others = {_substrate(wall) for wall, _ in behind} - {"concrete"}
         concrete = [wall for wall, _ in behind if _substrate(wall) == "concrete"]
         backed = not others and sum(share for _, share in behind) >= _BACKED

@@ -65,8 +65,8 @@ class Product(Entry):
         ["concrete"], min_length=1, description="Others than concrete need modes in Python"
     )
     drift_ratio: float | None = Field(None, gt=0, le=0.1, description="Its own limit, if any")
-    rods: list[Rod] = []
-    plates: list[Plate] = []
+    rods: list[Rod] = Field([], description="Round cantilevers")
+    plates: list[Plate] = Field([], description="Rectangular cantilevers")
     anchor: Anchor | None = None
     footplate: Footplate | None = None
     deflection: Deflection | None = None

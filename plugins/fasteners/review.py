@@ -1,6 +1,5 @@
 """The maker's structural review of `single-anchor-basic`, worked afresh."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
@@ -43,7 +42,7 @@ _CAUSES = {
     "rod_lc3_kn": "The printed column is close to K = 2.1 with 8.924 kN in compression, not to the "
     "stated K = 1.2 and 6.99 kN. Those give 1.49 kN at 70 mm and 0.48 at 180. We also keep "
     "the cap of 1.6 Fy S, and check the 11.6 kN in tension, which governs",
-    "anchorage_lc2_kn": "The printed value does not follow from the review's eq. 39, which gives 2.94 kN",
+    "anchorage_lc2_kn": "The review's own eq. 39 gives 2.94 kN, not the value printed",
     "anchorage_lc3_kn": _CONE,
     **dict.fromkeys(("bracket_lc1_kn", "bracket_lc2_kn", "bracket_lc3_kn"), _BRACKET),
 }
@@ -77,9 +76,9 @@ def solve() -> Iterator[Comparison]:
     for column, value in _AT_ANY_DEPTH.items():
         name = f"{_named(column)}, kN"
         yield _row(name, value, ours[70][column], 0.015, _CAUSES.get(column, ""))
-    for depth, value in product.published_kn:
-        allowable = governing(found[math.floor(depth)]).weight / 1e3
-        yield _row(f"Allowable weight at {depth:g} mm, kN", value, allowable, 0.005, _CONE)
+    for depth, (_, value) in zip(_DEPTHS, product.published_kn, strict=True):
+        allowable = governing(found[depth]).weight / 1e3
+        yield _row(f"Allowable weight at {depth} mm, kN", value, allowable, 0.005, _CONE)
 
 
 def _named(column: str) -> str:

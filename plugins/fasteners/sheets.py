@@ -34,8 +34,8 @@ RATIO, RESULT = Text("Ratio", "비율"), Text("Result", "판정")
 _CAP = Text(
     "The allowable weight is the lesser of the two. The published weight caps one fastener, and "
     "is not scaled by area. Zero means that it fails with no weight on it.",
-    "허용지지중량은 두 값 중 작은 값입니다. 제조사 제시값은 파스너 1개의 상한이며 면적비로 환산하지 "
-    "않습니다. 0은 지지중량이 없어도 파괴됨을 뜻합니다.",
+    "허용지지중량은 두 값 중 작은 값입니다. 제조사 제시값은 파스너 1개의 상한이며 면적비로 "
+    "환산하지 않습니다. 0은 지지중량이 없어도 파괴됨을 뜻합니다.",
 )
 _FAR = Text(
     "Anchors are taken to be far from every concrete edge that is not given. Give `edge_mm` and "

@@ -121,8 +121,8 @@ def _table(product: Product) -> Iterator[str]:
         calm = replace(at, wind=Pressure(0.0, 0.0), shaking=Shaking(0.0))
         if weight * 1e3 > (own := allowable_weight(product, calm)) + _ROUNDING:
             yield (
-                f"published_kn gives {weight:g} kN at {depth:g} mm, but it holds {own / 1e3:.2f} kN "
-                "with no wind or earthquake"
+                f"published_kn gives {weight:g} kN at {depth:g} mm, but it holds "
+                f"{own / 1e3:.2f} kN with no wind or earthquake"
             )
         if assess(product, replace(calm, weight=1.01e3 * weight)).status is Status.PASS:
             yield f"it passes above its published weight at {depth:g} mm"

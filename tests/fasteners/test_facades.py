@@ -11,13 +11,13 @@ from report.korean import english_in
 from naejin.kernel.checks import Status, Verdict
 from naejin.kernel.elements import Component
 from naejin.kernel.errors import InputError
-from naejin.kernel.hooks import Completer
+from naejin.kernel.guards import guarded
+from naejin.kernel.hooks import Checker, Completer
 from naejin.kernel.results import ObjectiveResult, Outcome, StoreyResult
 from naejin.kernel.run import evaluate_building
 from naejin.kernel.sheets import Table
 from naejin.kernel.text import Text
 from naejin.plugins.fasteners import Product
-from naejin.plugins.fasteners.facade import check_facades
 from naejin.plugins.fasteners.geometry import Plan
 
 BOX = frame([0, 10_000, 20_000], [0, 10_000], [3000, 3000], dead=4)
@@ -41,8 +41,15 @@ def clad(model=BOX, wind=WIND, plugins=None, **keys):
     return run
 
 
+def outcome_of(run, *analysed):
+    checker = run.registry.all("checks", Checker)["fasteners"]
+    (outcome,) = guarded(run, checker, lambda: checker.check(run, analysed))
+    assert not run.registry.failures
+    return outcome
+
+
 def checked(*model, **keys):
-    return check_facades(clad(*model, **keys), [])
+    return outcome_of(clad(*model, **keys))
 
 
 def verdicts(outcome):
@@ -53,6 +60,10 @@ def rows(outcome, title):
     tables = (block for block in outcome.sheets[0].blocks if isinstance(block, Table))
     table = next(table for table in tables if title in table.title.en)
     return [[c.en if isinstance(c, Text) else c for c in row] for row in table.rows]
+
+
+def column(outcome, key):
+    return [record[key] for record in outcome.records]
 
 
 def worst(outcome, mode):
@@ -76,11 +87,12 @@ OF_THE_MODEL = {"perimeter": None, "weight_kn_m2": None}
 def test_zones_areas_counts_and_forces():
     outcome = checked(corner_spacing_mm="[400, 500]")
     assert verdicts(outcome) == {Verdict.PASS}
-    conditions = {(r[1], r[2]): (r[3] / 1e6, r[8] * 1e3) for r in rows(outcome, "by storey")}
-    assert conditions["2F", "Corner"] == pytest.approx((8 * 3, 2.8 * Q))
-    assert conditions["1F", "Field"] == pytest.approx((52 * 3, 2.2 * Q))
+    assert column(outcome, "area_m2") == pytest.approx([8 * 3, 52 * 3] * 2)
+    assert [row[8] * 1e3 for row in rows(outcome, "by storey")[:2]] == pytest.approx(
+        [2.8 * Q, 2.2 * Q]
+    )
     # Corners: 4 sides of 6 m² at 0.2 m². Field: two sides of 54 m² and two of 24, at 0.36 m².
-    assert [row[4] for row in rows(outcome, "as installed")] == [120, 434] * 2
+    assert column(outcome, "count") == [120, 434] * 2
     breakout = worst(outcome, "concrete-breakout")
     assert (breakout.demand, breakout.capacity) == pytest.approx((2.2 * Q * 360, CONE * 1e3))
 
@@ -103,7 +115,7 @@ def test_the_widest_spacing_passes_and_the_next_fails():
     assert 850 < holds < 900
     outcome = checked(wind=storm, spacing_mm=850)
     assert verdicts(outcome) == {Verdict.PASS}
-    assert rows(outcome, "widest")[0][2:] == ["Corner", 850, 4 * 9, "Concrete breakout"]
+    assert rows(outcome, "widest")[0][2:] == ["Corner", "Concrete", 850, 4 * 9, "Concrete breakout"]
     wider = checked(wind=storm, spacing_mm=900)
     assert verdicts(wider) == {Verdict.FAIL}
     assert [row[-1] for row in rows(wider, "as installed")[:2]] == [Status.FAIL, Status.PASS]
@@ -132,7 +144,7 @@ def test_installed_products_are_compared_and_one_out_of_range_is_not_used():
 def test_what_is_missing_is_asked_for(keys, asked):
     outcome = checked(**keys)
     assert verdicts(outcome) == {Verdict.INCOMPLETE}
-    assert asked in outcome.objectives[0].reasons[0].en
+    assert any(asked in reason.en for reason in outcome.objectives[0].reasons)
 
 
 def test_a_failure_stands_without_the_wind():
@@ -152,7 +164,7 @@ def test_an_importers_nearest_beam_is_no_substrate():
 def test_only_the_schedule_overrules_a_masonry_wall_and_never_a_named_one():
     model = behind("infill").with_elements([panel(facts=facts(substrate="concrete"))])
     run = clad(model, **OF_THE_MODEL)
-    assert verdicts(check_facades(run, [])) == {Verdict.PASS}
+    assert verdicts(outcome_of(run)) == {Verdict.PASS}
     assert any("another wall behind it" in text.en for text in run.assumptions)
     hosted = panel(host="W", facts=facts(substrate="concrete", host="W"))
     assert verdicts(checked(model.with_elements([hosted]), **OF_THE_MODEL)) == {Verdict.INCOMPLETE}
@@ -160,15 +172,15 @@ def test_only_the_schedule_overrules_a_masonry_wall_and_never_a_named_one():
 
 def test_a_tall_curtain_wall_is_checked_in_each_storey():
     outcome = checked(BOX.with_elements([panel(0, 6000, category="glazing")]), **OF_THE_MODEL)
-    assert [row[1:4] for row in rows(outcome, "by storey")] == [
-        ["1F", "Field", 18e6], ["2F", "Field", 18e6]
-    ]  # fmt: skip
+    found = [column(outcome, key) for key in ("storey", "zone", "area_m2")]
+    assert found == [["1F", "2F"], ["field", "field"], [18, 18]]
 
 
 def test_cladding_with_no_position_is_spread_round_the_outline():
     outcome = checked(BOX.with_elements([panel(outline=())]), **OF_THE_MODEL)
-    areas = [row[3] / 18e6 for row in rows(outcome, "by storey")]
-    assert areas == pytest.approx([8 / 60, 52 / 60])
+    assert column(outcome, "area_m2") == pytest.approx([18 * 8 / 60, 18 * 52 / 60])
+    infilled = behind("infill").with_elements([panel(outline=())])
+    assert column(checked(infilled, **OF_THE_MODEL), "substrate") == ["masonry"] * 2
 
 
 def test_an_inward_corner_is_no_corner_zone():
@@ -192,7 +204,7 @@ def test_a_products_drift_limit_meets_the_evaluations_drift_times_ie(drift, verd
             for storey in ("1F", "2F")
         ],
     )
-    assert verdicts(check_facades(run, [analysed])) == {verdict}
+    assert verdicts(outcome_of(run, analysed)) == {verdict}
 
 
 def test_a_misspelt_product_or_mark_is_named():
