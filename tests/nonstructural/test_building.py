@@ -208,6 +208,19 @@ def test_the_schedule_lists_components_and_describes_the_projects(evaluated):
     assert "certificate" in proof.missing.en
 
 
+def test_a_stud_wall_needs_its_weight_since_the_model_has_only_its_core(evaluated):
+    studs = replace(BRICK, kind="other", unit_weight=0.5e-6)
+    model = with_wall(FRAME, "W", (0, 0), (6000, 0), "3F", 100, role="partition", material=studs)
+    entry = {"mark": "W", "type": "partition", "capacity_kn_m2": 0.5}
+    evaluation = evaluated(entry, model=model)
+    assert found(evaluation, "partition-force")["W"].status == "not_applicable"
+    assert "weight_kn_m2" in found(evaluation, "partition-force", 100)["W"].missing.en
+    check = found(evaluated(entry | {"weight_kn_m2": 0.4}, model=model), "partition-force", 100)[
+        "W"
+    ]
+    assert check.demand == pytest.approx(1.2 * SXS[100] * 1.5 / 2.5 * 400 * 18)
+
+
 def test_a_masonry_partition_follows_chapter_6(evaluated):
     model = with_wall(FRAME, "W", (0, 3000), (6000, 3000), "2F", 90, role="partition")
     check = found(evaluated({"mark": "W"}, model=model), "partition-out-of-plane")["W"]

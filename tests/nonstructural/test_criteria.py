@@ -69,7 +69,6 @@ TESTED = {"certificate": "KOLAS 25-17", "certified_g": 0.6}
 PIPE = {"type": "plumbing", "weight_kn": 1, "capacity_kn": 0.3, "crosses_floors": False}
 
 
-# fmt: off
 @pytest.mark.parametrize(
     ("category", "given", "expected"),
     [
@@ -84,6 +83,9 @@ PIPE = {"type": "plumbing", "weight_kn": 1, "capacity_kn": 0.3, "crosses_floors"
         ("partition", STUD | {"capacity_kn": 0.2}, (WAIVED, FAIL, FAIL)),
         ("partition", STUD | {"capacity_kn_m2": 0.07}, (WAIVED, PASS, FAIL)),
         ("partition", STUD | {"capacity_kn": 1, "drift_ratio": 0.015}, (WAIVED, PASS, FAIL)),
+        ("partition", {"capacity_kn": 9, "drift_ratio": 0.001}, (OPEN, OPEN, OPEN)),
+        ("partition", {"weight_kn_m2": 0.5, "area_m2": 2, "type": "partition", "capacity_kn": 0.3,
+                       "drift_ratio": 0.001}, (WAIVED, PASS, FAIL)),
         # Heavy: eq. 6.1.18 gives 0.2 × 1.3 = 0.26 kN, and 0.2 × 2 = 0.4 kN above life safety.
         ("partition", STUD | {"area_m2": 0.5, "capacity_kn": 0.25}, (FAIL, FAIL, FAIL)),
         ("partition", STUD | {"area_m2": 0.5, "capacity_kn": 0.39}, (PASS, FAIL, FAIL)),
@@ -127,8 +129,7 @@ PIPE = {"type": "plumbing", "weight_kn": 1, "capacity_kn": 0.3, "crosses_floors"
         ("fire-piping", PIPE | {"ip": 1}, (PASS, FAIL, FAIL)),
         ("fire-piping", PIPE, (FAIL, FAIL, FAIL)),
     ],
-)
-# fmt: on
+)  # fmt: skip
 def test_the_three_levels(category, given, expected):
     assert statuses(category, **given) == expected
 
@@ -169,7 +170,9 @@ def test_a_masonry_parapet_by_its_weight_and_by_its_bond():
 )
 def test_floor_anchors(more, ratio):
     layout = {"anchors": 4, "anchor_rows_mm": 600, "mass_height_mm": 1500}
-    result = calc("mechanical", weight_kn=10, anchor_tension_kn=5, anchor_shear_kn=4, **layout, **more)
+    result = calc(
+        "mechanical", weight_kn=10, anchor_tension_kn=5, anchor_shear_kn=4, **layout, **more
+    )
     assert record(result, "anchors").ratio == pytest.approx(ratio)
 
 
@@ -177,6 +180,7 @@ def test_floor_anchors(more, ratio):
     ("given", "message"),
     [
         ({"type": "pmp"}, "Did you mean 'pump'"),
+        ({"weight_kn": 1, "weight_kn_m2": 1}, "not both"),
         ({"anchors": 1}, "give capacity_kn"),
         ({"drift_ratio": 0.01, "ie": None}, "needs ie"),
         ({"drift_ratio": 1.5}, "drift_ratio"),

@@ -46,6 +46,7 @@ def _ask(keys: Sequence[str]) -> Text:
 
 
 def _calculate(inputs: ComponentInputs, context: Context) -> Calculation:
+    inputs = inputs.weighed()
     level = level_of(inputs, inputs.level or "life_safety")
     Ip = importance_of(inputs.category, inputs, level, special=False)
     missing = _ask(["drift_ratio" if inputs.other_side_mm is None else "sway_mm", "ie"])

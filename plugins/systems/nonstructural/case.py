@@ -28,6 +28,12 @@ _ORDINARY = Text(
     "`ip`가 없는 비구조요소는 기능수행 미만의 수준에서 Ip = 1.0을 적용했습니다. 피난경로상의 "
     "요소에는 1.5를 입력하고 해당 설비에는 `essential` 또는 `hazardous`를 지정하십시오.",
 )
+_ESTIMATED = Text(
+    "Components with no `weight_kn` or `weight_kn_m2` weigh as the model estimates, without the "
+    "fittings that they carry. Confirm it on site.",
+    "`weight_kn`이나 `weight_kn_m2`가 없는 비구조요소는 모델에서 추정한 중량을 썼으며 부착된 "
+    "기구는 포함하지 않았습니다. 현장에서 확인하십시오.",
+)
 _LOOSE_SNUBBERS = Text(
     "Isolated equipment with no `snubber_gap_mm` is taken to have a gap over 6 mm, which doubles "
     "its force.",
@@ -70,6 +76,7 @@ class Case:
     shaking: Shaking  # with the component's Ip
     sway: Callable[[], Sway]
     height: float | None = None  # between its fixings, where `height_mm` is not given
+    heavy: bool | None = None  # what the model shows a partition to be
     ask: Callable[[Sequence[str]], Text]  # says where to supply these keys
     assume: Callable[[Text], None]
 
@@ -111,23 +118,31 @@ class Case:
         own_Rp = self.step("Rp", "rp") if given.rp else replace(tabled, symbol="Rp", value=Rp)
         if given.ip is None and shaking.Ip == 1:
             self.assume(_ORDINARY)
-        impact, formula = 1.0, "(Fp/Wp) Wp"
+        impact, formula = 1.0, "kh Wp"
         if row.isolated and (given.snubber_gap_mm is None or given.snubber_gap_mm > SNUG_SNUBBER):
-            impact, formula = 2.0, "2 (Fp/Wp) Wp"
+            impact, formula = 2.0, "2 kh Wp"
             if given.snubber_gap_mm is None:
                 self.assume(_LOOSE_SNUBBERS)
         Fp = impact * shaking.horizontal(row.ap, Rp) * Wp
         heavy, light = self.vertical_loads()
         return Fp, [
-            self.step("Wp", "weight_kn"),
+            *self._weight_steps(),
             self.step("ap", "ap") if given.ap else replace(tabled, symbol="ap", value=row.ap),
             own_Rp if Rp == row.Rp else Step("Rp", Rp),
             Step("Ip", shaking.Ip, origin=Origin.DEFAULT, note=PERFORMANCES[self.level]),
             *shaking.force_steps(row.ap, Rp),
             Step("Fp", Fp, "kN", formula),
-            Step("Va", heavy, "kN", "(1.2 + Fpv/Wp) Wp", note=equation("9.4.7a")),
-            Step("Vb", light, "kN", "(0.9 − Fpv/Wp) Wp", note=equation("9.4.7b")),
+            Step("Va", heavy, "kN", "(1.2 + kv) Wp", note=equation("9.4.7a")),
+            Step("Vb", light, "kN", "(0.9 − kv) Wp", note=equation("9.4.7b")),
         ]
+
+    def _weight_steps(self) -> list[Step]:
+        if self.given.weight_kn_m2 is None:
+            if (fact := self.facts.get("weight_kn")) and fact.origin is Origin.MODEL:
+                self.assume(_ESTIMATED)
+            return [self.step("Wp", "weight_kn")]
+        Wp = Step("Wp", self.value("weight_kn"), "kN", "w A")
+        return [self.step("w", "weight_kn_m2"), self.step("A", "area_m2"), Wp]
 
     def vertical_loads(self) -> tuple[float, float]:
         Wp, vertical = self.value("weight_kn"), self.shaking.vertical

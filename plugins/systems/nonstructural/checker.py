@@ -12,7 +12,11 @@ from naejin.kernel.results import Outcome
 from naejin.kernel.text import Text
 from naejin.plugins.guideline.inputs import where_to_supply
 from naejin.plugins.systems.nonstructural.case import Case, Sway, importance_of, level_of
-from naejin.plugins.systems.nonstructural.criteria import checks_of, cladding_movement
+from naejin.plugins.systems.nonstructural.criteria import (
+    HEAVY_PARTITION_KN_M2,
+    checks_of,
+    cladding_movement,
+)
 from naejin.plugins.systems.nonstructural.description import title_of
 from naejin.plugins.systems.nonstructural.listing import (
     candidates,
@@ -105,12 +109,12 @@ class _Part:
 
     def _checks(self, case: Case, objective: Objective) -> list[Check]:
         element = self.element
-        if isinstance(element, Wall) and element.material.kind == "masonry":
-            if not case.given.has_capacity:
+        if isinstance(element, Wall):
+            material = element.material
+            if material.kind == "masonry" and not case.given.has_capacity:
                 return [masonry_partition(self.run, element, objective, case)]
-            case = replace(
-                case, given=case.given.model_copy(update={"masonry_mm": element.thickness})
-            )
+            thick = element.thickness * material.unit_weight * 1e3 > HEAVY_PARTITION_KN_M2
+            case = replace(case, heavy=thick or material.kind in ("masonry", "concrete"))
         held = set(self._fastened(objective)) - {Status.NOT_APPLICABLE}
         return list(cladding_movement(case)) if held else checks_of(case)
 
@@ -154,6 +158,10 @@ class _Part:
         return Sway(ratio, sway, response.IE, _NO_DRIFTS)
 
     def _ask(self, keys: Sequence[str]) -> Text:
+        if "weight_kn" in keys and self.given.area_m2:
+            keys = ["weight_kn_m2" if key == "weight_kn" else key for key in keys]
+        elif "weight_kn" in keys and self.given.weight_kn_m2:
+            keys = list(dict.fromkeys("area_m2" if key == "weight_kn" else key for key in keys))
         if not any(fact.where.startswith(ID) for fact in self.element.facts.values()):
             return where_to_supply(self.element, [facts.Field(k, title_of(k), ()) for k in keys])
         mark, names = self.element.mark or self.element.id, ", ".join(f"`{k}`" for k in keys)

@@ -25,10 +25,8 @@ _NOT_AT_LIFE_SAFETY = Text(
     "It is not evaluated for life safety.", "인명안전 수준에 대해서는 평가하지 않습니다."
 )
 _LIGHT = Text(
-    "Partitions are light ones unless they weigh over 1 kN/m² or their `type` is "
-    "`masonry-partition`.",
-    "칸막이벽은 중량이 1 kN/m²를 넘거나 `type`이 `masonry-partition`인 경우가 아니면 경량 "
-    "칸막이벽으로 보았습니다.",
+    "A light partition, of 1 kN/m² or less, is not evaluated for life safety.",
+    "1 kN/m² 이하의 경량 칸막이벽은 인명안전 수준에 대해 평가하지 않습니다.",
 )
 _LOW_GLASS = Text(
     "Well-made single glass within 3 m of the walkway is exempt.",
@@ -68,16 +66,17 @@ def _cladding(case: Case) -> Iterator[Check]:
 def _partition(case: Case) -> Iterator[Check]:
     given = case.given
     pressure = given.weight_kn / given.area_m2 if given.weight_kn and given.area_m2 else 0.0
-    if given.type == "masonry-partition" or given.masonry_mm or pressure > HEAVY_PARTITION_KN_M2:
+    masonry = given.type == "masonry-partition" or given.masonry_mm
+    if masonry or case.heavy or pressure > HEAVY_PARTITION_KN_M2:
         safety = case.level == "life_safety"
         share = inertia(case.shaking.sxs, "LS" if safety else "IO", 1.0)
         yield strength.force(case, (share, "max(0.4 SXS, 0.1) χ Wp (6.1.18)"))
+    elif case.level != "life_safety":
+        yield strength.force(case)
+    elif pressure or case.heavy is False:
+        yield strength.FORCE.waived(case, _LIGHT)
     else:
-        case.assume(_LIGHT)
-        if case.level == "life_safety":
-            yield strength.FORCE.waived(case, _NOT_AT_LIFE_SAFETY)
-        else:
-            yield strength.force(case)
+        yield strength.FORCE.missing(case, case.lacking("weight_kn", "area_m2"))
     if case.level != "life_safety":
         yield _drift(case)
 

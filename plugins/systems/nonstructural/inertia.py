@@ -10,6 +10,8 @@ from naejin.kernel.units import GRAVITY
 
 LEAST, MOST, VERTICAL = 0.3, 1.6, 0.2  # times SXS: eqs. 9.4.3, 9.4.2 and 9.4.6
 HEAVY, LIGHT = 1.2, 0.9  # on the weight: eqs. 9.4.7a and 9.4.7b
+_HORIZONTAL = Text("Fp / Wp, eqs. 9.4.2 and 9.4.3", "Fp / Wp, 식 9.4.2 및 9.4.3")
+_VERTICAL = Text("Fpv / Wp, eq. 9.4.6", "Fpv / Wp, 식 9.4.6")
 
 
 def period(Wp: float, Kp: float) -> float:
@@ -83,8 +85,8 @@ class Shaking:
         return [
             *self.acceleration_steps(),
             Step("k", self._unbounded(ap, Rp), "", "a ap / (Rp / Ip)", note=equation(number)),
-            Step("Fp/Wp", self.horizontal(ap, Rp), "", bounded, note=equation("9.4.2, 9.4.3")),
-            Step("Fpv/Wp", self.vertical, "", "0.2 SXS", note=equation("9.4.6")),
+            Step("kh", self.horizontal(ap, Rp), "", bounded, note=_HORIZONTAL),
+            Step("kv", self.vertical, "", "0.2 SXS", note=_VERTICAL),
         ]
 
 

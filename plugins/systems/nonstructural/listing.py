@@ -16,6 +16,7 @@ from naejin.kernel.facts import Fact, Facts, Origin
 from naejin.kernel.project import Project, explain
 from naejin.kernel.text import Text
 from naejin.kernel.weights import face_area
+from naejin.plugins.guideline.inputs import number
 from naejin.plugins.systems.nonstructural.case import importance_of, level_of
 from naejin.plugins.systems.nonstructural.description import Placed, in_english
 from naejin.plugins.systems.nonstructural.settings import Listed, NonstructuralSettings
@@ -42,8 +43,8 @@ def is_listed(element: Element) -> bool:
 
 def with_components(building: Building, project: Project) -> Building:
     """Adds the project file's components, and what it says about the model's own."""
-    for number, entry in enumerate(project.settings(NonstructuralSettings).components, 1):
-        key = f"nonstructural.components.{number}"
+    for index, entry in enumerate(project.settings(NonstructuralSettings).components, 1):
+        key = f"nonstructural.components.{index}"
         building = building.with_elements(list(_described(building, entry, project, key)))
     return building
 
@@ -72,7 +73,9 @@ def _settled(building: Building, element: Component | Wall) -> Component | Wall:
     if isinstance(element, Wall):
         return element
     host = building.elements.get(element.host, element)
-    return replace(element, category=category, structure=host.structure)
+    pressure = number(element, "weight_kn_m2")
+    weight = pressure * 1e-3 * element.area if pressure else element.weight
+    return replace(element, category=category, structure=host.structure, weight=weight)
 
 
 def _described(building: Building, entry: Listed, project: Project, key: str) -> Iterator[Element]:
@@ -149,14 +152,14 @@ def description_of(building: Building, element: Element) -> tuple[Placed, Facts]
         typed = Placed.model_validate({k: f.value for k, f in facts.items() if k not in measured})
     except ValidationError as error:
         key, cause, remedy = explain(Placed, error)
-        raise InputError(facts[key].where, key, cause, remedy) from None
-    return typed.model_copy(update=measured), facts
+        where = facts.get(key) or facts["weight_kn_m2"]
+        raise InputError(where.where, mark_of(element), cause, remedy) from None
+    return typed.model_copy(update=measured).weighed(), facts
 
 
 def _size(building: Building, element: Element) -> tuple[float, float]:
     if isinstance(element, Wall):
-        area = face_area(building, element)
-        return area * element.thickness * element.material.unit_weight, area
+        return 0.0, face_area(building, element)  # its material is its core, without the boards
     assert isinstance(element, Component)
     return element.weight, element.area
 

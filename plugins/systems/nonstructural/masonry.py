@@ -5,8 +5,9 @@ from dataclasses import replace
 from naejin.kernel.checks import Check, Objective
 from naejin.kernel.context import Run
 from naejin.kernel.elements import Wall
+from naejin.kernel.geometry import SAME_FLOOR
 from naejin.kernel.text import Text
-from naejin.plugins.systems.masonry_infill.bays import SAME_FLOOR, face_of, shaking_of
+from naejin.plugins.systems.masonry_infill.bays import face_of, shaking_of
 from naejin.plugins.systems.nonstructural.case import Case, Criterion
 
 OUT_OF_PLANE = Criterion(

@@ -24,13 +24,25 @@ class NonstructuralSettings(Settings):
     forces: Literal["height", "floor-acceleration"] = Field(
         "height", description="By eq. 9.4.1, or by eq. 9.4.4 from a dynamic procedure"
     )
-    ax: float | None = Field(None, ge=1, le=3, description="Torsional amplification in eq. 9.4.4")
-    roof_height_m: float | None = Field(
-        None, gt=0, le=1000, description="h of eq. 9.4.1; the roof under any penthouse by default"
+    ax: float | None = Field(
+        None, ge=1, le=3, examples=[1.2], description="Torsional amplification in eq. 9.4.4"
     )
-    ie: float | None = Field(None, ge=1, le=1.5, description="IE of eq. 9.4.8; the grade's")
+    roof_height_m: float | None = Field(
+        None,
+        gt=0,
+        le=1000,
+        examples=[12],
+        description="h of eq. 9.4.1; the roof under any penthouse by default",
+    )
+    ie: float | None = Field(
+        None, ge=1, le=1.5, examples=[1.2], description="IE of eq. 9.4.8; the grade's"
+    )
     allowable_drift_ratio: float | None = Field(
-        None, gt=0, le=0.05, description="The design code's limit, which caps Dp (eq. 9.4.10)"
+        None,
+        gt=0,
+        le=0.05,
+        examples=[0.015],
+        description="The design code's limit, which caps Dp (eq. 9.4.10)",
     )
     components: list[Listed] = Field([], description="Those to evaluate (9.1.2)")
 

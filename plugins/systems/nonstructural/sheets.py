@@ -30,8 +30,10 @@ _BEST_PROVEN = Text(
     "각 성능목표의 지진에 대해 만족이 확인된 가장 높은 성능수준입니다.",
 )
 _WAIVED = Text(
-    "A level for which 9.7 asks no check of a component counts as met.",
-    "9.7절이 검토를 요구하지 않는 성능수준은 만족한 것으로 표시했습니다.",
+    "A level for which 9.7 asks no check of a component counts as met. One that must reach "
+    "a higher level of its own is held to that in each column.",
+    "9.7절이 검토를 요구하지 않는 성능수준은 만족한 것으로 표시했습니다. 더 높은 "
+    "수준이 따로 요구되는 요소는 모든 열에 그 수준을 적용했습니다.",
 )
 
 

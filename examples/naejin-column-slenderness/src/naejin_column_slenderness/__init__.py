@@ -25,7 +25,7 @@ K_FIELD = Field(
 DEFAULT_K = Fact(1.2, Origin.ASSUMED)
 ASSUMED_K = Text(
     "For slenderness, columns have K = 1.2. Set `slenderness_k` in the schedule.",
-    "세장비 검토의 유효좌굴길이계수는 1.2로 보았습니다. 일람표의 `slenderness_k`로 바꿀 수 있습니다.",
+    "세장비 검토의 K는 1.2로 보았습니다. 일람표의 `slenderness_k`로 바꿀 수 있습니다.",
 )
 
 
