@@ -114,11 +114,11 @@ class Assessment:
             yield from steps if loads else _results(steps)
         yield Step("Vv", forces.vertical, "kN", note=finding.combination.name)
         if forces.lateral:
-            yield Step("Vt", forces.lateral, "kN", "Fp")
+            yield Step("Vt", forces.lateral, "kN", "kh Wp")
         if forces.axial:
             factor = at.wind.load_factor
             gust = f"{factor:g} pN At" if forces.axial > 0 else f"-{factor:g} pP At"
-            formula = gust if forces.cause == "wind" else "±Fp"
+            formula = gust if forces.cause == "wind" else "±kh Wp"
             yield Step("Nu", forces.axial, "kN", formula, note=Text("Tension positive", "인장 +"))
         yield from finding.mode.steps
 

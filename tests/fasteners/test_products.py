@@ -56,7 +56,7 @@ def test_the_shipped_products_pass_the_product_test(bracket):
 
 
 def test_the_example_adds_its_screws_and_pries_on_its_anchors(bracket):
-    found = values(bracket, drift_ratio=0.01)
+    found = values(bracket)
     assert found["status"] == "pass"
     assert found["screws_lc1_kn"] == pytest.approx(0.6 * 2 * 6.5 / 1.4, abs=1e-4)
     Ncb = 310 / 210 * 7 * math.sqrt(21) * 70**1.5 / 1e3
@@ -66,7 +66,8 @@ def test_the_example_adds_its_screws_and_pries_on_its_anchors(bracket):
 
 @pytest.mark.parametrize(("drift", "status"), [(None, "not_checked"), (0.016, "fail")])
 def test_a_products_drift_limit_needs_a_drift(bracket, drift, status):
-    assert values(bracket, drift_ratio=drift)["status"] == status
+    limited = bracket.model_copy(update={"drift_ratio": 0.015})
+    assert values(limited, drift_ratio=drift)["status"] == status
 
 
 @pytest.mark.parametrize(
