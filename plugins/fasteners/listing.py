@@ -102,7 +102,8 @@ def _given(component: Component, number: int, facade: Facade) -> Component:
         key = "product" if column is PRODUCT else column.key
         if (value := getattr(facade, key)) is not None and column.key not in typed:
             facts[column.key] = Fact(value, Origin.PROJECT, f"cladding.facades.{number}.{key}")
-    if facade.weight_kn_m2 is None or "weight_kn" in typed:
+    weights = (facts[key] for key in ("weight_kn", "weight_kn_m2") if key in facts)
+    if facade.weight_kn_m2 is None or any(fact.origin is not Origin.MODEL for fact in weights):
         return replace(component, facts=facts)
     return replace(component, facts=facts, weight=facade.weight_kn_m2 * 1e-3 * component.area)
 

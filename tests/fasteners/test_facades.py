@@ -170,6 +170,12 @@ def test_only_the_schedule_overrules_a_masonry_wall_and_never_a_named_one():
     assert verdicts(checked(model.with_elements([hosted]), **OF_THE_MODEL)) == {Verdict.INCOMPLETE}
 
 
+@pytest.mark.parametrize(("own", "expected"), [({}, 1.0), ({"weight_kn_m2": 0.3}, 0.3)])
+def test_a_components_own_weight_wins_over_the_facades(own, expected):
+    run = clad(BOX.with_elements([panel(facts=facts(**own))]), perimeter=None, weight_kn_m2=1)
+    assert run.building.elements["N1"].weight == pytest.approx(18e3 * expected)
+
+
 def test_a_tall_curtain_wall_is_checked_in_each_storey():
     outcome = checked(BOX.with_elements([panel(0, 6000, category="glazing")]), **OF_THE_MODEL)
     found = [column(outcome, key) for key in ("storey", "zone", "area_m2")]
