@@ -10,7 +10,9 @@ import pypdf
 import pytest
 from report import forms
 
-from naejin.exporters.report.voice import ratio_text
+from naejin.exporters.report.document import Cell, Table
+from naejin.exporters.report.forms.layout import abridged
+from naejin.exporters.report.voice import Voice, ratio_text
 from naejin.kernel.elements import Column
 
 HOSTILE = ["<script>alert(1)</script>", "=1+1", '#import "x.typ"', "</w:t>&amp;", "*b* $x$ @a"]
@@ -105,6 +107,13 @@ def test_a_ratio_just_above_one_never_prints_as_one():
         "1.0002",
         "1.00",
     ]
+
+
+def test_a_long_table_is_cut_but_keeps_its_failures():
+    rows = [[Cell(str(n), "fail" if n == 299 else "number")] for n in range(300)]
+    cut = abridged(Table("", ["n"], rows), Voice("en"))
+    assert [row[0].text for row in cut.rows] == [*map(str, range(119)), "299"]
+    assert "120 of 300 rows" in cut.notes[0]
 
 
 def test_names_stay_plain_text_in_every_form(tmp_path):

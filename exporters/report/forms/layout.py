@@ -24,8 +24,8 @@ class Layout:
 
 
 def abridged(table: Table, voice: Voice, most: int = MOST_ROWS) -> Table:
-    """A long table keeps its failures and open items first, and says where the rest is."""
-    if len(table.rows) <= most or not (table.sortable and table.header):
+    """Cuts a table of over twice `most` rows to `most`, failures and open items first."""
+    if len(table.rows) <= 2 * most or not (table.sortable and table.header):
         return table
 
     def urgency(index: int) -> int:

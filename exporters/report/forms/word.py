@@ -156,10 +156,6 @@ def _contents(document: Document) -> Iterator[str]:
     headings = document.outline()
     for heading in headings:
         runs = _link(heading.anchor, _run(f"{heading.number}  {heading.text}"))
-        page = (
-            f'<w:fldSimple w:instr="PAGEREF {_bookmark(heading.anchor)}">{_run("")}</w:fldSimple>'
-        )
-        runs += f"<w:r><w:tab/></w:r>{page}"
         if heading is headings[0]:
             runs = mark("begin") + code + mark("separate") + runs
         yield _paragraph(f"toc{heading.level}", runs + mark("end") * (heading is headings[-1]))

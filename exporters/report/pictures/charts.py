@@ -68,8 +68,9 @@ def _draw(
     rank = [other for other in entries if other[1] == style].index(entry)
     colour = PALETTE[rank % len(PALETTE)]
     if style == "points":
+        lines = sum(other[1] == "line" for other in entries)
         for point in points:
-            canvas.marker(point, rank, PALETTE[(rank + 1) % len(PALETTE)])
+            canvas.marker(point, rank, PALETTE[(rank + lines) % len(PALETTE)])
     elif points and style == "faint":
         canvas.line(points, "#aab2bf", 0.5)
     elif points and style == "dashed":
