@@ -35,6 +35,9 @@ def evaluate_and_summarise(
     click.echo(f"\nWritten to {output}:")
     for name in evaluation.files:
         click.echo(f"  {name}")
+    results = {path.name for stem in ("report", "results") for path in output.glob(f"{stem}.*")}
+    if stale := sorted(results - set(evaluation.files)):
+        click.echo(f"Left from an earlier run, and out of date: {', '.join(stale)}")
 
 
 def _print_verdicts(evaluation: Evaluation) -> None:

@@ -61,6 +61,12 @@ def test_bad_input_is_status_2_and_leaves_earlier_results(project, damage):
     } == before
 
 
+def test_a_report_that_was_not_written_again_is_named(project):
+    assert "earlier run" not in naejin("evaluate", project).stdout
+    project.write_text(PROJECT.replace('["html"]', "[]"), encoding="utf-8")
+    assert "out of date: report.html" in naejin("evaluate", project).stdout
+
+
 def test_json_stands_alone_on_standard_output(project):
     found = json.loads(naejin("inspect", project, "--json").stdout)
     assert [storey["name"] for storey in found["storeys"]] == ["1F", "2F"]
