@@ -27,13 +27,25 @@ def chord_columns(run: Run) -> set[tuple[str, int]]:
 
     def find() -> set[tuple[str, int]]:
         checked = {WALL_SYSTEM, ADDED_WALL_SYSTEM} - set(run.project.evaluation.out_of_scope)
-        own = (e for system, claimed in run.systems() if system.id in checked for e in claimed)
-        walls = [e for e in own if isinstance(e, Wall)]
-        known = [wall for wall in walls if isinstance(wall_section(run, wall), WallSection)]
         return {
             (column.id, framing_of(run).along(column, wall.direction)[0])
-            for wall in known
+            for wall in _known_walls(run, checked)
             for column in columns_in(run, wall)
         }
 
     return run.once("chord columns", find)
+
+
+def yielding_with(run: Run) -> dict[str, Wall]:
+    """By column, the wall whose hinges it is part of. Where walls meet, it can be only one."""
+
+    def find() -> dict[str, Wall]:
+        walls = _known_walls(run, {WALL_SYSTEM, ADDED_WALL_SYSTEM})
+        return {column.id: wall for wall in walls[::-1] for column in columns_in(run, wall)}
+
+    return run.once("yielding with", find)
+
+
+def _known_walls(run: Run, systems: set[str]) -> list[Wall]:
+    own = (e for system, claimed in run.systems() if system.id in systems for e in claimed)
+    return [e for e in own if isinstance(e, Wall) and isinstance(wall_section(run, e), WallSection)]

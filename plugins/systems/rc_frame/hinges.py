@@ -17,6 +17,7 @@ from naejin.kernel.units import Array
 from naejin.plugins.guideline import inputs
 from naejin.plugins.systems.concrete.arrays import HINGE_COLUMNS, backbone, interaction_rows, row_of
 from naejin.plugins.systems.concrete.beams import HOGGING, SAGGING
+from naejin.plugins.systems.concrete.chords import yielding_with
 from naejin.plugins.systems.concrete.framing import framing_of
 from naejin.plugins.systems.concrete.spans import ENDS
 from naejin.plugins.systems.rc_frame import tables
@@ -66,7 +67,7 @@ def greatest_compression(
 
 
 def column_hinges(
-    behaviour: Behaviour, members: Sequence[Column], gravity: Array
+    run: Run, behaviour: Behaviour, members: Sequence[Column], gravity: Array
 ) -> Iterator[Hinge]:
     columns = behaviour.columns
     values = {name: behaviour.read(tables.COLUMN_HINGE, name, 0.0) for name in HINGE_COLUMNS}
@@ -84,7 +85,11 @@ def column_hinges(
 
     for row, column in enumerate(members):
         section, P = columns.types[row], float(gravity[row])
+        wall = yielding_with(run).get(column.id)
+        in_its_plane = wall and framing_of(run).along(column, wall.direction)[0]
         for along in BOTH if column.carries == "all" else ():
+            if along == in_its_plane and columns.held[row, along]:
+                continue  # the wall's hinges cut it too
             own, group = row_of(values, row, along), int(behaviour.group[row, along])
             M_e, curve = float(section.moment_strength(along, P)), section.curve(along)
             bending = backbone(M_e, own)

@@ -142,7 +142,7 @@ class RcFrame(System):
             of_beams = members.beams(gravity.gravity(members.spans.ids)).hinges()
         if members.joints:
             behaviour, P = members.at_limit(run, model, gravity)
-            yield from hinges.column_hinges(behaviour, members.column_records, P)
+            yield from hinges.column_hinges(run, behaviour, members.column_records, P)
             if members.joints.panels:
                 of_beams = hinges.with_joint_hinges(of_beams, members.joints, behaviour.high)
         yield from of_beams

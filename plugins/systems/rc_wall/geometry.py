@@ -83,12 +83,6 @@ def placed_columns(run: Run, wall: Wall) -> list[tuple[Column, float]]:
     return sorted(found, key=lambda pair: pair[1])
 
 
-def yields_with(run: Run, column: Column) -> str:
-    """A column where walls meet can be part of only one wall's hinges."""
-    walls = filter(is_concrete_wall, run.building.graph.at(column.joints[0], Wall))
-    return min(w.id for w in walls if any(c.id == column.id for c in columns_in(run, w)))
-
-
 def whole_section(run: Run, wall: Wall, web: WallSection) -> WallSection:
     """The web with its columns and flanges. Equal ones are one object, and share their curves."""
     columns = []

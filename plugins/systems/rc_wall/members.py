@@ -10,14 +10,10 @@ from naejin.kernel.elements import Wall
 from naejin.kernel.systems import FACE_I, MY, MZ, VY, VZ, Gravity, N
 from naejin.kernel.units import Array
 from naejin.plugins.systems.concrete.arrays import Types, with_sections
+from naejin.plugins.systems.concrete.chords import yielding_with
 from naejin.plugins.systems.concrete.framing import framing_of
 from naejin.plugins.systems.concrete.walls import wall_section
-from naejin.plugins.systems.rc_wall.geometry import (
-    placed_columns,
-    stack_of,
-    whole_section,
-    yields_with,
-)
+from naejin.plugins.systems.rc_wall.geometry import placed_columns, stack_of, whole_section
 from naejin.plugins.systems.rc_wall.walls import WALL_FLEXURE, Walls, WallType
 
 
@@ -39,7 +35,7 @@ class WallMembers:
         transfers = []
         for row, wall in enumerate(self.records):
             for place, (column, at) in enumerate(placed_columns(run, wall)):
-                if yields_with(run, column) == wall.id:
+                if yielding_with(run).get(column.id, wall).id == wall.id:
                     self.parts[row][column.id] = place
                 on_h, on_b = np.array(framing_of(run).axes[column.id]) @ wall.direction
                 transfer = np.zeros((6, 6))
