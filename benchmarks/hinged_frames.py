@@ -8,7 +8,9 @@ hinges; the members here get the same flexibility, as bending and shear.
 from __future__ import annotations
 
 import os
+from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -21,10 +23,10 @@ if TYPE_CHECKING:
     from naejin.kernel.units import Array
 
 G = E / (2 + 2 * POISSON)
-SPRING = 30.0  # times 6 EI / L
+SPRING = 3.0  # times 6 EI / L. With stiffer springs OpenSees is slower, or fails to converge
 LENGTHS = {"x": SPAN_X, "y": SPAN_Y, "z": HEIGHT}
 JOINT_WEIGHT = 200e3
-SHORTEST_STEP = 1e-3  # s
+HALVINGS = 6
 
 
 @dataclass(frozen=True)
@@ -49,7 +51,6 @@ BEAM = Kind(240e3, 2e9, {"My": 2.5e9, "Mz": 1.1e9}, {"My": (130e6, 200e6)}, 0.06
 @dataclass(frozen=True)
 class HingedFrame:
     grid: Grid
-    line_load: float = 0.0  # on the beams; it has no mass
 
     def weights(self) -> dict[int, tuple[float, float, float]]:
         """By joint: its weight, x and y."""
@@ -67,7 +68,7 @@ class HingedFrame:
 
     def building(self) -> Building:
         from naejin.kernel.elements import Frame
-        from naejin.kernel.loads import JointLoad, LineLoad, Load, LoadCase
+        from naejin.kernel.loads import JointLoad
         from naejin.kernel.sections import Section
 
         sections = {}
@@ -83,7 +84,7 @@ class HingedFrame:
                 shear_area_y=ay, shear_area_z=az,
             )  # fmt: skip
         plain, elements = self.grid.building(), {}
-        loads: list[Load] = [
+        loads = [
             JointLoad("D", str(joint), (0, 0, -weight, 0, 0, 0))
             for joint, (weight, _, _) in self.weights().items()
         ]
@@ -91,12 +92,8 @@ class HingedFrame:
             frame = plain.elements[str(number)]
             assert isinstance(frame, Frame)
             elements[frame.id] = replace(frame, section=sections[axis])
-            if axis != "z" and self.line_load:
-                down = (0.0, 0.0, -self.line_load)
-                loads.append(LineLoad("L", frame.id, down, down))
-        cases = (LoadCase("D", "dead"), LoadCase("L", "live"))
         mass = replace(plain.mass_source, elements=False)
-        return replace(plain, elements=elements, loads=tuple(loads), cases=cases, mass_source=mass)
+        return replace(plain, elements=elements, loads=tuple(loads), mass_source=mass)
 
     def hinges(self) -> list[Hinge]:
         from naejin.kernel.hinges import Backbone, Hinge
@@ -124,18 +121,12 @@ class Settings:
 
     algorithm: str
     tolerance: float  # on the norm of the displacement increment, in mm
-    iterations: int = 30
-    system: str = "SparseSYM"
 
 
 class Peer:
-    """The frame in OpenSeesPy, under gravity.
+    """The frame in OpenSeesPy under gravity, of `componentElement`, which is its fastest."""
 
-    `componentElement` is its fastest. Separate springs are needed for the hinges to feel a span
-    load, and for damping that leaves the hinges out.
-    """
-
-    def __init__(self, frame: HingedFrame, settings: Settings, springs: bool = False) -> None:
+    def __init__(self, frame: HingedFrame, settings: Settings) -> None:
         import openseespy.opensees as ops
 
         self.ops: Any = ops
@@ -143,13 +134,13 @@ class Peer:
         ops.wipe()
         ops.logFile(os.devnull, "-noEcho")
         ops.model("basic", "-ndm", 3, "-ndf", 6)
-        self.points = {number: point for number, *point in grid.joints()}
-        for number, point in self.points.items():
+        joints = list(grid.joints())
+        for number, *point in joints:
             ops.node(number, *point)
         for joint in grid.floor(0):
             ops.fix(joint, 1, 1, 1, 1, 1, 1)
         weights = frame.weights()
-        self.masters = [len(self.points) + level for level in range(1, grid.storeys + 1)]
+        self.masters = [len(joints) + level for level in range(1, grid.storeys + 1)]
         for level, master in enumerate(self.masters, 1):
             weight, *plan = np.array([weights[joint] for joint in grid.floor(level)]).T
             mass, centre = weight / GRAVITY, np.average(plan, axis=1, weights=weight)
@@ -160,20 +151,15 @@ class Peer:
             ops.rigidDiaphragm(3, master, *grid.floor(level))
         ops.geomTransf("PDelta", 1, 1.0, 0.0, 0.0)
         ops.geomTransf("Linear", 2, 0.0, 0.0, 1.0)
-        ops.uniaxialMaterial("Elastic", 100, 1e10)  # the springs' other freedoms
-        ops.uniaxialMaterial("Elastic", 101, 1e15)
         self._materials: dict[tuple[str, str], int] = {}
         for number, _, i, j, axis in grid.members():
-            (self._with_springs if springs else self._component)(number, i, j, axis)
+            self._component(number, i, j, axis)
         ops.timeSeries("Linear", 1)
         ops.pattern("Plain", 1, 1)
         for joint, (weight, _, _) in weights.items():
             ops.load(joint, 0.0, 0.0, -weight, 0.0, 0.0, 0.0)
-        if frame.line_load:
-            beams = [number for number, *_, axis in grid.members() if axis != "z"]
-            ops.eleLoad("-ele", *beams, "-type", "-beamUniform", 0.0, -frame.line_load)
         self._analysis("Static", "LoadControl", 1.0)
-        self._step()
+        self._step(lambda _: ops.analyze(1), 1.0, halvings=0)
         ops.loadConst("-time", 0.0)
 
     def _material(self, axis: str, action: str) -> int:
@@ -193,51 +179,29 @@ class Peer:
             self.ops.uniaxialMaterial("Hysteretic", tag, *points, 1.0, 1.0, 0.0, 0.0, 0.0)
         return self._materials[key]
 
-    def _section(self, axis: str) -> tuple[float, ...]:
-        kind = COLUMN if axis == "z" else BEAM
-        return kind.area, E, G, kind.j, *kind.inertia.values(), 1 if axis == "z" else 2
-
     def _component(self, number: int, i: int, j: int, axis: str) -> None:
         hinges = [self._material(axis, action) for action in ("Mz", "Mz", "My", "My")]
-        self.ops.element("componentElement", number, i, j, *self._section(axis), *hinges)
+        kind, transformation = (COLUMN, 1) if axis == "z" else (BEAM, 2)
+        section = kind.area, E, G, kind.j, *kind.inertia.values()
+        self.ops.element("componentElement", number, i, j, *section, transformation, *hinges)
 
-    def _with_springs(self, number: int, i: int, j: int, axis: str) -> None:
-        ops, inner = self.ops, [10_000 + 2 * number + end for end in (0, 1)]
-        axes = {"x": (1, 0, 0, 0, 1, 0), "y": (0, 1, 0, -1, 0, 0), "z": (0, 0, 1, 0, -1, 0)}[axis]
-        for end, (node, joint) in enumerate(zip(inner, (i, j), strict=True)):
-            ops.node(node, *self.points[joint])
-            hinges = [self._material(axis, action) for action in ("My", "Mz")]
-            ops.element(
-                "zeroLength", node, *((node, joint) if end else (joint, node)),
-                "-mat", 100, 100, 100, 101, *hinges, "-dir", *range(1, 7),
-                "-orient", *map(float, axes),
-            )  # fmt: skip
-        ops.element("elasticBeamColumn", number, *inner, *self._section(axis))
-
-    def _step(self, *dt: float) -> None:
-        ops = self.ops
-        if ops.analyze(1, *dt) == 0:
+    def _step(self, take: Callable[[float], int], size: float, halvings: int = HALVINGS) -> None:
+        """`take` tries one step, and gives zero if it converged."""
+        if take(size) == 0:
             return
-        if dt and dt[0] > SHORTEST_STEP:
-            for _ in range(2):
-                self._step(dt[0] / 2)
-            return
-        for other in (("KrylovNewton",), ("NewtonLineSearch",), ("ModifiedNewton", "-initial")):
-            ops.algorithm(*other)
-            failed = ops.analyze(1, *dt)
-            ops.algorithm(*self.settings.algorithm.split())
-            if not failed:
-                return
-        raise ArithmeticError("OpenSees did not converge")
+        if not halvings:
+            raise ArithmeticError("OpenSees did not converge")
+        for _ in range(2):
+            self._step(take, size / 2, halvings - 1)
 
     def _analysis(self, kind: str, *integrator: object) -> None:
         ops, settings = self.ops, self.settings
         ops.wipeAnalysis()
-        ops.constraints("Auto")
+        ops.constraints("Auto")  # `Transformation` gives wrong answers with this system
         ops.numberer("RCM")
-        ops.system(settings.system)
-        ops.test("NormDispIncr", settings.tolerance, settings.iterations)
-        ops.algorithm(*settings.algorithm.split())
+        ops.system("SparseSYM")
+        ops.test("NormDispIncr", settings.tolerance, 30)
+        ops.algorithm(settings.algorithm)
         ops.integrator(*integrator)
         ops.analysis(kind)
 
@@ -249,21 +213,26 @@ class Peer:
         for master, (force, _, _) in zip(self.masters, self.frame.pattern(), strict=True):
             ops.load(master, force, 0.0, 0.0, 0.0, 0.0, 0.0)
         self._analysis("Static", "DisplacementControl", self.masters[-1], 1, target / steps)
+
+        def take(size: float) -> int:
+            ops.integrator("DisplacementControl", self.masters[-1], 1, size)
+            return int(ops.analyze(1))
+
         for _ in range(steps):
-            self._step()
+            self._step(take, target / steps)
             shears.append(ops.getLoadFactor(2))
         return np.array(shears)
 
-    def time_history(self, ground: Array, dt: float, mass: float, stiffness: float = 0.0) -> Array:
-        """(storeys, 2): the peak drift ratios under the centres of mass."""
+    def time_history(self, ground: Array, dt: float, damping: float) -> Array:
+        """(storeys, 2): the peak drift ratios under the centres of mass. C = `damping` M."""
         ops = self.ops
         for axis in (0, 1):
             ops.timeSeries("Path", 3 + axis, "-dt", dt, "-values", *ground[:, axis].tolist())
             ops.pattern("UniformExcitation", 3 + axis, axis + 1, "-accel", 3 + axis)
-        ops.rayleigh(mass, 0.0, stiffness, 0.0)
+        ops.rayleigh(damping, 0.0, 0.0, 0.0)
         self._analysis("Transient", "Newmark", 0.5, 0.25)
         moved = []
         for _ in range(len(ground) - 1):
-            self._step(dt)
+            self._step(partial(ops.analyze, 1), dt)
             moved.append([ops.nodeDisp(master)[:2] for master in self.masters])
         return np.asarray(np.abs(np.diff(moved, axis=1, prepend=0.0)).max(axis=0) / HEIGHT)

@@ -26,6 +26,7 @@ DT, STEPS, PEAK = 0.01, 2000, 0.5  # s and g
 DAMPING = Damping(mass=0.5)  # about 4 % in the first mode
 PEER_SETTINGS = (
     Settings("Newton", 1.0),
+    Settings("Newton", 0.01),
     Settings("ModifiedNewton", 1.0),
     Settings("KrylovNewton", 1.0),
     Settings("KrylovNewton", 0.1),
