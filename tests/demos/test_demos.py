@@ -28,7 +28,7 @@ def typed_values(project):
 
 def test_the_shipped_files_are_current(tmp_path):
     subprocess.run([sys.executable, "-B", GENERATOR, tmp_path], check=True)
-    for name in NAMES:
+    for name in (*NAMES, "steel"):
         shipped, fresh = DEMOS / name / f"{name}.toml", tmp_path / name / f"{name}.toml"
         fresh.write_bytes(shipped.read_bytes())
         assert fresh.with_suffix(".mgt").read_bytes() == shipped.with_suffix(".mgt").read_bytes()
@@ -62,6 +62,16 @@ def test_every_member_is_checked_and_the_building_fails(name):
         ]
         short = {elements[c.subject].mark for c in sheared if "short" in c.mode.en}
         assert short >= {"C1", "C3"} and "C2" not in short  # only C2 has no sill wall beside it
+
+
+def test_the_steel_office_is_checked_whole_and_passes():
+    evaluation = naejin.kernel.evaluate(DEMOS / "steel" / "steel.toml")
+    assert (evaluation.verdict, tuple(evaluation.failures)) == (Verdict.PASS, ())
+    assert {check.status for check in evaluation.checks} == {Status.PASS}
+    assert {check.check for check in evaluation.checks} >= {
+        "steel-beam-flexure", "steel-axial-flexure", "steel-connection", "steel-panel-zone",
+        "brace-compression", "brace-connection", "steel-anchor-bolts", "footing-uplift",
+    }  # fmt: skip
 
 
 def test_the_demo_leaves_its_project_and_spares_an_edited_one(tmp_path):

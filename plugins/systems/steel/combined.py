@@ -21,6 +21,7 @@ BEAM_AXIAL, LIGHT_AXIAL, HEAVY_AXIAL = 0.1, 0.2, 0.5  # of PCL
 FLEXURE = Text("Steel beam flexure", "철골보 휨")
 COMBINED = Text("Steel member, axial force with bending", "강재 부재 축력과 휨의 조합")
 SHEAR = Text("Steel member shear", "강재 부재 전단")
+IN_SHEAR = Text("Shear", "전단")
 FORCE_CONTROLLED = Text("Force-controlled", "힘지배거동")
 _UNSHED = Text(
     "m = 1: a simple span, a cantilever, or a member that gravity alone overloads",
@@ -182,7 +183,7 @@ class Group:
         return Actions(
             check="steel-shear", title=SHEAR, clause="eq. 7.4.7", unit="kN", subjects=self.ids,
             demand=V, capacity=strength if m is None else m * strength, m=m, dcr=V / strength,
-            explain=explain,
+            explain=explain, modes=IN_SHEAR,
         )  # fmt: skip
 
     def elastic(self, UF: Array) -> Iterator[Actions]:

@@ -78,6 +78,7 @@ class Framing:
         self._linked = {j for link in building.rigid_links for j in (link.master, *link.slaves)}
         self._linked |= {j for link in building.elastic_links for j in link.joints}
         self._lines: dict[str, Line] = {}
+        self._spans: dict[str, tuple[str, str]] = {}
         self._holds: dict[object, list[bool]] = {}
 
     def point(self, joint: str) -> Array:
@@ -161,6 +162,11 @@ class Framing:
 
     def span(self, frame: Frame) -> tuple[str, str]:
         """The ends of the longest stretch between the columns, walls and supports under it."""
+        if frame.id not in self._spans:
+            self._spans[frame.id] = self._span(frame)
+        return self._spans[frame.id]
+
+    def _span(self, frame: Frame) -> tuple[str, str]:
         holds = [
             self._grounded(j) or any(j != c.joints[0] for c in self.at(j, Column))
             for j in self.line(frame).joints

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 
 from naejin.kernel.checks import Step
 from naejin.kernel.facts import Fact, Origin
@@ -97,6 +98,7 @@ def grade_key(name: str) -> str | None:
     return key if key in GRADES or key in UNCONFIRMED_GRADES else None
 
 
+@lru_cache(maxsize=1024)
 def steel_of(
     thickness: float,
     E: float,
@@ -147,4 +149,5 @@ def steel_of(
             Step("Fye", Fye, "MPa", "Ry Fy"),
         ]
     Fu = fu.value if fu and isinstance(fu.value, float) else Fu or _LEAST_FU_OVER_FY * Fy
-    return Steel(Fy, Fu, Fye, Fu * (Rt or LEAST_RATIO), E, (*steps, Step("E", E, "MPa")))
+    steps += [Step("Fu", Fu, "MPa"), Step("E", E, "MPa")]
+    return Steel(Fy, Fu, Fye, Fu * (Rt or LEAST_RATIO), E, tuple(steps))

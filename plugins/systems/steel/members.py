@@ -23,7 +23,7 @@ _COMPOSITE = Text(
     "Composite members are outside chapter 7 (7.1). Evaluate this one from tests (4.5), or set its "
     "`material` to steel to leave the concrete out.",
     "합성부재는 7장의 적용 대상이 아닙니다(7.1). 실험(4.5)으로 평가하거나, 콘크리트를 무시하려면 "
-    "`material`을 steel로 지정하십시오.",
+    "`material`을 `steel`로 지정하십시오.",
 )
 _SOUND = Text(
     "Steel members are taken to be sound, and their splices to develop them (7.2.2). Give any "

@@ -8,7 +8,7 @@ from functools import lru_cache
 import numpy as np
 
 from naejin.kernel.checks import Step
-from naejin.kernel.sections import Section, Shape, circle, plated, rectangle
+from naejin.kernel.sections import Section, Shape, circle, designation, plated, rectangle
 
 _Plate = tuple[float, float, float, float]  # width, depth, centre y, centre z
 
@@ -92,12 +92,17 @@ class Profile:
         return self.pieces * self.d * self.tw, self.pieces * flanges * self.b * self.tf
 
     @property
+    def name(self) -> str:
+        section = Section(
+            name="", shape=self.shape, h=self.d, b=self.b, tw=self.tw, tf=self.tf, area=self.A,
+            iy=self.Ix, iz=self.Iy, j=self.J,
+        )  # fmt: skip
+        return "2" * self.paired + designation(section)
+
+    @property
     def steps(self) -> list[Step]:
-        sizes = {"circle": [self.d], "pipe": [self.d, self.tw], "rectangle": [self.d, self.b]}
-        shown = sizes.get(self.shape, [self.d, self.b, self.tw, self.tf])
-        name = "2 " * self.paired + f"{self.shape} " + " x ".join(f"{size:g}" for size in shown)
         return [
-            Step("section", name),
+            Step("section", self.name),
             Step("A", self.A, "mm²"),
             *(Step(key, getattr(self, key), "mm⁴") for key in ("Ix", "Iy", "J")),
             *(Step(key, getattr(self, key), "mm³") for key in ("Sx", "Sy", "Zx", "Zy")),

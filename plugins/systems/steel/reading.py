@@ -1,13 +1,12 @@
 """A run's steel members, read once."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import TypeVar
 
 from naejin.kernel.checks import Check
 from naejin.kernel.context import Run
 from naejin.kernel.elements import Element, Frame, Wall
-from naejin.kernel.sheets import Heading, Table
 from naejin.kernel.text import Text
 from naejin.plugins.guideline.inputs import not_checked
 from naejin.plugins.systems.steel.framing import LENGTHS, framing_of
@@ -82,29 +81,3 @@ def with_true_section(frame: F) -> F:
         mass=f.mass * heavier,
     )
     return replace(frame, factors=factors)
-
-
-def schedule(title: Text, frames: Sequence[Frame], members: Sequence[Member]) -> Table:
-    """One row for each mark and set of strengths."""
-    alike: dict[tuple[str, Member], list[Frame]] = {}
-    for frame, member in zip(frames, members, strict=True):
-        alike.setdefault((frame.mark or frame.section.name, member), []).append(frame)
-    columns = [
-        Heading(Text("Mark", "부재명")),
-        Heading(Text("Storeys", "층")),
-        Heading(Text("Count", "개수"), digits=0),
-        Heading(Text("Section", "단면")),
-        *(Heading(name, "MPa", 0) for name in ("Fy", "Fye")),
-        *(Heading(name, "m") for name in ("KLx", "KLy", "Lb")),
-        *(Heading(name, "kN", 0) for name in ("PCL", "TCE")),
-        *(Heading(name, "kN·m", 1) for name in ("MCEx", "MCEy")),
-    ]
-    rows = [
-        [
-            mark, ", ".join(dict.fromkeys(frame.storey for frame in own)), len(own),
-            m.profile.steps[0].value, m.steel.Fy, m.steel.Fye,
-            m.lengths.KLx, m.lengths.KLy, m.lengths.Lb, m.P_CL.P, m.T_CE, *m.M_CE,
-        ]
-        for (mark, m), own in alike.items()
-    ]  # fmt: skip
-    return Table(title, columns, rows)

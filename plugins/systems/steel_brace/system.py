@@ -27,10 +27,10 @@ from naejin.plugins.systems.steel.reading import (
     known,
     member_of,
     on_concrete,
-    schedule,
     with_true_section,
 )
 from naejin.plugins.systems.steel.roofs import roof_checks, with_flexible_roofs
+from naejin.plugins.systems.steel.sheets import steel_sheets
 from naejin.plugins.systems.steel_brace import connections
 from naejin.plugins.systems.steel_brace.braces import Bracing, brace_actions, brace_hinge
 from naejin.plugins.systems.steel_brace.chevrons import chevron_checks
@@ -44,15 +44,21 @@ _RODS = Text(
 )
 _ELASTIC = Text(
     "A steel diagonal that does not brace a storey is taken for part of a truss or roof, and must "
-    "stay elastic (7.6 (2)). Set `bracing` to lateral in the schedule where it resists sway.",
+    "stay elastic (7.6 (2)). Set `bracing` to `lateral` in the schedule where it resists sway.",
     "층을 가새하지 않는 강재 경사재는 트러스나 지붕의 부재로 보아 탄성을 유지하도록 "
-    "검토했습니다(7.6 (2)). 횡력저항 가새이면 일람표의 `bracing`을 lateral로 지정하십시오.",
+    "검토했습니다(7.6 (2)). 횡력저항 가새이면 일람표의 `bracing`을 `lateral`로 지정하십시오.",
 )
 _ORDINARY = Text(
     "Braces are taken not to meet the rules of special braced frames, which lowers their limits "
     "(tables 7.5.1, 7.5.2). Set `special_connection` and `special_stitches` in the schedule.",
     "가새는 특수중심가새골조 요건을 만족하지 않는다고 보아 허용기준을 저감했습니다(표 7.5.1, "
     "7.5.2). 일람표의 `special_connection`, `special_stitches`로 바꿀 수 있습니다.",
+)
+_FLOORS = Text(
+    "A concrete floor is taken to deliver its force to the braces, so the beams in it carry no "
+    "axial force. To check them as collectors, model the floor as a membrane.",
+    "콘크리트 바닥이 가새까지 수평력을 전달한다고 보아 바닥 내의 보에는 축력이 없습니다. 수집재로 "
+    "검토하려면 바닥을 막요소로 모델링하십시오.",
 )
 _OR_STATED = Text("Or give `connection_kn`.", "또는 `connection_kn`을 입력하십시오.")
 
@@ -74,6 +80,8 @@ class Braces:
                 rises = np.abs(framing.axes[frame.id][:, 2])
                 brace = Bracing.of(frame, member, bool(rises[Z] >= rises[Y]))
                 self.lateral[frame.id] = run.once(brace, lambda: brace)  # noqa: B023
+                if not framing.floored.isdisjoint(frame.joints):
+                    run.assume(_FLOORS)
                 if "special_connection" not in frame.facts:
                     run.assume(_ORDINARY)
             else:
@@ -170,9 +178,7 @@ class SteelBrace(System):
         self, run: Run, model: Building, elements: Sequence[Element], gravity: Gravity
     ) -> Iterator[Sheet]:
         braces = _braces(run, model, elements)
-        if braces.frames:
-            table = schedule(Text("Braces", "가새 일람"), braces.frames, braces.members)
-            yield Sheet("members", self.title, [table])
+        return steel_sheets(self.title, braces.frames, braces.members)
 
 
 def _braces(run: Run, model: Building, elements: Sequence[Element]) -> Braces:

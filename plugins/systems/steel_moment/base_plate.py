@@ -145,10 +145,14 @@ class Base:
     def _edge(self) -> float:
         return self.pedestal / 2 - float(self.zt.max())
 
+    @property
+    def _row(self) -> float:
+        return 2 * float(self.zt.min())
+
     @cached_property
     def Ncb(self) -> float:
         """Of one row of bolts, in cracked concrete."""
-        ca, row = self._edge, 2 * float(self.zt.min())
+        ca, row = self._edge, self._row
         hef = min(self.hef, max((self.pedestal - row) / 3, row / 3, ca / 1.5))
         along = min(ca, 1.5 * hef) + min(self.pedestal - ca, 1.5 * hef)
         area = min(along * min(self.pedestal, row + 3 * hef) / (9 * hef**2), self.in_row)
@@ -158,7 +162,7 @@ class Base:
     @cached_property
     def shear_limits(self) -> dict[str, float]:
         """The bolts on grout, pryout, and the edge, where the front row takes its share."""
-        n, da, ca, row = self.bolts.number, self.bolts.diameter, self._edge, 2 * self.zt.min()
+        n, da, ca, row = self.bolts.number, self.bolts.diameter, self._edge, self._row
         area = min(min(self.pedestal, row + 3 * ca) / (3 * ca), self.in_row)
         psi_ed = min(0.7 + 0.3 * (self.pedestal - row) / (3 * ca), 1.0)
         Vcb = area * psi_ed * basic_edge_breakout(da, self.hef, 1.0, self.fck, ca)

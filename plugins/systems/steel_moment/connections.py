@@ -141,11 +141,11 @@ class Connections:
                     if main[row] == plane:
                         self.rigid[ends[row].beam, ends[row].end] = Connection(ends[row], panel)
 
-    def actions(self, ids: Sequence[str], demands: Demands) -> Iterator[Actions | Check]:
-        """`ids` are all the steel frames that could be read."""
+    def actions(self, demands: Demands) -> Iterator[Actions | Check]:
         yield from self.unchecked
+        ids = list(dict.fromkeys(beam for beam, _ in self.rigid))
         rows = {name: row for row, name in enumerate(ids)}
-        moments = demands.deformation_controlled(ids)[..., MY]
+        moments = demands.deformation_controlled(ids)[..., MY] if ids else np.zeros(0)
 
         def at(ends: Sequence[End]) -> Array:
             return moments[[rows[end.beam] for end in ends], :, [2 * end.end for end in ends]]

@@ -17,6 +17,7 @@ from naejin.plugins.guideline.inputs import number
 from naejin.plugins.systems.concrete.arrays import ADJUSTED, Rating
 from naejin.plugins.systems.steel import tables
 from naejin.plugins.systems.steel.arrays import per_row, pick
+from naejin.plugins.systems.steel.combined import FORCE_CONTROLLED, IN_SHEAR
 from naejin.plugins.systems.steel.members import Member
 from naejin.plugins.systems.steel.strengths import E_OVER_G
 
@@ -234,6 +235,7 @@ def overstrength_actions(connections: Sequence[Connection]) -> Actions:
         clause="eq. 7.4.18", unit="kN·m", subjects=[c.end.beam for c in connections],
         demand=per_row([c.Q_CEb for c in connections]),
         capacity=per_row([c.end.strength for c in connections]), m=None, dcr=None, explain=explain,
+        modes=FORCE_CONTROLLED,
     )  # fmt: skip
 
 
@@ -252,4 +254,5 @@ def panel_actions(panels: Sequence[Panel], shears: Array, rating: Rating | None)
         check="steel-panel-zone", title=PANEL, clause="eq. 7.4.5", unit="kN",
         subjects=[panel.column for panel in panels], demand=V,
         capacity=strength if m is None else m * strength, m=m, dcr=V / strength, explain=explain,
+        modes=IN_SHEAR,
     )  # fmt: skip

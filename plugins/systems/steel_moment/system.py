@@ -20,8 +20,9 @@ from naejin.plugins.systems.steel.arrays import Peaks, Spans
 from naejin.plugins.systems.steel.combined import Group
 from naejin.plugins.systems.steel.fields import FRAME_FIELDS, MEMBER_FIELDS
 from naejin.plugins.systems.steel.framing import Y, Z, framing_of, pinned
-from naejin.plugins.systems.steel.reading import is_steel, known, schedule, with_true_section
+from naejin.plugins.systems.steel.reading import is_steel, known, with_true_section
 from naejin.plugins.systems.steel.roofs import roof_checks, with_flexible_roofs
+from naejin.plugins.systems.steel.sheets import steel_sheets
 from naejin.plugins.systems.steel_moment.bases import Bases, has_base
 from naejin.plugins.systems.steel_moment.connections import connections_of
 from naejin.plugins.systems.steel_moment.hinges import Hinges
@@ -34,9 +35,9 @@ _CENTRE_LINES = Text(
 )
 _PINNED_BASES = Text(
     "Columns of a braced bay are pinned at their base, in its plane (7.5.2.1 (5)). Set `base` to "
-    "fixed in the schedule where that can be shown.",
+    "`fixed` in the schedule where that can be shown.",
     "가새골조 기둥의 주각은 가새면 내에서 힌지로 모델링했습니다(7.5.2.1 (5)). 고정단임을 입증할 수 "
-    "있으면 일람표의 `base`를 fixed로 지정하십시오.",
+    "있으면 일람표의 `base`를 `fixed`로 지정하십시오.",
 )
 
 
@@ -94,7 +95,7 @@ class SteelMoment(System):
         yield from (*members.unread, *roof_checks(run, self))
         if members.ids:
             yield from members.actions(demands)
-            yield from connections_of(run).actions(members.ids, demands)
+            yield from connections_of(run).actions(demands)
             yield from members.bases.actions(demands)
 
     def hinges(
@@ -107,17 +108,8 @@ class SteelMoment(System):
     def sheets(
         self, run: Run, model: Building, elements: Sequence[Element], gravity: Gravity
     ) -> Iterator[Sheet]:
-        members, tables = _members(run, model, elements), []
-        for kind, title in (
-            (Column, Text("Columns", "기둥 일람")),
-            (Beam, Text("Beams", "보 일람")),
-        ):
-            rows = [row for row, frame in enumerate(members.frames) if isinstance(frame, kind)]
-            if rows:
-                frames = [members.frames[row] for row in rows]
-                tables.append(schedule(title, frames, [members.members[row] for row in rows]))
-        if tables:
-            yield Sheet("members", self.title, tables)
+        members = _members(run, model, elements)
+        return steel_sheets(self.title, members.frames, members.members)
 
 
 def _members(run: Run, model: Building, elements: Sequence[Element]) -> Members:
