@@ -70,4 +70,8 @@ def _print_verdicts(evaluation: Evaluation) -> None:
     if judgement.out_of_scope:
         click.echo("Out of scope: " + "; ".join(map(str, judgement.out_of_scope)))
     for name, variant in evaluation.variants.items():
-        click.echo(f"Scheme {name}: {variant.verdict}")
+        screened = " (screening only)" * variant.judgement.screening
+        click.echo(f"If retrofitted by scheme {name}: {variant.verdict}{screened}")
+    if isinstance(search := evaluation.figures.get("search"), dict):
+        outcome = f"{len(search['walls'])} walls" if search["found"] else "no scheme"
+        click.echo(f"The search found {outcome} in {search['trials']} trials.")

@@ -7,7 +7,7 @@ from dataclasses import replace
 from naejin.importers.schedules.bays import Bay, walls_in, without
 from naejin.importers.schedules.wall_weight import along_and_across, weight_loads, with_case
 from naejin.kernel.building import Building
-from naejin.kernel.elements import Opening, Point2, Source, Wall
+from naejin.kernel.elements import Component, Opening, Point2, Source, Wall
 from naejin.kernel.facts import Fact
 from naejin.kernel.geometry import column_width
 from naejin.kernel.graph import TOUCH
@@ -34,7 +34,8 @@ def cleared(building: Building, bay: Bay) -> Building:
         if rest := _pieces(building, wall, [(low, high)], NARROW_STRIP):
             building = _noting_weight(building.with_elements(rest))
         else:
-            building = _unloaded(without(building, [wall]), wall)
+            hosted = [replace(c, host="") for c in building.all(Component) if c.host == wall.id]
+            building = _unloaded(without(building.with_elements(hosted), [wall]), wall)
     return building
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import chain
 
 from naejin.importers.schedules.bays import Bay, bays_along, walls_in
 from naejin.importers.schedules.edits import blaming, chosen_storeys
@@ -29,9 +30,12 @@ class Plans:
 def plans_of(building: Building, project: Project) -> Plans:
     settings = project.settings(RetrofitSettings)
     search = settings.search
-    for table in ("wall_types", "brace_types"):
-        marks = enumerate((kind.mark for kind in getattr(settings, table)), 1)
-        _require_unique(project, [(f"retrofit.{table}.{n}.mark", mark) for n, mark in marks])
+    marks = [
+        (f"retrofit.{table}.{number}.mark", kind.mark)
+        for table in ("wall_types", "brace_types")
+        for number, kind in enumerate(getattr(settings, table), 1)
+    ]
+    _require_unique(project, marks, (element.mark for element in building.elements.values()))
     names = [(f"retrofit.schemes.{n}.name", s.name) for n, s in enumerate(settings.schemes, 1)]
     _require_unique(project, names + ([("retrofit.search.name", search.name)] if search else []))
     schemes = {
@@ -47,8 +51,10 @@ def plans_of(building: Building, project: Project) -> Plans:
     start = schemes.get(search.start_from or "", building)
     key = "retrofit.search.allowed"
     allowed = list(_placed(start, project, search.allowed, settings.wall_types, key))
-    with_additions(start, project, allowed)
-    return Plans(schemes, start, _stacks(start, project, allowed))
+    stacks = _stacks(start, project, allowed)
+    # If all of them can be built, so can each trial's share.
+    with_additions(start, project, chain(*stacks))
+    return Plans(schemes, start, stacks)
 
 
 def with_additions(building: Building, project: Project, additions: Iterable[Placed]) -> Building:
@@ -58,11 +64,13 @@ def with_additions(building: Building, project: Project, additions: Iterable[Pla
     return building
 
 
-def _require_unique(project: Project, names: Sequence[tuple[str, str]]) -> None:
-    seen = set()
+def _require_unique(
+    project: Project, names: Sequence[tuple[str, str]], taken: Iterable[str] = ()
+) -> None:
+    seen = set(map(folded, set(taken)))
     for key, name in names:
         if folded(name) in seen:
-            raise project.error(key, f"'{name}' is used twice", "Give each its own name.")
+            raise project.error(key, f"'{name}' is in use already", "Choose another name.")
         seen.add(folded(name))
 
 

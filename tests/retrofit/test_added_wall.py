@@ -179,6 +179,18 @@ def test_new_concrete_does_not_age_with_the_building():
     assert (value(shear, "fck"), value(shear, "Fc1")) == approx((27, 30 * 0.8))
 
 
+def test_the_preliminary_method_counts_no_more_than_the_anchors_hold():
+    def dcr(building):
+        return evaluated(building, "preliminary").outcomes[0].storeys[0].dcr
+
+    def both(**values):
+        return walled(walled(reinforced(dead=4.0), **values), (0, 1), (1, 1), "V", **values)
+
+    cast, anchored = dcr(both()), dcr(both(**ANCHORED))
+    refused = dcr(both(**ANCHORED | {"anchor_type": "expansion"}))
+    assert 1.5 * cast < anchored < refused / 2
+
+
 def hinges_of(building):
     run = run_of(building, MATERIALS)
     system, walls = next(pair for pair in run.systems() if pair[0].id == "rc_infill_wall")

@@ -192,7 +192,7 @@ def test_pads_are_rebuilt_and_unsettled_ground_proves_nothing_for_new_walls():
         (scheme(walls=[bay(1), bay(1)]), "already stands"),
         (scheme(braces=[bay(1, mark="RB")] * 2), "already stands"),
         (scheme(), "changes nothing"),
-        (scheme(walls=WALLS) + scheme("a", walls=WALLS), "used twice"),
+        (scheme(walls=WALLS) + scheme("a", walls=WALLS), "in use already"),
         (scheme(cuts=[CUT]), "no sill wall"),
         (scheme(footings=[f'{{ match = ["F"], {PAD.replace("2600", "4400")} }}']), "overlap"),
         (scheme(footings=[f'{{ match = ["F"], {PAD.replace("700", "500")} }}']), "smaller"),

@@ -89,7 +89,7 @@ def assess(run: Run, kind: Kind) -> Assessment:
     for k, cut in enumerate(cuts):
         members = {
             axis: rc_resistances(
-                run, cut, axis, _computed(run, cut, axis, loads[k]) if drawn else {}
+                run, cut, axis, _computed(run, cut, axis, loads[k] if drawn else ())
             )
             if kind == "rc"
             else masonry_resistances(run, cut, axis)
@@ -105,8 +105,9 @@ def assess(run: Run, kind: Kind) -> Assessment:
 
 
 def _computed(run: Run, cut: Cut, axis: Axis, loads: Sequence[float]) -> dict[str, LateralStrength]:
-    """The strengths of those columns whose system knows their bars."""
-    compression = {column.id: load for column, load in zip(cut.columns, loads, strict=True)}
+    """The strengths of the walls, and of the columns with `loads`, that their system knows."""
+    compression = {column.id: load for column, load in zip(cut.columns, loads, strict=False)}
+    compression |= {wall.id: 0.0 for wall in cut.walls}
     found: dict[str, LateralStrength] = {}
     for system, elements in run.systems():
         if own := [element for element in elements if element.id in compression]:

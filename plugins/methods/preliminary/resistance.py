@@ -73,6 +73,8 @@ def rc_resistances(
         stress = (
             formulas.WALL_STRESS_BY_YEAR[ends][period] if by_year else formulas.WALL_STRESS[ends]
         )
+        if known := computed.get(wall.id):
+            stress = min(stress, min(known.shear, known.flexure) / (wall.thickness * piece.length))
         area = wall.thickness * piece.length * share_along(wall, axis)
         own = [column.id for column in piece.columns if column.id in columns]
         # The wall's stress stands for its columns too; beside a short wall they count alone.

@@ -1,15 +1,15 @@
 """The system: concrete walls cast into the bays of an existing concrete frame."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import fields, replace
 
 from naejin.kernel.building import Building
 from naejin.kernel.checks import Check, Step
 from naejin.kernel.context import Run
-from naejin.kernel.elements import Element, Wall
+from naejin.kernel.elements import Axis, Element, Wall
 from naejin.kernel.hinges import Hinge
 from naejin.kernel.sheets import Sheet
-from naejin.kernel.systems import Actions, Demands, Gravity
+from naejin.kernel.systems import Actions, Demands, Gravity, LateralStrength
 from naejin.kernel.text import Text
 from naejin.plugins.guideline.inputs import not_checked
 from naejin.plugins.guideline.materials import concrete_modulus
@@ -20,7 +20,7 @@ from naejin.plugins.systems.rc_infill_wall.checks import FLEXURE, AddedChecks, A
 from naejin.plugins.systems.rc_infill_wall.fields import ANCHOR_FIELDS
 from naejin.plugins.systems.rc_infill_wall.reading import new_concrete, read_added
 from naejin.plugins.systems.rc_wall import tables
-from naejin.plugins.systems.rc_wall.geometry import is_concrete_wall
+from naejin.plugins.systems.rc_wall.geometry import is_concrete_wall, stack_of
 from naejin.plugins.systems.rc_wall.hinges import shear_backbone, wall_hinges
 from naejin.plugins.systems.rc_wall.members import WallMembers
 from naejin.plugins.systems.rc_wall.system import RcWall
@@ -34,6 +34,12 @@ _METHOD = Text(
     "미확인 값을 썼고, m계수와 소성힌지는 5.5(전단은 표 5.5.3, 5.5.5의 아래 행)를 따랐습니다. "
     "논문의 식은 두 실험값을 18 %, 10 % 과대평가합니다. [added_walls]의 `reduction` 등으로 바꿀 "
     "수 있습니다.",
+)
+_SCREENED = Text(
+    "In the preliminary method, an added wall counts for no more than its own strength under no "
+    "axial force, and for nothing where it lacks data or is outside its method.",
+    "예비평가에서 끼움벽의 내력은 축력이 없을 때의 자체 내력 이하로 제한했으며, 자료가 없거나 적용 "
+    "조건을 벗어난 끼움벽은 고려하지 않았습니다.",
 )
 
 
@@ -102,6 +108,21 @@ class RcInfillWall(RcWall):
                 f"Added {hinge.title.en.lower()}", hinge.title.ko.replace("벽체", "끼움벽")
             )
             yield replace(hinge, check=f"added-{hinge.check}", title=title, outside_guideline=True)
+
+    def lateral_strengths(
+        self, run: Run, elements: Sequence[Element], axis: Axis, compression: Sequence[float]
+    ) -> Mapping[str, LateralStrength]:
+        """In each wall's own plane. Table 3.3.2 is for walls that were cast with their frame."""
+        run.assume(_METHOD, _SCREENED)
+        found = {}
+        for wall, P in zip(elements, compression, strict=True):
+            assert isinstance(wall, Wall)
+            found[wall.id] = LateralStrength(0.0, 0.0)
+            if not isinstance(read := read_added(run, wall), Text):
+                shear = float(read[1].shear_strength(stack_of(run, wall).height, P))
+                flexure = 2 * float(read[1].moment_strength(P)) / wall.height
+                found[wall.id] = LateralStrength(shear, flexure)
+        return found
 
     def sheets(
         self, run: Run, model: Building, elements: Sequence[Element], gravity: Gravity
