@@ -212,10 +212,13 @@ class Peer:
         ops.pattern("Plain", 2, 2)
         for master, (force, _, _) in zip(self.masters, self.frame.pattern(), strict=True):
             ops.load(master, force, 0.0, 0.0, 0.0, 0.0, 0.0)
-        self._analysis("Static", "DisplacementControl", self.masters[-1], 1, target / steps)
+        current = 0.0
 
         def take(size: float) -> int:
-            ops.integrator("DisplacementControl", self.masters[-1], 1, size)
+            nonlocal current
+            if size != current:
+                self._analysis("Static", "DisplacementControl", self.masters[-1], 1, size)
+                current = size
             return int(ops.analyze(1))
 
         for _ in range(steps):
