@@ -84,12 +84,13 @@ class Curve:
         part = Curve(part.d[: last + 1], part.V[: last + 1])
         V_y = V = float(part.V[-1])
         K_e = self.stiffness
-        for _ in range(100):
+        for attempt in range(100):
             K_e = 0.6 * V_y / part._reaching(0.6 * V_y)
             found = min(part._yield_strength(K_e), V)
             if abs(found - V_y) < 1e-9 * V:
                 break
-            V_y = (V_y + found) / 2
+            # Half steps settle an iteration that swings.
+            V_y = found if attempt < 8 else (V_y + found) / 2
         return Bilinear(V_y / K_e, V_y, part.end, V)
 
     def initial(self, d: float) -> Bilinear:

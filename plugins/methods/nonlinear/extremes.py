@@ -1,14 +1,17 @@
 """The instants that matter to each member, out of any number of them."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
-from naejin.kernel.elements import Footing
+from naejin.kernel.elements import Beam, Footing
 from naejin.kernel.systems import FACE_I, FACE_J, MIDDLE, MY, MZ, VY, VZ, N
 from naejin.kernel.units import Array
 from naejin.plugins.methods.linear.effects import Effects, Layout
 
 _WATCHED = [(at, action) for at in (FACE_I, FACE_J) for action in (N, VY, VZ, MY, MZ)]
 _STATIONS, _ACTIONS = np.transpose([*_WATCHED, (MIDDLE, MY)])
+_REACTIONS = 5  # all but the torque: first of a whole footing, then of one joint
 # With the base shears, whose instants are the same for all members.
 KEYS = len(_ACTIONS) + 2
 # The cases at the greatest and the least base shear along x, then along y.
@@ -58,7 +61,9 @@ class Extremes:
         about_centre, summed = reactions.copy(), np.zeros_like(reactions)
         about_centre[..., 3:] += np.cross(self._arms, reactions[..., :3])
         np.add.at(summed, self._footing, about_centre)
-        both = np.concatenate([summed[self._footing, :, :5], reactions[..., :5]], axis=2)
+        both = np.concatenate(
+            [summed[self._footing, :, :_REACTIONS], reactions[..., :_REACTIONS]], axis=2
+        )
         self._reactions.add(reactions, keys(both))
         planar = (effects.drifts, effects.sways, effects.shears)
         for kept, values in zip(self._planar, planar, strict=True):
@@ -67,3 +72,30 @@ class Extremes:
     @property
     def effects(self) -> Effects:
         return Effects(*(kept.values for kept in (self._forces, self._reactions, *self._planar)))
+
+
+def mean_extremes(layout: Layout, every: Sequence[Effects]) -> Effects:
+    """4.4.6. Axial force, a beam's moment and a vertical reaction have their greatest and their
+    least values averaged apart. For the rest, the worse of the two is the mean of the sizes."""
+    mean = every[0].each(lambda *own: sum(own) / len(own), *every[1:])
+    beams = np.array([isinstance(member, Beam) for member in layout.members])
+
+    def by_size(name: str, key: int, place: tuple[int, ...], among: np.ndarray | bool) -> None:
+        def pair(effects: Effects) -> Array:
+            return np.asarray(getattr(effects, name)[:, key::KEYS][..., *place])
+
+        size = np.mean([np.abs(pair(own)).max(axis=1) for own in every], axis=0)
+        means = pair(mean)  # a view
+        rows = np.flatnonzero(np.broadcast_to(among, len(means)))
+        worse = np.abs(means[rows]).argmax(axis=1)
+        means[rows, worse] = np.where(worse, -size[rows], size[rows])
+
+    for key, (at, action) in enumerate(zip(_STATIONS.tolist(), _ACTIONS.tolist(), strict=True)):
+        if action != N:
+            by_size("forces", key, (at, action), ~beams if action == MY else True)
+    for freedom in (0, 1, 3, 4):
+        by_size("reactions", _REACTIONS + freedom, (freedom,), True)
+    for name in ("drifts", "sways", "shears"):
+        for axis in (0, 1):
+            by_size(name, axis, (axis,), True)
+    return mean

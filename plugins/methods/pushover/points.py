@@ -16,7 +16,7 @@ from naejin.plugins.methods.pushover.settings import Behaviour
 COEFFICIENTS = Text("Displacement coefficients", "변위계수법")
 FEMA_440 = Text("Capacity spectrum, FEMA 440", "역량스펙트럼법(FEMA 440)")
 ATC_40 = Text("Capacity spectrum, ATC-40", "역량스펙트럼법(ATC-40)")
-_TRIALS = 60
+_TRIALS = 40
 _FIRST_MODE = Text("First mode, at the control floor", "1차모드, 기준층")
 
 
@@ -208,8 +208,8 @@ def _first_crossing(curve: Curve, at: Callable[[float], Point]) -> Point:
 
     A search along the curve settles where the usual iteration would not: the formulas jump.
     """
-    corners = curve.d[1:][np.diff(curve.V, append=-np.inf)[1:] < 0]
-    trials = np.unique(np.r_[np.linspace(0, curve.end, _TRIALS + 1), corners, curve.straight_to])
+    drops = curve.d[1:][np.diff(curve.d) == 0]
+    trials = np.unique(np.r_[np.linspace(0, curve.end, _TRIALS + 1), drops, curve.straight_to])
     low = 0.0
     for high in trials[trials > 0].tolist():
         if at(high).displacement <= high:
@@ -217,11 +217,11 @@ def _first_crossing(curve: Curve, at: Callable[[float], Point]) -> Point:
         low = high
     else:
         return at(curve.end)
-    while high - low > 1e-7 * high:
+    while high - low > 1e-6 * high:
         middle = (low + high) / 2
         low, high = (low, middle) if at(middle).displacement <= middle else (middle, high)
     point = at(high)
-    if point.displacement >= high * (1 - 1e-5):
+    if point.displacement >= high * (1 - 1e-4):
         return point
     note = Text("The demand jumps across the curve here", "요구량이 이 변위에서 불연속으로 교차")
     steps = (*point.steps, Step("δt", high, "mm", note=note))

@@ -8,7 +8,7 @@ from naejin.kernel.checks import Check, Status, Step
 from naejin.kernel.text import Text
 from naejin.plugins.methods.linear.effects import joined
 from naejin.plugins.methods.nonlinear.demands import Peaks
-from naejin.plugins.methods.nonlinear.extremes import SWAYS
+from naejin.plugins.methods.nonlinear.extremes import SWAYS, mean_extremes
 from naejin.plugins.methods.nonlinear.judging import ending_status, member_shears
 from naejin.plugins.methods.nonlinear.model import HingedModel
 from naejin.plugins.methods.time_history.shaking import ENERGY_TOLERANCE, Shaken
@@ -31,19 +31,21 @@ _UNBALANCED = Text(
 
 
 def peaks_of(hinged: HingedModel, suite: Mapping[str, Shaken], by_means: bool) -> Peaks | None:
-    """Maxima keep every analysis as combinations of its own. Means are taken of each extreme, the
-    greatest and the least apart, with the forces that accompanied it."""
+    """Maxima keep every analysis as combinations of its own. Means are taken of each extreme,
+    with the forces that accompanied it. A hinge whose sides are alike has no direction."""
     usable = {name: shaken for name, shaken in suite.items() if shaken.usable}
     # Without one of its analyses a mean is no bound, either way.
     if not usable or (by_means and len(usable) < len(suite)):
         return None
     every = list(usable.values())
     count = every[0].effects.forces.shape[1]
-    mean = every[0].effects.each(lambda *own: sum(own) / len(own), *(s.effects for s in every[1:]))
+    mean = mean_extremes(hinged.layout, [shaken.effects for shaken in every])
     reached, lost = (np.stack([getattr(s, key) for s in every], 1) for key in ("reached", "lost"))
     felt = np.array([shaken.accelerations for shaken in every])
     if by_means:
         names = [f"Σ / {len(every)}"]
+        alike = np.array([hinge.positive == hinge.negative for hinge in hinged.hinges], bool)
+        reached[alike] = reached[alike].max(axis=2, keepdims=True)
         reached, lost = reached.mean(axis=1, keepdims=True), lost.any(axis=1, keepdims=True)
     else:
         names = list(usable)
