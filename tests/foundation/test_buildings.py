@@ -238,3 +238,12 @@ def test_a_footing_on_no_support_is_not_checked():
 def test_bad_settings(settings):
     with pytest.raises(InputError, match="foundation"):
         started(box(), f"[foundation]\n{settings}")
+
+
+def test_a_retrofit_wall_s_weight_proves_no_bearing():
+    """The wall and the columns beside it stand on the same two pads before and after."""
+    settings = "[foundation]\nno_settlement = true"
+    added = walled(box(), anchors="D19@150")
+    before, after = (checks(evaluated(on_pads(b), settings)) for b in (box(), added))
+    q_e = [values(found["F0,0", "footing-compression"])["qe"] for found in (before, after)]
+    assert q_e[1] == approx(q_e[0], rel=0.02)

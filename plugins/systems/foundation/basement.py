@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
-from typing import cast
 
 import numpy as np
 import shapely
@@ -12,7 +11,7 @@ from naejin.importers.notation import parse_spaced
 from naejin.kernel.building import Building
 from naejin.kernel.checks import Check, Status, Step
 from naejin.kernel.context import Run
-from naejin.kernel.elements import NONE, Frame, Mask, Six, Storey, Wall
+from naejin.kernel.elements import NONE, Frame, Storey, Wall
 from naejin.kernel.facts import Origin
 from naejin.kernel.geometry import SAME_FLOOR, floor_outline
 from naejin.kernel.restraints import Support
@@ -99,7 +98,7 @@ def free_and_held(run: Run, model: Building) -> list[Building]:
         if any(abs(model.joints[joint].z - storey.top) <= SAME_FLOOR for storey in below):
             own = held.get(joint, Support(joint, NONE))
             fixed, springs = (True, True, *own.fixed[2:]), (0.0, 0.0, *own.springs[2:])
-            held[joint] = replace(own, fixed=cast(Mask, fixed), springs=cast(Six, springs))
+            held[joint] = replace(own, fixed=fixed, springs=springs)
     return [replace(model, supports=tuple(own.values())) for own in (free, held)]
 
 

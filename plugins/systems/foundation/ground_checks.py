@@ -46,7 +46,7 @@ class Ground:
 
     @cached_property
     def _weight_moment(self) -> Array:
-        return np.sum([b.pad.weight * b.pad.seat.centre for b in self.bearings], axis=0)  # type: ignore[no-any-return]
+        return np.sum([b.pad.weight * b.pad.seat.centre for b in self.bearings], axis=0)
 
     @cached_property
     def pivot(self) -> Array:
@@ -56,7 +56,7 @@ class Ground:
         turning = [s.along is not None or s.loaded is None for s in seats]
         moment = P @ np.array([s.anchor for s in seats]) + self.gravity.own[turning, :, 0].sum(0)
         total = P.sum() + self.weight
-        return (moment + self._weight_moment) / total if total > 0 else seats[0].centre  # type: ignore[no-any-return]
+        return np.asarray((moment + self._weight_moment) / total) if total > 0 else seats[0].centre
 
     @cached_property
     def rocking(self) -> list[tuple[Rocking, Rocking]]:

@@ -15,6 +15,8 @@ from naejin.kernel.graph import PARALLEL, TOUCH
 from naejin.kernel.units import Array
 from naejin.plugins.guideline.inputs import number
 
+_STRIP = 0.5  # with wall on less of its length, it is a combined footing
+
 
 @dataclass(eq=False)
 class Seat:
@@ -98,7 +100,7 @@ def _base(building: Building, footings: list[Footing], walls: list[tuple[Wall, l
 
 def plan_of(building: Building, base: Base, joints: Sequence[str]) -> Array:
     points = np.array([building.joints[joint].point[:2] for joint in joints], float)
-    return points.reshape(-1, 2) @ base.axes.T
+    return np.asarray(points.reshape(-1, 2) @ base.axes.T)
 
 
 def _axis(base: Base, wall: Wall) -> int:
@@ -124,12 +126,14 @@ def _seat(building: Building, base: Base, footing: Footing) -> Seat:
         pedestal = number(columns[0], "pedestal_mm") or 0.0
         seat.loaded = np.array([max(column_width(columns[0], a), pedestal) for a in base.axes])
     elif walls and _in_line(base, walls, high - low):
-        seat.along = along = _axis(base, walls[0])
-        seat.loaded = np.full(2, min(wall.thickness for wall in walls))
-        seat.loaded[along] = max((high - low)[along], walls[0].length)
-        seat.covered = min(sum(wall.length for wall in walls) / seat.loaded[along], 1.0)
+        along = _axis(base, walls[0])
+        length = max((high - low)[along], walls[0].length)
         if width:
-            seat.size[[along, 1 - along]] = max(size[along], seat.loaded[along]), width
+            seat.size[[along, 1 - along]] = max(size[along], length), width
+        if (covered := sum(wall.length for wall in walls) / length) >= _STRIP:
+            seat.along, seat.covered = along, min(covered, 1.0)
+            seat.loaded = np.full(2, float(min(wall.thickness for wall in walls)))
+            seat.loaded[along] = length
     ends = np.abs(points - seat.anchor).max(axis=1) > (high - low).max() / 2 - TOUCH
     lengths = np.where(ends, 0.5, 1.0)
     areas = max(float(seat.size.prod()), 1.0) * lengths / lengths.sum()

@@ -60,5 +60,4 @@ def _actions(rows: Sequence[Rated]) -> Actions:
         m=m if ductile else None,
         dcr=demand / np.maximum(strength, 1.0) if ductile else None,
         explain=lambda row, case: rows[row].explain(case),
-        modes=kind.title,
     )

@@ -21,7 +21,7 @@ _SITE = Text(
 _MARK, _COUNT = Heading(Text("Mark", "부재명")), Heading(Text("Count", "개수"), digits=0)
 
 
-def foundation_sheet(run: Run, title: Text, bearings: Sequence[Bearing]) -> Sheet:
+def foundation_sheet(run: Run, bearings: Sequence[Bearing]) -> Sheet:
     blocks: list[Block] = [_SITE, _survey(run)]
     if shallow := [bearing for bearing in bearings if bearing.pad.piles is None]:
         name = Text("Shallow footings", "얕은기초")
@@ -30,7 +30,7 @@ def foundation_sheet(run: Run, title: Text, bearings: Sequence[Bearing]) -> Shee
         blocks.append(_schedule(Text("Pile groups", "말뚝기초"), Heading("Qe", "kN", 0), piled))
     if sprung := [b.pad for b in bearings if b.bound and b.pad.settings.springs]:
         blocks.append(_springs(sprung))
-    return Sheet("foundations", title, blocks)
+    return Sheet("foundations", Text("Ground and footings", "지반 조건과 기초 일람"), blocks)
 
 
 def _survey(run: Run) -> Text:
@@ -54,8 +54,8 @@ def _schedule(title: Text, unit: Heading, bearings: Sequence[Bearing]) -> Table:
         pad, footing = bearing.pad, bearing.pad.seat.footing
         size = " × ".join(f"{side:.0f}" for side in (*pad.seat.size, pad.thickness))
         mats = filter(None, (words(footing, key) for key in ("bottom_bars", "bottom_bars_y")))
-        piles = [] if pad.piles is None else [len(pad.piles)]
-        key = (_name(pad), size, " / ".join(mats), *piles, bearing.route)
+        piles: list[Cell] = [] if pad.piles is None else [len(pad.piles)]
+        key: tuple[Cell, ...] = (_name(pad), size, " / ".join(mats), *piles, bearing.route)
         groups.setdefault(key, []).append(bearing)
     piled = bearings[0].pad.piles is not None
     columns = [

@@ -96,6 +96,8 @@ class Foundation(System):
         self, run: Run, model: Building, elements: Sequence[Element], gravity: Gravity
     ) -> Iterator[Hinge | Check]:
         """On a fixed base a footing is force-controlled, and has none."""
+        if not any(springs.BOUND in model.elements[e.id].facts for e in elements):
+            return
         for base in footings_of(run, model, elements, gravity).bases:
             for bearing, P in zip(base.ground.bearings, base.ground.gravity.P[:, 0], strict=True):
                 if bearing.bound:
@@ -105,7 +107,7 @@ class Foundation(System):
         self, run: Run, model: Building, elements: Sequence[Element], gravity: Gravity
     ) -> Iterator[Sheet]:
         bases = footings_of(run, model, elements, gravity).bases
-        yield foundation_sheet(run, self.title, [b for base in bases for b in base.ground.bearings])
+        yield foundation_sheet(run, [b for base in bases for b in base.ground.bearings])
 
 
 def _rated(bases: Sequence[Founded], demands: Demands) -> Iterator[Rated]:
