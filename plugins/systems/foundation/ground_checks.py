@@ -46,7 +46,7 @@ class Ground:
 
     @cached_property
     def _weight_moment(self) -> Array:
-        return np.sum([b.pad.weight * b.pad.seat.centre for b in self.bearings], axis=0)
+        return np.asarray(sum(b.pad.weight * b.pad.seat.centre for b in self.bearings))
 
     @cached_property
     def pivot(self) -> Array:
