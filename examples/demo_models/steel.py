@@ -20,7 +20,7 @@ from naejin.kernel.restraints import Diaphragm, Support
 XS, YS, ZS = (0, 6000, 12000, 18000), (0, 5000, 10000), (0, 3600, 7200, 10800)
 SECTIONS = {
     "SC1": "H-310x305x15x20x18", "SG1": "H-400x200x8x13x16", "SB1": "H-350x175x7x11x14",
-    "BR1": "P-139.8x4.5", "BR2": "P-114.3x4.5",
+    "BR1": "P-139.8x4.5", "BR2": "P-114.3x6",
 }  # fmt: skip
 STEEL = Material("SS400", "steel", 205_000.0, 0.3, 76.98e-6, {"grade": Fact("SS400", Origin.MODEL)})
 # Dead load, with a concrete deck, and live load in kN/m².
@@ -90,9 +90,9 @@ def model() -> Model:
 
 
 _BASE = {
-    "base": "fixed", "base_plate": "620x620x55", "anchors": "8-M48", "anchor_fy_mpa": 315,
+    "base": "fixed", "base_plate": "620x620x60", "anchors": "8-M48", "anchor_fy_mpa": 390,
     "anchor_depth_mm": 750, "anchor_inset_mm": 80, "anchor_end": "plate", "pedestal_mm": 900,
-    "pedestal_fck_mpa": 21, "anchor_bars_kn": 3600, "shear_key_kn": 900,
+    "pedestal_fck_mpa": 21, "anchor_bars_kn": 4200, "shear_key_kn": 900,
 }  # fmt: skip
 
 
@@ -110,7 +110,7 @@ SCHEDULE = [
                          "unbraced_mm": 2000}),
     ("beam", "SB1", "", {"grade": "SS400", "connection_shear_kn": 280}),
     ("brace", "BR1", "", {"grade": "STK400", **_welded(1000, 320, 1800)}),
-    ("brace", "BR2", "", {"grade": "STK400", **_welded(800, 260, 1450)}),
+    ("brace", "BR2", "", {"grade": "STK400", **_welded(800, 280, 1900)}),
     ("footing", "F1", "", {"size_x_mm": 3400, "size_y_mm": 3400, "thickness_mm": 800,
                            "bottom_bars": "HD19@200"}),
 ]  # fmt: skip

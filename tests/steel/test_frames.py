@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from buildings import changed, frame
 from pytest import approx
-from rc.models import Given, edited
+from rc.models import Given, edited, value
 from steel.models import GIRDER, POST, STEEL, Assessed, calc, framed, member
 
 from naejin.kernel.checks import Status
@@ -98,6 +98,16 @@ def test_buckling_lengths():
     assert lengths.KLx / 3600 == approx(1.38, abs=0.03)
     building = replace(building, elements={COLUMN: building.elements[COLUMN]}, diaphragms=())
     assert member_of(Assessed(building).run, building.elements[COLUMN]).lengths.KLx >= 7200
+
+
+def test_the_rafters_of_a_gable_are_one_span():
+    building = framed(xs=(0, 12000), heights=(3600,))
+    left = replace(building.elements[BEAM], joints=("0,0,1", "ridge"), facts={})
+    right = replace(left, id="R", joints=("1,0,1", "ridge"))
+    building = building.with_elements([left, right], [Joint("ridge", 6000, 0, 5600)])
+    assessed = Assessed(building, '[steel]\nconnection = "wuf"')
+    assert member_of(assessed.run, right).lengths.Lb == 12000
+    assert value(assessed.checks(Given())["R", "steel-connection"], "Lc/d") == approx(11650 / 400)
 
 
 def test_the_panel_takes_the_difference_of_the_beams_moments():

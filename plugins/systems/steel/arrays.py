@@ -108,7 +108,7 @@ def _taken(actions: Actions, rows: NDArray[np.intp], subjects: Sequence[str]) ->
 def only(wanted: Flags, actions: Actions) -> Actions:
     rows = np.flatnonzero(wanted)
     each = np.broadcast_to(rows[:, None], (len(rows), actions.demand.shape[1]))
-    return _taken(actions, each, [actions.subjects[row] for row in rows])
+    return _taken(actions, each, [actions.subjects[row] for row in rows.tolist()])
 
 
 def worst_by_subject(actions: Actions) -> Actions:

@@ -139,7 +139,7 @@ class Group:
             FORCE_CONTROLLED if rule[row, k] == _FORCED else member.M_CEx.mode
             for row, (member, k) in enumerate(zip(self.members, worst, strict=True))
         ]
-        plain, capacity = as_beam.all(axis=1), mx * self.M_CE[0]
+        plain, capacity = np.asarray(as_beam.all(axis=1)), mx * self.M_CE[0]
         combined = Actions(
             check="steel-axial-flexure", title=COMBINED, clause="7.4.4.1 (2)", unit="",
             subjects=self.ids, demand=ratio, capacity=np.ones((1, 1)), m=m, dcr=dcr,

@@ -44,7 +44,7 @@ LENGTHS = Text(
 
 @dataclass(frozen=True, slots=True)
 class Line:
-    """A member with those that continue it in a straight line, from end to end."""
+    """A member with those that continue it in a straight line or over a ridge, from end to end."""
 
     joints: tuple[str, ...]
     ids: frozenset[str]
@@ -106,14 +106,15 @@ class Framing:
         return self._lines[frame.id]
 
     def _next(self, frame: Frame, joint: str, taken: set[str]) -> Frame | None:
-        for other in self.at(joint, Frame):
-            if (
-                other.id not in taken
-                and joint in (other.joints[0], other.joints[-1])
-                and self.away(other, joint) @ self.away(frame, joint) < -_STRAIGHT
-            ):
-                return other
-        return None
+        ending = (f for f in self.at(joint, Frame) if joint in (f.joints[0], f.joints[-1]))
+        others, own = [f for f in ending if f.id not in taken], self.away(frame, joint)
+        straight = [other for other in others if self.away(other, joint) @ own < -_STRAIGHT]
+        if not straight and isinstance(frame, Beam) and not self.at(joint, Column):
+            # Rafters that meet at a ridge are one span.
+            plans = ((f, self.away(f, joint)[:2]) for f in others if isinstance(f, Beam))
+            least = _STRAIGHT * math.hypot(*own[:2])
+            straight = [f for f, plan in plans if plan @ own[:2] < -least * math.hypot(*plan)]
+        return straight[0] if straight else None
 
     def _others(self, frame: Frame, joint: str) -> list[Frame]:
         ids = self.line(frame).ids

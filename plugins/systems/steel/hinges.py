@@ -52,7 +52,7 @@ def column_row(member: Member, p: float) -> Array:
 
 def scaled(row: tables.Row | Array, unit: float) -> Array:
     """A row that is in yield deformations, in rad or mm."""
-    return np.asarray(row, float) * (unit, unit, 1, unit, unit, unit)
+    return np.asarray(np.multiply(row, (unit, unit, 1.0, unit, unit, unit)))
 
 
 def backbone(strength: float, row: Array, peak: float = 1.0) -> Backbone:

@@ -109,7 +109,7 @@ def _between(x: float, low: float, high: float, first: float, last: float) -> fl
 
 
 def strong_flexure(p: Profile, Fy: float, E: float, Lb: float, Cb: float = 1.0) -> Flexure:
-    Mp, Mr, steps = Fy * p.Zx, 0.7 * Fy * p.Sx, []
+    Mp, Mr, steps = Fy * p.Zx, 0.7 * Fy * p.Sx, list[Step]()
     if p.shape in ("I", "channel"):
         local, lateral, steps = _flanged(p, Fy, E, Lb, Cb)
     else:

@@ -118,9 +118,9 @@ def blend(first: ArrayLike, second: ArrayLike, *shares: ArrayLike) -> Array:
 
 
 def by_depth(rows: tuple[Row, Row], d: float) -> Array:
-    return np.maximum(np.array(rows[0]) - np.array(rows[1]) * d, 0.0)
+    return np.asarray(np.maximum(np.array(rows[0]) - np.array(rows[1]) * d, 0.0))
 
 
 def kp(axial_ratio: ArrayLike) -> Array:
     """Note 3 of tables 7.4.1 and 7.4.2."""
-    return 1 - 5 / 3 * np.asarray(axial_ratio, float)
+    return np.asarray(1 - 5 / 3 * np.asarray(axial_ratio, float))

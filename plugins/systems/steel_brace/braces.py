@@ -101,13 +101,13 @@ class Bracing:
     def m_compression(self) -> Array:
         stocky, slender = tables.BRACE_M[self._buckles_as]
         m = tables.blend(np.array(stocky) * self.compactness, slender, self.slenderness)
-        return np.maximum(m * self.connection * self.stitches, 1.0)
+        return np.asarray(np.maximum(m * self.connection * self.stitches, 1.0))
 
     @cached_property
     def m_tension(self) -> Array:
         m = np.array(tables.BRACE_TENSION_M) * self.shape_factors
         m[1:] *= self.connection
-        return np.maximum(m / 2, 1.25) if self.tension_only else m
+        return np.asarray(np.maximum(m / 2, 1.25) if self.tension_only else m)
 
     @cached_property
     def compression_row(self) -> Array:

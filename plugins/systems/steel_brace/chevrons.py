@@ -68,8 +68,8 @@ def chevron_checks(run: Run, members: Mapping[str, Member], gravity: Gravity) ->
 def _spanning(run: Run, joint: str) -> Beam | None:
     """The beam that must carry a load at this joint to its ends."""
     framing = framing_of(run)
-    posts = [column for column in framing.at(joint, Column) if column.joints[0] != joint]
-    if posts or joint in framing.supports or framing.at(joint, Wall):
+    on_post = any(column.joints[0] != joint for column in framing.at(joint, Column))
+    if on_post or joint in framing.supports or framing.at(joint, Wall):
         return None
     beams = framing.at(joint, Beam)
     through = [beam for beam in beams if joint in framing.line(beam).joints[1:-1]]

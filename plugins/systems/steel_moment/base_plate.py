@@ -89,7 +89,8 @@ class Base:
     @property
     def zt(self) -> Array:
         """From the centre to the bolts, for bending about x and about y."""
-        return (np.array(self.plate[:2]) / 2 - self.inset) * (self.bolts.number >= 4)
+        spread = self.bolts.number >= 4
+        return np.array([spread * (size / 2 - self.inset) for size in self.plate[:2]])
 
     @property
     def zc(self) -> Array:
@@ -97,7 +98,7 @@ class Base:
         p = self.member.profile
         if p.shape in ("I", "box"):
             return np.array([(p.d - p.tf) / 2, (p.b - p.tw) / 2 if p.shape == "box" else p.b / 4])
-        return np.array([p.d, p.b]) / math.pi
+        return np.array([p.d / math.pi, p.b / math.pi])
 
     @property
     def fp(self) -> float:

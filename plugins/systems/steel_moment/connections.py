@@ -174,7 +174,7 @@ def _against_stated(key: str, ends: Sequence[tuple[Frame, int]], demands: Demand
     ids = [beam.id for beam, _ in ends]
     forces = demands.force_controlled(ids)[..., component]
     demand = np.abs(forces[np.arange(len(ends)), :, [2 * end for _, end in ends]])
-    strength = per_row([number(beam, key) for beam, _ in ends]) * scale
+    strength = per_row([number(beam, key) or 0.0 for beam, _ in ends]) * scale
 
     def explain(row: int, k: int) -> Iterator[Step]:
         beam, end = ends[row]

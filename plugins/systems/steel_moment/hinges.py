@@ -81,7 +81,8 @@ class Hinges:
         """(n, c, 3, 2): the moments whose hinges hold for the compression that was reached."""
         least = [BEAM_AXIAL if isinstance(f, Beam) else LIGHT_AXIAL for f in self.frames]
         bound = np.maximum(self.P, np.array(least) * [member.P_CL.P for member in self.members])
-        return self._placed[:, None] & (compression <= 1.001 * bound[:, None])[..., None, None]
+        within = compression <= 1.001 * bound[:, None]
+        return np.asarray(self._placed[:, None] & within[..., None, None])
 
     def _compression(self, frame: Frame, gravity: float) -> float:
         if (stated := number(frame, "hinge_axial_kn")) is not None:
