@@ -20,7 +20,7 @@ from naejin.kernel.restraints import Diaphragm, Support
 XS, YS, ZS = (0, 6000, 12000, 18000), (0, 5000, 10000), (0, 3600, 7200, 10800)
 SECTIONS = {
     "SC1": "H-310x305x15x20x18", "SG1": "H-400x200x8x13x16", "SB1": "H-350x175x7x11x14",
-    "BR1": "P-139.8x4.5", "BR2": "P-114.3x6",
+    "BR1": "P-165.2x4.5", "BR2": "P-139.8x4",
 }  # fmt: skip
 STEEL = Material("SS400", "steel", 205_000.0, 0.3, 76.98e-6, {"grade": Fact("SS400", Origin.MODEL)})
 # Dead load, with a concrete deck, and live load in kN/m².
@@ -109,8 +109,8 @@ SCHEDULE = [
     ("beam", "SG1", "", {"grade": "SS400", "connection": "wuf", "continuity_mm": 14,
                          "unbraced_mm": 2000}),
     ("beam", "SB1", "", {"grade": "SS400", "connection_shear_kn": 280}),
-    ("brace", "BR1", "", {"grade": "STK400", **_welded(1000, 320, 1800)}),
-    ("brace", "BR2", "", {"grade": "STK400", **_welded(800, 280, 1900)}),
+    ("brace", "BR1", "", {"grade": "STK400", **_welded(1000, 340, 2150)}),
+    ("brace", "BR2", "", {"grade": "STK400", **_welded(800, 280, 1600)}),
     ("footing", "F1", "", {"size_x_mm": 3400, "size_y_mm": 3400, "thickness_mm": 800,
                            "bottom_bars": "HD19@200"}),
 ]  # fmt: skip

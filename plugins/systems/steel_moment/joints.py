@@ -234,8 +234,8 @@ def overstrength_actions(connections: Sequence[Connection]) -> Actions:
         title=Text("Connection stronger than its beam", "보 기대휨강도에 대한 접합부 강도"),
         clause="eq. 7.4.18", unit="kN·m", subjects=[c.end.beam for c in connections],
         demand=per_row([c.Q_CEb for c in connections]),
-        capacity=per_row([c.end.strength or 0.0 for c in connections]), m=None, dcr=None, explain=explain,
-        modes=FORCE_CONTROLLED,
+        capacity=per_row([c.end.strength or 0.0 for c in connections]), m=None, dcr=None,
+        explain=explain, modes=FORCE_CONTROLLED,
     )  # fmt: skip
 
 
