@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from buildings import changed, facts, run_of, with_wall
 from pytest import approx
-from rc.models import BEAM, COLUMN, D10, D22, MATERIALS, reinforced, walled, without
+from rc.models import BEAM, COLUMN, D10, D22, MATERIALS, reinforced, value, walled, without
 
 from naejin.kernel.elements import Beam, Column, Slab
 from naejin.kernel.hinges import Hinge
@@ -69,6 +69,9 @@ def test_a_flange_yields_in_tension():
     most = pull * (3000 * 6000 + 2 * 6000 * 3000) / (6 * STOREY)
     assert 0.8 * most < pushed.peak < most
     assert "wall-tension-hinge" in pushed.past(State.YIELDED)
+    flange = next(h for h in pushed.hinges if (h.element, h.action) == ("F1", "N"))
+    assert value(flange, "Te") == approx(RHO * 200 * 3000 * F_Y)
+    assert flange.positive.limits["LS"] == approx(value(flange, "LS") * 3000)
 
 
 def test_a_column_between_two_walls_yields_with_one():

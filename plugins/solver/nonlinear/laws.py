@@ -106,7 +106,7 @@ class Laws:
         low, high, shift = self._ranges
         at = np.minimum(np.maximum(axial, low), high) + shift
         moments = np.interp(at, self._axial, self._moments).view(float).reshape(-1, 2)
-        return np.maximum(np.abs(moments) / np.maximum(self._reference, 1.0), WEAKEST)
+        return np.asarray(np.maximum(np.abs(moments) / np.maximum(self._reference, 1.0), WEAKEST))
 
 
 class Memory:

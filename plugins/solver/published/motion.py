@@ -84,7 +84,7 @@ def _el_centro_record(records: Path | None) -> Array | str:
     values = record.accelerations
     if (len(values), round(record.dt, 6), round(np.abs(values).max(), 5)) != (SAMPLES, STEP, PEAK):
         return f"That file is another version of the record. The problem needs {wanted}."
-    return np.append(0.0, values) * G
+    return np.asarray(np.append(0.0, values) * G)
 
 
 def _peaks(ground: Array) -> Iterator[float]:
