@@ -1,11 +1,15 @@
 """How a system describes yielding to the nonlinear methods."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Literal
 
 from naejin.kernel.checks import Level, Step
+from naejin.kernel.systems import Demands
 from naejin.kernel.text import Text
+
+# The limit at the demands' level under the forces that the analysis found, and its working.
+Reread = Callable[[Demands], tuple[float, Sequence[Step]]]
 
 
 @dataclass(frozen=True, slots=True)
@@ -20,6 +24,7 @@ class Backbone:
     peak: float = 1.0  # strength at `a`, as a fraction of the yield strength
     cracking: float | None = None  # the fraction at which a trilinear curve first softens
     cracked_slip: float = 0.0  # the plastic deformation from there to yield
+    reread: Reread | None = field(default=None, compare=False, repr=False)  # the lesser limit holds
 
 
 @dataclass(frozen=True, slots=True)

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from naejin.kernel.checks import LEVELS, Check, Level, Step
 from naejin.kernel.elements import Element
-from naejin.kernel.hinges import Backbone
+from naejin.kernel.hinges import Backbone, Reread
 from naejin.kernel.systems import Demands
 from naejin.kernel.tables import Lookup
 from naejin.kernel.text import Text
@@ -26,6 +26,10 @@ Indices: TypeAlias = NDArray[np.intp]
 M_COLUMNS = ("IO", "LS", "CP", "LS2", "CP2")
 HINGE_COLUMNS = ("a", "b", "c", "IO", "LS", "CP")
 GRAVITY_FACTOR = 1.1  # eq. 4.2.8
+ANALYSED = Text(
+    "The greatest in the analysis; the limit is read again at it",
+    "해석에 의한 최댓값이며, 이 값으로 허용기준을 다시 산정",
+)
 ADJUSTED = Text("Adjusted for the objective and procedure", "성능목표와 해석절차에 따른 조정 후")
 
 
@@ -127,10 +131,25 @@ def governing(cases: Iterable[tuple[Array, Array]]) -> tuple[Array, Array, NDArr
     return demand, capacity, which
 
 
-def backbone(strength: float, row: Mapping[str, float], scale: float = 1.0) -> Backbone:
+def backbone(
+    strength: float, row: Mapping[str, float], scale: float = 1.0, reread: Reread | None = None
+) -> Backbone:
     """From a row of HINGE_COLUMNS. `scale` turns rotations into slips over a length."""
     limits = {level: row[level] * scale for level in LEVELS}
-    return Backbone(float(strength), row["a"] * scale, row["b"] * scale, row["c"], limits)
+    a, b = row["a"] * scale, row["b"] * scale
+    return Backbone(float(strength), a, b, row["c"], limits, reread=reread)
+
+
+def remembered(find: Callable[[Demands], S]) -> Callable[[Demands], S]:
+    """Works once for all the hinges that ask about the same demands."""
+    last: list[tuple[Demands, S]] = []
+
+    def recall(demands: Demands) -> S:
+        if not last or last[0][0] is not demands:
+            last[:] = [(demands, find(demands))]
+        return last[0][1]
+
+    return recall
 
 
 def row_of(values: Mapping[str, Array], *at: int) -> dict[str, float]:

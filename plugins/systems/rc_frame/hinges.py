@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Literal
 
 import numpy as np
@@ -12,16 +12,25 @@ from naejin.kernel.checks import LazySteps, Step
 from naejin.kernel.context import Run
 from naejin.kernel.elements import Column, Frame, Wall
 from naejin.kernel.hinges import Hinge
+from naejin.kernel.systems import Demands
 from naejin.kernel.text import Text
 from naejin.kernel.units import Array
 from naejin.plugins.guideline import inputs
-from naejin.plugins.systems.concrete.arrays import HINGE_COLUMNS, backbone, interaction_rows, row_of
+from naejin.plugins.systems.concrete.arrays import (
+    ANALYSED,
+    HINGE_COLUMNS,
+    backbone,
+    interaction_rows,
+    remembered,
+    row_of,
+)
 from naejin.plugins.systems.concrete.beams import HOGGING, SAGGING
 from naejin.plugins.systems.concrete.chords import yielding_with
 from naejin.plugins.systems.concrete.framing import framing_of
 from naejin.plugins.systems.concrete.spans import ENDS
 from naejin.plugins.systems.rc_frame import tables
 from naejin.plugins.systems.rc_frame.beams import LAP
+from naejin.plugins.systems.rc_frame.column_checks import compression_of
 from naejin.plugins.systems.rc_frame.columns import BOTH, GROUP_MODES, IN_SHEAR, Behaviour
 from naejin.plugins.systems.rc_frame.joints import JOINT_MODE, Joints
 
@@ -31,9 +40,11 @@ _rows = lru_cache(maxsize=1024)(interaction_rows)
 
 _AXIAL = Text(
     "Column hinges take their row of table 5.4.7 at gravity plus the axial force that the beams "
-    "above deliver when they yield. Set `max_axial_kn` in the schedule.",
+    "above deliver when they yield. Where the analysis finds more, their limits are read again at "
+    "it. Set `max_axial_kn` in the schedule.",
     "기둥 소성힌지는 중력하중에 상부 보의 항복 시 전달되는 축력을 더한 값으로 표 5.4.7을 "
-    "적용했습니다. 일람표의 `max_axial_kn`으로 바꿀 수 있습니다.",
+    "적용했으며, 해석 축력이 더 크면 그 값으로 허용기준을 다시 산정했습니다. 일람표의 "
+    "`max_axial_kn`으로 바꿀 수 있습니다.",
 )
 
 
@@ -83,6 +94,26 @@ def column_hinges(
         for name in HINGE_COLUMNS:
             yield from behaviour.table_steps(name, "5.4.7", tables.COLUMN_HINGE, name, row, along)
 
+    @remembered
+    def analysed(demands: Demands) -> tuple[Behaviour, Array, Array]:
+        """Walls, braces and infill bring axial force that the beams' limit analysis leaves out."""
+        P = compression_of(columns, demands.deformation_controlled(columns.ids))
+        low, high = P.min(axis=(1, 2)), P.max(axis=(1, 2))
+        found = Behaviour(columns, np.minimum(low, gravity), np.maximum(high, behaviour.high))
+        return found, found.read(tables.COLUMN_HINGE, demands.level, 0.0), high
+
+    def reread(
+        row: int, along: int, scale: float, demands: Demands
+    ) -> tuple[float, Sequence[Step]]:
+        (found, limits, high), level = analysed(demands), demands.level
+
+        def steps() -> Iterator[Step]:
+            yield Step("P", float(high[row]), "kN", note=ANALYSED)
+            yield Step("group", GROUP_MODES[found.group[row, along]])
+            yield from found.table_steps(level, "5.4.7", tables.COLUMN_HINGE, level, row, along)
+
+        return scale * float(limits[row, along]), LazySteps(steps)
+
     for row, column in enumerate(members):
         section, P = columns.types[row], float(gravity[row])
         wall = yielding_with(run).get(column.id)
@@ -92,7 +123,7 @@ def column_hinges(
                 continue  # the wall's hinges cut it too
             own, group = row_of(values, row, along), int(behaviour.group[row, along])
             M_e, curve = float(section.moment_strength(along, P)), section.curve(along)
-            bending = backbone(M_e, own)
+            bending = backbone(M_e, own, reread=partial(reread, row, along, 1.0))
             hinge = Hinge(
                 subject=column.id,
                 element=column.id,
@@ -118,7 +149,7 @@ def column_hinges(
                 strength = float(section.shear_strength(along, P))
                 if columns.short[row, along]:
                     strength = min(strength, 2 * M_e / clear)
-                sliding = backbone(strength, own, clear)
+                sliding = backbone(strength, own, clear, partial(reread, row, along, clear))
                 yield replace(
                     hinge,
                     action=_SHEARS[along],

@@ -1,8 +1,8 @@
 """The hinges of walls (tables 5.5.4 and 5.5.5), and their fibre sections (5.3.4)."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import pairwise
 from math import ceil
 
@@ -11,12 +11,15 @@ import numpy as np
 from naejin.kernel.checks import LEVELS, LazySteps, Step
 from naejin.kernel.elements import Wall
 from naejin.kernel.hinges import Backbone, Fibres, Hinge
-from naejin.kernel.systems import FACE_I, Gravity, N
+from naejin.kernel.systems import FACE_I, Demands, Gravity, N
 from naejin.kernel.text import Text
+from naejin.kernel.units import Array
 from naejin.plugins.systems.concrete.arrays import (
+    ANALYSED,
     HINGE_COLUMNS,
     backbone,
     interaction_rows,
+    remembered,
     row_of,
     table_step,
 )
@@ -30,8 +33,6 @@ CONCRETE_FIBRES = 20
 PEAK_STRAIN, BUCKLED_STRAIN = 0.002, 0.004
 BAR_STRAINS = (-0.02, 0.05)
 RESIDUAL = 0.1
-# Table 5.4.6's row for short laps; table 5.5.4 has none.
-_LAP = {"a": 0.003, "b": 0.01, "c": 0.0, "IO": 0.0015, "LS": 0.005, "CP": 0.01}
 _rows = lru_cache(maxsize=256)(interaction_rows)
 
 _SHARED = Text(
@@ -49,7 +50,8 @@ def wall_hinges(members: WallMembers, gravity: Gravity, fibres: bool) -> Iterato
     V_n = walls.shear_strength(walls.gravity)
     # A wall in a frame bends both ways, and may then take more than a cantilever's shear.
     storey = 2 * walls.plastic_moments / np.array([wall.height for wall in members.records])
-    point = walls.point(walls.gravity, np.minimum(storey, V_n))
+    acting = np.minimum(storey, V_n)
+    point = walls.point(walls.gravity, acting)
     loaded = point[1] > tables.AXIAL_STEP
     bending = {name: tables.WALL_FLEXURE_HINGE(name, *point) for name in HINGE_COLUMNS}
     sliding = {name: tables.WALL_SHEAR_HINGE(name, loaded) for name in tables.DRIFT_COLUMNS}
@@ -62,8 +64,7 @@ def wall_hinges(members: WallMembers, gravity: Gravity, fibres: bool) -> Iterato
         for name in HINGE_COLUMNS:
             yield table_step(name, "5.5.4", tables.WALL_FLEXURE_HINGE, name, *at)
         if section.lap_governs:
-            note = Text("No more than table 5.4.6 gives short laps", "표 5.4.6의 이음 파괴 값 이하")
-            yield Step("fs", section.developed, "MPa", note=note)
+            yield Step("fs", section.developed, "MPa", note=tables.AS_LAPPED)
 
     def shear_steps(row: int, strength: float) -> Iterator[Step]:
         own = walls.types[row]
@@ -74,6 +75,30 @@ def wall_hinges(members: WallMembers, gravity: Gravity, fibres: bool) -> Iterato
         for name in tables.DRIFT_COLUMNS:
             yield table_step(name, "5.5.5", tables.WALL_SHEAR_HINGE, name, loaded[row])
 
+    @remembered
+    def analysed(demands: Demands) -> tuple[Array, tuple[Array, Array, Array]]:
+        """A coupled wall or a flange takes more compression than gravity gives it."""
+        high = (-members.forces(demands.deformation_controlled)[..., N]).max(axis=(1, 2))
+        return high, walls.point(np.maximum(high, walls.gravity), acting)
+
+    def reread(row: int, shear: float | None, demands: Demands) -> tuple[float, Sequence[Step]]:
+        """Of the moment hinge, or of the shear hinge whose strength is given."""
+        (high, found), level = analysed(demands), demands.level
+        at = [float(x[row]) for x in found]
+        number, table = "5.5.4", tables.WALL_FLEXURE_HINGE
+        if shear is None:
+            limit = float(table(level, *at))
+        else:
+            number, table, at = "5.5.5", tables.WALL_SHEAR_HINGE, [at[1] > tables.AXIAL_STEP]
+            drifts = {name: float(table(name, *at)) for name in tables.DRIFT_COLUMNS}
+            limit = shear_backbone(members.records[row], shear, drifts).limits[level]
+
+        def steps() -> Iterator[Step]:
+            yield Step("P", float(high[row]), "kN", note=ANALYSED)
+            yield table_step(level, number, table, level, *at)
+
+        return limit, LazySteps(steps)
+
     for row in np.flatnonzero(~brittle).tolist():
         wall, stack, parts = members.records[row], members.stacks[row], members.parts[row]
         whole, height = walls.types[row].section, walls.types[row].height
@@ -82,8 +107,11 @@ def wall_hinges(members: WallMembers, gravity: Gravity, fibres: bool) -> Iterato
         P = -float(gravity.gravity([wall.id, *parts])[:, FACE_I, N].sum())
         values, curves = row_of(bending, row), section.curves()
         if section.lap_governs:
-            values = {name: min(value, _LAP[name]) for name, value in values.items()}
-        positive, negative = (backbone(float(curve.moment(P)), values) for curve in curves)
+            values = {name: min(value, tables.LAP_HINGE[name]) for name, value in values.items()}
+        positive, negative = (
+            backbone(float(curve.moment(P)), values, reread=partial(reread, row, None))
+            for curve in curves
+        )
         length = min(section.length / 2, wall.height / 2 if stack.segment else wall.height)
         M_e = Step("Me", min(positive.strength, negative.strength), "kN·m")
         hinge = Hinge(
@@ -129,6 +157,7 @@ def wall_hinges(members: WallMembers, gravity: Gravity, fibres: bool) -> Iterato
         taken = sum(float(c.section.shear_strength(c.along, 0.0)) for c in others)
         strength = max(strength - taken, strength / 2)
         curve = shear_backbone(wall, strength, row_of(sliding, row))
+        curve = replace(curve, reread=partial(reread, row, strength))
         yield replace(
             hinge,
             at="middle",

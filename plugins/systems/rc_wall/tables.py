@@ -1,9 +1,11 @@
 """Tables 5.5.2 to 5.5.5, as printed. A condition that is met or not is 1 or 0."""
 
 from naejin.kernel.tables import Lookup
+from naejin.kernel.text import Text
 from naejin.plugins.systems.concrete.arrays import HINGE_COLUMNS, M_COLUMNS
 
 YES, NO = 1, 0
+AS_LAPPED = Text("No more than table 5.4.6 gives short laps", "표 5.4.6의 이음 파괴 값 이하")
 _WALL = ("boundary", "((As−As′) fy + P)/(tw lw fck)", "V/(√fck tw lw)")
 _STEP = ("((As−As′) fy + P)/(tw lw fck) > 0.05",)
 _COUPLING = ("seismic details", "V/(√fck tw lw)")
@@ -67,6 +69,9 @@ COUPLING_FLEXURE_HINGE = Lookup(_COUPLING, HINGE_COLUMNS, [
 DIAGONAL_HINGE = Lookup(_DIAGONAL, HINGE_COLUMNS, [
     (YES,   0.03, 0.05, 0.8, 0.006, 0.03, 0.05),
 ])
+
+# Table 5.4.6's row for short laps; table 5.5.4 has none.
+LAP_HINGE = {"a": 0.003, "b": 0.01, "c": 0.0, "IO": 0.0015, "LS": 0.005, "CP": 0.01}
 
 # Table 5.5.5. A wall's drifts are in per cent.
 WALL_SHEAR_HINGE = Lookup(_STEP, DRIFT_COLUMNS, [
