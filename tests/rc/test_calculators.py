@@ -1,3 +1,4 @@
+import numpy as np
 import pytest
 
 from naejin.kernel.api import calculate
@@ -70,7 +71,15 @@ def test_wall():
     assert found["vn_kn"] == pytest.approx((21**0.5 / 6 + rho_h * 400) * 640)
     assert (found["mode"], found["m_ls"]) == ("shear", 2.5)
     barbell = calc("rc-wall", WALL, column_b_mm=400, column_h_mm=400, column_bars="8-D19")
-    assert barbell["vn_kn"] == pytest.approx((0.55 * 21**0.5 + 0.125 + (rho_v + rho_h) * 200) * 640)
+    column = np.array([3, 2, 3]) * 286.5
+    depths = np.r_[59, 200, 341, np.arange(405, 3600, 10), 3659, 3800, 3941]
+    areas = np.r_[column, [rho_v * 2000] * 320, column]
+    c = np.arange(50.0, 400.0)[:, None]
+    pulls = areas * np.clip(600 * (depths / c - 1), -400, 400)
+    balanced = np.abs(pulls.sum(axis=1) - 0.85 * 21 * 0.85 * c[:, 0] * 400).argmin()
+    d = np.average(depths, weights=np.maximum(pulls[balanced], 0))
+    vn = 0.55 * 21**0.5 + 0.125 + (rho_v + rho_h) * 200
+    assert barbell["vn_kn"] == pytest.approx(vn * d * 0.2, rel=0.01)
 
 
 @pytest.mark.parametrize(

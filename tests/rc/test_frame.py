@@ -3,12 +3,12 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from buildings import facts, with_wall
-from rc.models import D10, D22, Assessed, Given, edited, reinforced, value, without
+from rc.models import D10, D22, Assessed, Given, edited, reinforced, sheet, value, without
 
 from naejin.kernel.checks import Status
 from naejin.kernel.elements import NONE, Beam, Joint, Slab
 from naejin.kernel.facts import Fact, Origin
-from naejin.kernel.sections import plated
+from naejin.kernel.sections import circle, plated
 from naejin.kernel.sheets import Table
 from naejin.kernel.systems import MY, MZ, VY, VZ, N
 from naejin.plugins.systems.concrete.columns import column_section
@@ -327,6 +327,40 @@ def test_column_hinges_follow_table_5_4_7():
     axial, moments, _ = np.transpose(hinge.interaction)
     assert np.interp(-1e6, axial, moments) == pytest.approx(column_moment(assessed, 1e6), rel=0.01)
     assert hinge.biaxial_exponent == 1.75 and (C, "j", "Vz") not in hinges
+
+
+def test_a_columns_limits_are_read_again_at_the_analysed_axial_force():
+    building = edited(reinforced(heights=(6000, 3600)), C, ties="4-D13@100", max_axial_kn=384.0)
+    curve = Assessed(building).hinges(Given())[C, "i", "My"].positive
+    assert curve.limits["LS"] == pytest.approx(0.045)
+    for ratio, expected in ((0.05, 0.045), (0.6, 0.009), (0.71, 0.0)):
+        limit, steps = curve.reread(Given({C: {N: -ratio * 160_000 * 24}}, nonlinear=True))
+        assert limit == pytest.approx(expected, abs=3e-4) and sheet(steps)
+
+
+def test_a_round_column_takes_the_resultant_shear():
+    building = reinforced()
+    building = building.with_elements([replace(building.elements[C], section=circle("R", 500))])
+    checks = Assessed(building).checks(Given({C: {VZ: 30e3, VY: 40e3}}))
+    assert checks[C, "column-shear"].demand == pytest.approx(50e3)
+
+
+@pytest.mark.parametrize("angle", [90.0, 180.0])
+def test_a_beam_turned_about_its_axis_is_not_checked(angle):
+    building = reinforced()
+    building = building.with_elements([replace(building.elements[X], angle_deg=angle)])
+    assert Assessed(building).checks(Given())[X, "beam-flexure"].status is Status.NOT_CHECKED
+
+
+def test_a_flat_slab_prevents_a_pass_until_it_is_checked(plain):
+    def punched(assessed):
+        checks = assessed.checks(Given()).values()
+        return [c.status for c in checks if c.check == "slab-punching"]
+
+    flat = without(reinforced(), Beam)
+    assert punched(Assessed(flat)) == [Status.NOT_CHECKED] * 12
+    assert not punched(plain) and not punched(Assessed(without(flat, Slab)))
+    assert not punched(Assessed(flat, '[concrete]\nchecked_separately = ["slab-punching"]\n'))
 
 
 def test_hinges_allow_for_the_axial_force_of_yielding_beams(plain):

@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from rc.models import D10, Assessed, Given, edited, reinforced, value, walled, without
+from rc.models import D10, Assessed, Given, edited, reinforced, sheet, value, walled, without
 
 from naejin.kernel.checks import Status
 from naejin.kernel.elements import Beam, Column, Opening, Slab
@@ -135,7 +135,9 @@ def test_a_barbell_wall_is_one_section_with_its_columns():
     chord, web = 8 * 387.1 * 440, RHO * 200 * 5600 * 440
     assert value(flexure, "Me") == pytest.approx(chord * 6000 + (web + 1000e3) * 3000, rel=0.02)
     vn = (0.69 - 0.28 * (7200 / 6400 - 0.5)) * 26.4**0.5 + 1000e3 / (4 * 6400 * 200) + RHO * 440
-    assert (shear.demand, value(shear, "Ve")) == pytest.approx((2100e3, vn * 0.8 * 6400 * 200))
+    d = value(shear, "d")
+    assert d == pytest.approx((chord * 6200 + web * 3200) / (chord + web), rel=0.01)
+    assert (shear.demand, value(shear, "Ve")) == pytest.approx((2100e3, vn * d * 200))
     assert checks["C0,0,1", "column-axial"].status is Status.PASS
     assert checks["C0,0,1", "column-shear"].demand == 20e3
     alone = Assessed(edited(walled(reinforced()), "W1", vertical=None)).checks(Given(forces))
@@ -190,6 +192,51 @@ def test_coupling_hinges_are_plastic():
     assert 0 < value(hinge, "θy") < 0.004
     assert hinge.positive.a == pytest.approx(1500 * (value(hinge, "a") - value(hinge, "θy")))
     assert 0.01 < value(hinges["X1,0,1", "j", "My"], "a") < 0.02
+
+
+def test_a_coupling_beam_with_few_stirrups_is_force_controlled():
+    assessed = coupled(stirrups="D10@400")  # 0.0012
+    checks = assessed.checks(Given({"X1,0,1": {VZ: 250e3}}))
+    shear = checks["X1,0,1", "coupling-shear-force"]
+    assert shear.capacity == pytest.approx(24**0.5 * 300 * 540 / 6 + 2 * D10 * 400 * 540 / 400)
+    assert shear.status is Status.FAIL and ("X1,0,1", "coupling-shear") not in checks
+    assert value(checks["X1,0,1", "coupling-flexure"], "m") == 1
+    hinges = assessed.hinges(Given())
+    assert hinges["X1,0,1", "i", "My"].positive.limits["CP"] == 0
+    assert ("X1,0,1", "i", "Vz") not in hinges
+
+
+def test_short_laps_limit_a_coupling_beams_hinges():
+    hinge = coupled(top_i="2-D22", lap_mm=500.0).hinges(Given())["X1,0,1", "i", "My"]
+    assert (hinge.positive.limits["LS"], hinge.positive.c, value(hinge, "fs") < 440) == (
+        0.005,
+        0,
+        1,
+    )
+
+
+def test_a_walls_limits_are_read_again_at_the_analysed_axial_force():
+    hinges = Assessed(lone_wall(3000, 4)).hinges(Given())
+    pushed = Given({"W1": {N: -0.25 * 200 * 3000 * 24}}, nonlinear=True)
+    bending, sliding = hinges["W1", "i", "My"].positive, hinges["W1", "middle", "Vz"].positive
+    assert bending.limits["LS"] == pytest.approx(0.008)
+    limit, steps = bending.reread(pushed)
+    assert (limit, sheet(steps)[0].value) == pytest.approx((0.003, 3600e3))
+    limit, steps = sliding.reread(pushed)
+    assert sliding.limits["LS"] - limit == pytest.approx((0.015 - 0.0075) * 3600)
+    assert sheet(steps)[1].value == 0.75
+
+
+@pytest.mark.parametrize(("across", "flagged"), [(24e3, False), (26e3, True)])
+def test_walls_may_not_hold_a_storey_out_of_their_plane(across, flagged):
+    building = walled(reinforced(), (0, 0), (0, 1))
+    given = Given({"W1": {VY: across, VZ: 900e3}, "C2,0,1": {VZ: 100e3, VY: 900e3}})
+    found = {
+        key: c.status for key, c in Assessed(building).checks(given).items() if "out-" in key[1]
+    }
+    assert found == ({("W1", "wall-out-of-plane"): Status.NOT_CHECKED} if flagged else {})
+    done = Assessed(building, '[concrete]\nchecked_separately = ["wall-out-of-plane"]\n')
+    assert ("W1", "wall-out-of-plane") not in done.checks(given)
 
 
 def test_wall_hinges():

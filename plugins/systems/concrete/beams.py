@@ -1,5 +1,6 @@
 """A beam's section at its two ends and its middle."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -21,6 +22,21 @@ from naejin.plugins.systems.concrete.reading import Reader, grades, read_once
 SAGGING, HOGGING = 0, 1
 _USUAL_BAR = 22.2  # for cover and bond, where only areas are known
 
+_LEVEL = math.cos(math.radians(10))  # of a beam's turn about its own axis
+
+_NO_SLAB = Text(
+    "Slab bars that are not given add nothing to a beam's yield moment. That understates Vp and the "
+    "joint's shear under a cast slab (5.4.3.3 (1)). Set `slab_bars_mm2` in the schedule.",
+    "슬래브 철근이 주어지지 않은 보의 항복모멘트에는 슬래브를 포함하지 않았습니다. 슬래브와 일체인 "
+    "보는 Vp와 접합부 전단력이 과소평가됩니다(5.4.3.3 (1)). 일람표의 `slab_bars_mm2`로 바꿀 수 "
+    "있습니다.",
+)
+_ANCHORED = Text(
+    "Beam bars whose length in the joint is not given are taken to be anchored (5.6). Set "
+    "`embedment_mm` and `hook_length_mm` in the schedule.",
+    "접합부 내 길이가 주어지지 않은 보 주근은 정착된 것으로 보았습니다(5.6). 일람표의 "
+    "`embedment_mm`, `hook_length_mm`으로 바꿀 수 있습니다.",
+)
 _UNIFORM = Text(
     "Where a beam's bars are given for end i alone, end j has the same, and the middle has the "
     "lesser of the ends' bars and their stirrups. Set `top_j`, `top_middle`, `bottom_j`, "
@@ -135,6 +151,13 @@ class BeamSection:
 
 
 def beam_section(run: Run, beam: Frame) -> BeamSection | Text:
+    if math.cos(math.radians(beam.angle_deg)) < _LEVEL:
+        return Text(
+            f"Beam {beam.id} is turned {beam.angle_deg:g}° about its axis, so its top and bottom "
+            "bars cannot be placed. Model it unturned, with its depth upright.",
+            f"보 {beam.id}: 부재축에 대해 {beam.angle_deg:g}° 회전되어 상부근과 하부근의 위치를 정할 "
+            "수 없습니다. 보 춤이 연직이 되도록 회전 없이 모델링하십시오.",
+        )
     return read_once(run, beam, beam.section, lambda reader: read_beam(reader, beam.section))
 
 
@@ -165,6 +188,8 @@ def read_beam(reader: Reader, shape: Section) -> BeamSection:
     lap = lapped_stress(reader, d_b, steel, roomy, top=h - cover > 300)
     anchored = _anchored_stress(reader, d_b, steel)
     diagonal, slab = reader.bars("diagonal_bars"), reader.number("slab_bars_mm2")
+    if slab is None:
+        reader.assume(_NO_SLAB)
     hooks = reader.hooks()
     sizes = (Step("b", b, "mm", origin=Origin.MODEL), Step("h", h, "mm", origin=Origin.MODEL))
     depth = Step("d", h - cover, "mm", "h − cover_mm")
@@ -211,4 +236,6 @@ def _anchored_stress(reader: Reader, d_b: float, steel: Strength) -> Array:
             f_s = formulas.embedded_stress(straight, d_b, fy)
         stress[::2, SAGGING] = f_s
         reader.steps.append(Step("fs,bottom", f_s, "MPa", f"17 embedment_mm / {d_b:g} ≤ fy"))
+    if not (hooked and straight):
+        reader.assume(_ANCHORED)
     return stress

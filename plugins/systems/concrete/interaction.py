@@ -54,6 +54,23 @@ class Interaction:
 
 @lru_cache(maxsize=4096)
 def interaction(strips: tuple[Strip, ...], layers: tuple[Layer, ...], fck: float) -> Interaction:
+    axial, moments, _ = _states(strips, layers, fck)
+    rising = np.r_[True, axial[1:] > np.maximum.accumulate(axial)[:-1] + 1e-6]
+    return Interaction(axial[rising], np.maximum(moments[rising], 0.0))
+
+
+def tension_centre(strips: tuple[Strip, ...], layers: tuple[Layer, ...], fck: float) -> float:
+    """Where the bars' pull acts, at the moment strength under no axial force."""
+    axial, _, steel = _states(strips, layers, fck)
+    pulls = np.maximum(-steel, 0.0)
+    first_moments = pulls @ [layer.at for layer in layers]
+    return float(np.interp(0, axial, first_moments) / np.interp(0, axial, pulls.sum(axis=1)))
+
+
+def _states(
+    strips: tuple[Strip, ...], layers: tuple[Layer, ...], fck: float
+) -> tuple[Array, Array, Array]:
+    """Axial force, moment and each layer's compression, as the neutral axis goes deeper."""
     low, high, width = np.array(strips).T
     at, area, tension, compression = np.array(layers).T
     top, depth = high.max(), high.max() - low.min()
@@ -68,8 +85,7 @@ def interaction(strips: tuple[Strip, ...], layers: tuple[Layer, ...], fck: float
     steel = area * (stress - 0.85 * fck * inside)
     axial = concrete.sum(axis=1) + steel.sum(axis=1)
     moments = (concrete * (high + start) / 2).sum(axis=1) + steel @ at
-    rising = np.r_[True, axial[1:] > np.maximum.accumulate(axial)[:-1] + 1e-6]
-    return Interaction(axial[rising], np.maximum(moments[rising], 0.0))
+    return axial, moments, steel
 
 
 def mirrored(

@@ -32,10 +32,10 @@ _NO_COVER = Text(
     "`cover_mm`으로 바꿀 수 있습니다.",
 )
 _NO_LAP = Text(
-    "Laps and anchorages whose length is not given are taken to develop their bars (5.6). Set "
-    "`lap_mm`, `embedment_mm` and `hook_length_mm` in the schedule.",
-    "길이가 주어지지 않은 이음과 정착은 기준을 만족하는 것으로 보았습니다(5.6). 일람표의 "
-    "`lap_mm`, `embedment_mm`, `hook_length_mm`으로 바꿀 수 있습니다.",
+    "Laps whose length is not given are taken to develop their bars (5.6). A short lap can take "
+    "away all of a member's ductility. Set `lap_mm` in the schedule.",
+    "길이가 주어지지 않은 겹침이음은 기준을 만족하는 것으로 보았습니다(5.6). 이음길이가 부족하면 "
+    "연성능력이 없어질 수 있습니다. 일람표의 `lap_mm`으로 바꿀 수 있습니다.",
 )
 
 
@@ -109,6 +109,8 @@ class Reader:
         lap = self.number("lap_mm")
         if lap is None:
             self.assume(_NO_LAP)
+            enough = Text("long enough", "충분")
+            self.steps.append(Step("lap_mm", enough, origin=Origin.ASSUMED))
         return lap
 
     def main_steel(self, *marked: float | None) -> Strength:

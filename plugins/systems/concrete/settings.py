@@ -22,6 +22,9 @@ class ConcreteSettings(Settings):
     joint_zone: Literal["half", "column", "beam"] = Field(
         "half", description="What is rigid inside a joint (5.4.2): half of each member, or one"
     )
+    checked_separately: list[Literal["slab-punching", "wall-out-of-plane"]] = Field(
+        [], description="Checks that are not computed, and that the engineer has made elsewhere"
+    )
     wall_fibres: bool = Field(
         False, description="Nonlinear walls bend as fibre sections (5.3.4), not as moment hinges"
     )

@@ -23,6 +23,7 @@ from naejin.plugins.systems.concrete.interaction import (
     Strip,
     interaction,
     mirrored,
+    tension_centre,
 )
 from naejin.plugins.systems.concrete.reading import Reader, grades, read_once
 
@@ -32,6 +33,10 @@ LEAST_HORIZONTAL = 0.0015  # under it, a wall is force-controlled (5.5.4)
 _END_PITCH = 100.0  # between pairs of end bars
 _LARGE_OPENING = 0.4
 
+_TENSION_CENTRE = Text(
+    "To the centre of the tension steel in pure bending, at most 0.8 lw",
+    "순수 휨에서 인장철근 합력 중심까지의 거리(0.8 lw 이하)",
+)
 _OPENINGS = Text(
     "A wall with small openings is one member: its shear strength falls by the greater of their "
     "share of its length and the root of their share of its area, and they are cut from its "
@@ -171,6 +176,17 @@ class WallSection:
             np.maximum(positive, negative) if basis == "upper" else np.minimum(positive, negative)
         )
 
+    @cached_property
+    def barbell_depth(self) -> float:
+        """d of eq. 5.5.2: to the centre of the tension steel, web bars included."""
+        parts, edges = self.parts("upper"), self.parts("nominal")[0]
+        ends = max(strip.high for strip in edges), -min(strip.low for strip in edges)
+        depths = (
+            end - tension_centre(*sense, self.concrete.expected)
+            for end, sense in zip(ends, (parts, mirrored(*parts)), strict=True)
+        )
+        return min(*depths, 0.8 * self.length)
+
     def uses_barbell_equation(self, height: float) -> bool:
         return self.barbell and height / self.length <= BARBELL_ASPECT
 
@@ -186,15 +202,17 @@ class WallSection:
             v_n = formulas.barbell_shear_stress(
                 fc * self.lam**2, height / l_w, compression, l_w, t_w, rho_se, min(fy, fyt)
             )
-            return self.opening_factor * v_n * 0.8 * l_w * t_w
+            return self.opening_factor * v_n * self.barbell_depth * t_w
         V_n = formulas.wall_shear(fc, t_w, l_w, self.rho_h, fyt, compression, self.lam)
         return self.opening_factor * V_n
 
     def shear_steps(self, height: float, compression: float, expected: bool = False) -> list[Step]:
         V_n, e = float(self.shear_strength(height, compression, expected)), ",e" * expected
         d, root = 0.8 * self.length, f"λ √fck{e}"
-        steps = [Step("P", compression, "kN"), Step("d", d, "mm", "0.8 lw")]
+        steps = [Step("P", compression, "kN")]
         if self.uses_barbell_equation(height):
+            d = self.barbell_depth
+            steps.append(Step("d", d, "mm", note=_TENSION_CENTRE))
             rho_se = formulas.effective_web_ratio(height / self.length, self.rho_v, self.rho_h)
             steps.append(
                 Step("ρse", rho_se, "%", "A ρv + B ρh", note=Text("Table 5.5.1", "표 5.5.1"))
@@ -205,6 +223,7 @@ class WallSection:
             )
             source = Text("Eq. 5.5.3", "식 (5.5.3)")
         else:
+            steps.append(Step("d", d, "mm", "0.8 lw"))
             formula = f"min(1, 1 + P / (3.5 lw tw)) {root} / 6 + ρh fyt{e} ≤ (5/6) {root}"
             source = Text("KDS 14 20 22, 4.9", "KDS 14 20 22, 4.9")
         v_n = V_n / (self.opening_factor * d * self.thickness)

@@ -123,6 +123,11 @@ def shear(behaviour: Behaviour, forces: Array, P: Array, elsewhere: Flags) -> Ac
         i, middle, j = np.moveaxis(np.abs(forces[..., SHEARS[along]]), -1, 0)
         analysed.append((np.maximum(np.maximum(i, j), middle) * judged[:, along, None])[rows])
         strengths.append(columns.shear_strength(along, least)[rows])
+    # A circle has no axes of its own, so it takes the resultant.
+    circles = columns.types.values(lambda s: s.round)[rows] > 0
+    resultant = np.hypot(analysed[0][circles], analysed[1][circles])
+    for along in BOTH:
+        analysed[along][circles] = resultant * judged[rows[circles], along, None]
     demand, capacity, side = governing(
         (np.minimum(analysed[k], cap[rows, k, None]), strengths[k]) for k in BOTH
     )
@@ -136,7 +141,7 @@ def shear(behaviour: Behaviour, forces: Array, P: Array, elsewhere: Flags) -> Ac
         yield from section.steps
         yield Step("∥", "hb"[along], note=Text("Direction of the shear", "전단력 방향"))
         yield from section.shear_steps(along, float(least[row, case]), columns.shear_span)
-        yield Step("VUF", float(V_UF[at, case]), "kN")
+        yield Step("VUF", float(V_UF[at, case]), "kN", "√(V,h² + V,b²)" * section.round)
         if columns.bounded[row, along]:
             yield from behaviour.limit_steps(row, along)
             yield Step("V", float(demand[at, case]), "kN", f"min(VUF, Vp,{'hb'[along]})")

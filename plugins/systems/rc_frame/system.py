@@ -41,6 +41,7 @@ from naejin.plugins.systems.rc_frame.columns import (
     columns_of,
     free_heights,
 )
+from naejin.plugins.systems.rc_frame.flat_slabs import flat_slab_checks
 from naejin.plugins.systems.rc_frame.joints import joints_of
 
 
@@ -62,7 +63,8 @@ class Members:
             BEAM_FLEXURE.title,
             BEAM_FLEXURE.clause,
         )
-        self.unchecked = [*bare_columns, *bare_beams]
+        flat = flat_slab_checks(run, model, self.column_records)
+        self.unchecked = [*bare_columns, *bare_beams, *flat]
         self.spans = spans_of(model, self.beam_records, beam_sections) if beam_sections else None
         self.columns = self.joints = None
         if column_sections:

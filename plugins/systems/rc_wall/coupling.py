@@ -23,6 +23,7 @@ from naejin.plugins.systems.concrete.beams import HOGGING, SAGGING, BeamSection
 from naejin.plugins.systems.concrete.fields import PLACE_NAMES
 from naejin.plugins.systems.concrete.formulas import degraded_m
 from naejin.plugins.systems.concrete.spans import FLEXURE, PLACE, SHEAR, SLIPPING, Naming, Spans
+from naejin.plugins.systems.concrete.walls import LEAST_HORIZONTAL
 from naejin.plugins.systems.rc_wall import tables
 
 COUPLING_FLEXURE = Naming("coupling-flexure", Text("Coupling beam flexure", "연결보 휨"), "5.5.4.1")
@@ -35,6 +36,7 @@ _HINGE = Naming("coupling-hinge", Text("Coupling beam hinge", "연결보 소성�
 _SHEAR_HINGE = Naming(
     "coupling-shear-hinge", Text("Coupling beam shear hinge", "연결보 전단힌지"), "table 5.5.5"
 )
+_BARE = Text("Under 0.0015: no ductility (5.5.4 (2))", "0.0015 미만: 힘지배 부재(5.5.4 (2))")
 _YIELD = Text("Taken off the table's total chord rotations", "표의 전체 현회전각에서 공제")
 
 
@@ -52,6 +54,9 @@ class Couplers:
             self.diagonal, None, None
         ]
         self.in_shear = spans.shear_controlled(self.limit) & ~self.diagonal
+        self._rho = types.values(lambda s: min(t.area / (s.b * t.spacing) for t in s.stirrups))
+        self.bare = (self._rho < LEAST_HORIZONTAL) & ~self.diagonal
+        self.sliding = self.in_shear & ~self.bare  # its shear is deformation-controlled
         self.expected_shears = np.where(
             self.diagonal[:, None],
             self._truss[:, None],
@@ -68,7 +73,7 @@ class Couplers:
             lambda column: self._read(tables.COUPLING_FLEXURE_M, tables.DIAGONAL_M, column)
         )
         m = np.where(self._slipping, degraded_m(m)[:, None, None], m[:, None, None])
-        m = np.where(self.spans.determinate[:, None, None], 1.0, m)
+        m = np.where((self.spans.determinate | self.bare)[:, None, None], np.minimum(m, 1.0), m)
 
         def reasons(row: int, station: int, sign: int) -> Iterator[Step]:
             yield from self._strength_steps(row, station, sign)
@@ -85,7 +90,7 @@ class Couplers:
         yield self.brittle_shear(forced)
 
     def brittle_shear(self, forces: Array) -> Actions:
-        return self.spans.shear(_FORCE_SHEAR, forces, self.limit, ~self.in_shear & ~self.diagonal)
+        return self.spans.shear(_FORCE_SHEAR, forces, self.limit, ~self.sliding & ~self.diagonal)
 
     def hinges(self, beams: Sequence[Beam]) -> Iterator[Hinge]:
         spans = self.spans
@@ -98,10 +103,11 @@ class Couplers:
         def plastic(name: str, total: Array) -> Array:
             return total if name == "c" else np.maximum(total - elastic, 0.0)
 
-        bending = {name: plastic(name, self._read(*of, name)) for name in HINGE_COLUMNS}
-        bending = {
-            name: np.broadcast_to(x[:, None, None], (len(x), 3, 2)) for name, x in bending.items()
-        }
+        def bent(name: str) -> Array:
+            value = (plastic(name, self._read(*of, name)) * ~self.bare)[:, None, None]
+            return np.where(self._slipping, np.minimum(value, tables.LAP_HINGE[name]), value)
+
+        bending = {name: bent(name) for name in HINGE_COLUMNS}
         sliding = {
             name: plastic(name, tables.COUPLING_SHEAR_HINGE(name, *self.point))
             for name in HINGE_COLUMNS
@@ -112,6 +118,9 @@ class Couplers:
             for sign in (SAGGING, HOGGING):
                 yield from self._strength_steps(row, station, sign)
             yield from (self._step(name, "5.5.4", *of, name, row) for name in HINGE_COLUMNS)
+            if self._slipping[row, station].any():
+                f_s = float(spans.types[row].stress[station].min())
+                yield Step("fs", f_s, "MPa", note=tables.AS_LAPPED)
             yield Step("θy", float(elastic[row]), "rad", note=_YIELD)
 
         def explain_shear(row: int, station: int) -> Iterator[Step]:
@@ -125,12 +134,12 @@ class Couplers:
         for row in range(len(beams)):
             mode = SHEAR if self.in_shear[row] else FLEXURE
             yield from spans.moment_hinges(_HINGE, row, self.strength, bending, mode, explain)
-            if self.in_shear[row]:
+            if self.sliding[row]:
                 strength, values = self.expected_shears[row], row_of(sliding, row)
                 yield from spans.shear_hinges(_SHEAR_HINGE, row, strength, values, explain_shear)
 
     def _ductile_shear(self, forces: Array, rating: Rating) -> Actions:
-        rows, of = np.flatnonzero(self.in_shear | self.diagonal), tables.COUPLING_SHEAR_M
+        rows, of = np.flatnonzero(self.sliding | self.diagonal), tables.COUPLING_SHEAR_M
         m = rating.m(lambda column: self._read(of, tables.DIAGONAL_M, column))[rows, None]
         V = np.abs(forces[..., VZ][rows])
         demand, strength, station = governing(
@@ -185,6 +194,8 @@ class Couplers:
             yield Step(
                 "V/(√fck tw lw)", float(self.point[1][row]), formula="min(Vp, Ve) / (√fck b h)"
             )
+            if self.bare[row]:
+                yield Step("Av/(b s)", float(self._rho[row]), "%", note=_BARE)
 
 
 def _diagonal_shear(section: BeamSection, clear: Array) -> Array:

@@ -26,6 +26,7 @@ from naejin.plugins.systems.rc_wall.coupling import COUPLING_FLEXURE, Couplers
 from naejin.plugins.systems.rc_wall.geometry import is_concrete_wall, is_coupling_beam, stack_of
 from naejin.plugins.systems.rc_wall.hinges import wall_hinges
 from naejin.plugins.systems.rc_wall.members import WallMembers
+from naejin.plugins.systems.rc_wall.out_of_plane import out_of_plane_checks
 from naejin.plugins.systems.rc_wall.walls import WallChecks
 
 _STIFFNESS = Text(
@@ -90,6 +91,7 @@ class RcWall(System):
         yield from members.unchecked
         if (walls := members.walls).ids:
             run.assume(_IN_PLANE)
+            yield from out_of_plane_checks(run, model, walls.records, demands)
             checks = WallChecks(walls.walls(demands), walls.forces(demands.force_controlled))
             if demands.nonlinear:
                 yield from checks.force_controlled(linear=False)
