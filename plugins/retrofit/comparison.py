@@ -140,8 +140,7 @@ def _beside(before: Building, after: Building) -> set[str]:
     columns: list[Column] = []
     for action, element, _ in changes(before, after):
         if action == "added" and isinstance(element, Frame | Wall):
-            at = (c for joint in element.joints for c in after.graph.at(joint, Column))
-            columns += [column for column in at if column.storey == element.storey]
+            columns += [c for joint in element.joints for c in after.graph.at(joint, Column)]
         elif isinstance(old := before.elements.get(element.id), Wall):
             columns += before.graph.columns_along(old)
     found: set[str] = set()

@@ -41,8 +41,8 @@ class _Study:
     def assess(self, name: str, building: Building, *procedures: str) -> Assessed:
         project = self.run.project
         label = Text(
-            f"{building.name}, if retrofitted by scheme {name}",
-            f"{building.name}: 보강안 {name} 적용 시",
+            f"If retrofitted by scheme {name}: {building.name}",
+            f"보강안 {name} 적용 시: {building.name}",
         )
         building = replace(building, name=say(label, project.evaluation.language))
         unproven = unproven_bearing(self.run.building, building, project)

@@ -22,37 +22,56 @@ CONDITIONS = Text(
 )
 
 
+_WALL = Heading(Text("Wall", "벽체"))
+
+
 def schedule(records: Sequence[Wall], walls: AddedWalls) -> Table:
     rows: list[list[Cell]] = []
     for row, wall in enumerate(records):
-        section, P = walls.section(row), float(walls.gravity[row])
-        found = section.shears(P)
-        terms = (found.anchors, found.strut, found.punching, found.column, found.joint)
-        strength = section.shear_strength(walls.types[row].height, P)
-        numbers = (found.monolithic, *terms, strength, section.moment_strength(P))
-        anchors = (section.anchor_count, section.anchors_needed(P))
-        rows.append([wall.id, *map(float, numbers), inputs.words(wall, "anchors"), *anchors])
+        section = walls.section(row)
+        bars = (inputs.words(wall, key) for key in ("vertical", "horizontal", "anchors"))
+        anchors = (section.anchor_count, section.anchors_needed(float(walls.gravity[row])))
+        rows.append([wall.id, wall.thickness, *bars, section.anchorage.embedment, *anchors])
     columns = [
-        Heading(Text("Wall", "벽체")),
-        *(Heading(s, "kN", 0) for s in ("wQsu", "Qju", "ΔQwu", "pQc", "α Qcu", "aQsuo", "Vn")),
-        Heading("Me", "kN·m", 0),
+        _WALL,
+        Heading(Text("Thickness", "두께"), "mm", 0),
+        Heading(Text("Vertical bars", "수직근")),
+        Heading(Text("Horizontal bars", "수평근")),
         Heading(Text("Anchors", "앵커")),
+        Heading(Text("Embedment", "묻힘깊이"), "mm", 0),
         Heading(Text("Provided", "배치 수"), "", 0),
         Heading(Text("Needed", "필요 수"), "", 0),
     ]
-    notes = [
-        Text(
-            "Under gravity load. Anchors are counted along one beam; with the number needed, the "
-            "joint (aQsuo) is as strong as a monolithic wall (wQsu).",
-            "중력하중 작용 시의 값입니다. 앵커 수는 보 1개 기준이며, 필요 수는 접합내력(aQsuo)이 "
-            "일체 타설벽의 내력(wQsu)에 이르는 개수입니다.",
-        ),
-        Text(
-            "The default coefficients of Qju, ΔQwu, pQc, α Qcu and Me are unconfirmed.",
-            "Qju, ΔQwu, pQc, α Qcu, Me의 기본 계수는 원문으로 확인하지 못한 값입니다(미확인).",
-        ),
+    note = Text(
+        "Anchors are counted along one beam. With the number needed, the joint (aQsuo) is as "
+        "strong as a monolithic wall (wQsu).",
+        "앵커 수는 보 1개 기준이며, 필요 수는 접합내력(aQsuo)이 일체 타설벽의 내력(wQsu)에 이르는 "
+        "개수입니다.",
+    )
+    return Table(Text("Walls and anchors", "끼움벽과 앵커 일람"), columns, rows, [note])
+
+
+def strengths(walls: AddedWalls) -> Table:
+    rows: list[list[Cell]] = []
+    for row, name in enumerate(walls.ids):
+        section, P = walls.section(row), float(walls.gravity[row])
+        found = section.shears(P)
+        strength = section.shear_strength(walls.types[row].height, P)
+        rows.append(
+            [name, *map(float, (*found, found.joint, strength, section.moment_strength(P)))]
+        )
+    columns = [
+        _WALL,
+        *(Heading(s, "kN", 0) for s in ("wQsu", "Qju", "ΔQwu", "pQc", "α Qcu", "aQsuo", "Vn")),
+        Heading("Me", "kN·m", 0),
     ]
-    return Table(Text("Strengths and anchors", "끼움벽의 내력과 앵커"), columns, rows, notes)
+    note = Text(
+        "Under gravity load. The default coefficients of Qju, ΔQwu, pQc, α Qcu and Me are "
+        "unverified.",
+        "중력하중 작용 시의 값입니다. Qju, ΔQwu, pQc, α Qcu, Me의 기본 계수는 원문으로 확인하지 "
+        "못한 값입니다(미확인).",
+    )
+    return Table(Text("Strengths", "끼움벽의 내력"), columns, rows, [note])
 
 
 def tests_table() -> Table:

@@ -130,7 +130,8 @@ class RcInfillWall(RcWall):
         members = _members(run, model, elements)
         blocks = [sheets.CONDITIONS, sheets.tests_table()]
         if members.ids:
-            blocks.insert(0, sheets.schedule(members.records, members.walls(gravity)))
+            walls = members.walls(gravity)
+            blocks[:0] = [sheets.schedule(members.records, walls), sheets.strengths(walls)]
         yield Sheet("retrofit", self.title, blocks)
 
 
