@@ -10,6 +10,7 @@ from naejin.kernel.units import Array
 SUDDEN_DROP = 0.2  # 4.6 (10)
 # While the secant keeps this share of the first stiffness, there is no yield point to be found.
 _STRAIGHT = 0.95
+_LEVEL = 0.9999  # a plateau wavers by less than this
 
 
 @dataclass(frozen=True)
@@ -80,7 +81,7 @@ class Curve:
         """Commentary figure 4.3.2, up to `d` or the peak before it: equal areas, with the first
         line through the curve at 0.6 Vy."""
         part = self.up_to(max(d, self.straight_to))
-        last = int(np.flatnonzero((1 - 1e-9) * part.V.max() <= part.V)[-1])
+        last = int(np.flatnonzero(_LEVEL * part.V.max() <= part.V)[-1])
         part = Curve(part.d[: last + 1], part.V[: last + 1])
         V_y = V = float(part.V[-1])
         K_e = self.stiffness

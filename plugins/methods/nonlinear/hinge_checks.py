@@ -6,7 +6,7 @@ import numpy as np
 
 from naejin.kernel.checks import Check, Level, Status, Step
 from naejin.kernel.facts import Origin
-from naejin.kernel.hinges import Hinge
+from naejin.kernel.hinges import Backbone, Hinge
 from naejin.kernel.systems import Actions
 from naejin.kernel.text import Text
 from naejin.kernel.units import Array
@@ -30,14 +30,29 @@ def unit_of(hinge: Hinge) -> str:
     return "rad" if hinge.action.startswith("M") else "mm"
 
 
+def _sides(hinge: Hinge) -> tuple[Backbone, Backbone]:
+    return hinge.positive, hinge.negative
+
+
 def limits_of(hinges: Sequence[Hinge], level: Level) -> Array:
     """(n, 2). A load-bearing member is allowed no more than what takes all its strength."""
     values = [
         side.limits[level] if hinge.infill else min(side.limits[level], side.b)
         for hinge in hinges
-        for side in (hinge.positive, hinge.negative)
+        for side in _sides(hinge)
     ]
     return np.reshape(values, (-1, 2))
+
+
+def limits_under(demands: NonlinearDemands) -> Array:
+    """The same, or less where the forces of the analysis call for a stricter row of the table."""
+    hinges = demands.hinged.hinges
+    limits = limits_of(hinges, demands.level)
+    for index in demands.hinged.judged:
+        for side, curve in enumerate(_sides(hinges[index])):
+            if curve.reread:
+                limits[index, side] = np.minimum(limits[index, side], curve.reread(demands)[0])
+    return limits
 
 
 def usage(reached: Array, limits: Array) -> Array:
@@ -54,7 +69,7 @@ def hinge_findings(demands: NonlinearDemands) -> Iterator[Actions | Check]:
         hinge = hinged.hinges[index]
         kind = (hinge.check, hinge.title, hinge.clause, hinge.infill, unit_of(hinge))
         groups.setdefault(kind, {}).setdefault(hinge.subject, []).append(index)
-    tabled = limits_of(hinged.hinges, demands.level)
+    tabled = limits_under(demands)
     for members in groups.values():
         limited = {s: own for s, own in members.items() if not np.isinf(tabled[own]).all()}
         if limited:
@@ -110,6 +125,8 @@ def _actions(demands: NonlinearDemands, members: dict[str, list[int]], tabled: A
         index = indices[row, which]
         hinge = hinges[index]
         yield from hinge.steps
+        if reread := _sides(hinge)[side].reread:
+            yield from reread(demands)[1]
         place = f"{hinge.element}, {hinge.action}{'+−'[side]}"
         yield Step("x", PLACES[hinge.at], note=place)
         if hinge.outside_guideline:

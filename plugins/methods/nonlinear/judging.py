@@ -17,6 +17,7 @@ from naejin.kernel.text import Text
 from naejin.kernel.units import Array
 from naejin.plugins.guideline.inputs import not_checked
 from naejin.plugins.guideline.objectives import named
+from naejin.plugins.guideline.verdict import with_gaps
 from naejin.plugins.methods.detailed.criteria import rule
 from naejin.plugins.methods.detailed.envelope import worst_checks, worst_result, worst_storeys
 from naejin.plugins.methods.detailed.members import Finding, findings, rate_members
@@ -25,6 +26,7 @@ from naejin.plugins.methods.detailed.models import system_sheets
 from naejin.plugins.methods.detailed.plumb import horizontal_forces
 from naejin.plugins.methods.detailed.sheets import objective_blocks
 from naejin.plugins.methods.linear.effects import Layout
+from naejin.plugins.methods.linear.formulas import MASS_SHARE
 from naejin.plugins.methods.linear.sheets import modes_sheet
 from naejin.plugins.methods.nonlinear.demands import NonlinearDemands, Peaks
 from naejin.plugins.methods.nonlinear.formulas import CRITICAL_GAMMA, amplification
@@ -41,6 +43,12 @@ _NO_HINGE = Text(
 _CUT_SHORT = Text(
     "The analysis ended before the earthquake's full demand, so this value is a lower bound.",
     "해석이 평가지진의 요구량에 이르기 전에 끝났으므로 이 값은 하한값입니다.",
+)
+_FEW_MODES = Text(
+    "The modes that were found hold under 90 % of the mass, which the higher-mode test (4.3.1) "
+    "and the damping (4.4.5) need. Look for loose parts, or floors with no diaphragm.",
+    "산정된 모드의 질량참여율이 고차모드 검토(4.3.1)와 감쇠비(4.4.5)에 필요한 90%에 못 미칩니다. "
+    "연결되지 않은 부재나 격막이 없는 바닥이 있는지 확인하십시오.",
 )
 _SPARED = Text(
     "After a collapse, the remaining analysis models were not run.",
@@ -105,6 +113,8 @@ def judge(
             result = replace(result, verdict=Verdict.INCOMPLETE, achieved=None)
         # Other checks read the drifts, and must not take lower bounds for demands.
         reported = [replace(s, drift_ratio=None, acceleration=None) for s in storeys]
+    if (hinged.modes.mass_ratios[:, :2].sum(axis=0) < MASS_SHARE - 1e-6).any():
+        result = with_gaps(result, [_FEW_MODES])
     blocks = objective_blocks(model, objective, storeys, rulings)
     return Judged(
         _with_analyses(result, analyses),

@@ -9,7 +9,7 @@ from naejin.kernel.building import Building
 from naejin.kernel.checks import Check
 from naejin.kernel.context import Run
 from naejin.kernel.elements import Beam
-from naejin.kernel.errors import InputError
+from naejin.kernel.errors import AnalysisError, InputError
 from naejin.kernel.hinges import Hinge
 from naejin.kernel.project import suggestion
 from naejin.kernel.text import Text
@@ -30,6 +30,12 @@ _UNPLACED = Text(
     "a solid rectangle with no mesh: draw it as piers.",
     "해석모델에 소성힌지를 배치할 수 없어 탄성으로 해석되었습니다. 벽체는 요소분할이 없는 "
     "직사각형이어야 하므로 개구부 사이의 벽체로 나누어 입력하십시오.",
+)
+_PLANE = Text(
+    "The model has no mass that can move along one of x and y. The nonlinear procedures need a 3D "
+    "model: free both directions, and give them mass.",
+    "x, y 중 한 방향으로 움직일 수 있는 질량이 없습니다. 비선형절차에는 3차원 모델이 필요하므로 두 "
+    "방향의 자유도와 질량을 모두 입력하십시오.",
 )
 _GAMMA = Text(
     "In eq. 4.3.2, γ is 1.3 for columns, walls, braces, footings and beams that carry a column or "
@@ -129,6 +135,8 @@ class HingedModel:
     @cached_property
     def first_modes(self) -> list[int]:
         """Along x and along y, the mode that overturns most. A basement's may move more mass."""
+        if not (self.modes.mass_ratios[:, :2].sum(axis=0) > 1e-6).all():
+            raise AnalysisError(_PLANE)
         shapes = self.modes.shapes.floor_displacements()[..., :2]
         levers = self.linear.weights * np.maximum(self.linear.heights, 0.0)
         moments = np.tensordot(levers, shapes, 1) * self.modes.participation[:, :2]

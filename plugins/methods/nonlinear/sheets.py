@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from naejin.kernel.checks import LEVELS, Step
+from naejin.kernel.checks import LEVELS, Objective, Step
 from naejin.kernel.context import Run
 from naejin.kernel.elements import Wall
 from naejin.kernel.sheets import Block, Cell, Drawing, Heading, Table
@@ -13,7 +13,8 @@ from naejin.kernel.text import Text
 from naejin.kernel.units import Array
 from naejin.plugins.guideline.hinges import CYCLIC_RULES
 from naejin.plugins.guideline.objectives import LEVEL_NAMES
-from naejin.plugins.methods.nonlinear.hinge_checks import NIL, limits_of, usage
+from naejin.plugins.methods.nonlinear.demands import NonlinearDemands, Peaks
+from naejin.plugins.methods.nonlinear.hinge_checks import NIL, limits_under, usage
 from naejin.plugins.methods.nonlinear.model import HingedModel, hinged_models
 from naejin.plugins.methods.nonlinear.settings import NonlinearSettings
 from naejin.plugins.solver.nonlinear import Ending
@@ -37,9 +38,10 @@ _ALONG = {"i": 0.1, "middle": 0.5, "j": 0.9, "support": 0.0}
 def model_steps(run: Run) -> Iterator[Step]:
     """The lines that appendix B, 5.4.1 and 5.6.1, ask of both procedures."""
     models = hinged_models(run)
+    p_delta = run.project.settings(NonlinearSettings).p_delta
     infill = any(hinge.infill for hinge in models[0].hinges)
     yield Step("QG", "D + 0.25 L + 0.2 S", note=Text("First, eq. 4.3.1", "초기 중력하중, 식 4.3.1"))
-    yield Step("P-Δ", YES if run.project.settings(NonlinearSettings).p_delta else NO)
+    yield Step("P-Δ", YES if p_delta else NO, note=Text("P-delta effect", "P-Δ 효과"))
     if any(wall.role in ("infill", "sill") for wall in run.building.all(Wall)):
         note = Text("Infill, as compression struts", "조적채움벽(압축 스트럿)")
         yield Step("Kinf", YES if infill else NO, note=note)
@@ -66,16 +68,19 @@ def hinge_table(hinged: HingedModel) -> Table:
     return Table(Text("Hinges in the model", "해석모델의 소성힌지"), columns, rows)
 
 
-def hinge_states(hinged: HingedModel, reached: Array) -> np.ndarray:
+def _states(hinged: HingedModel, peaks: Peaks, objective: Objective, reached: Array) -> np.ndarray:
     """Indices into STATES, from each hinge's two sides."""
-    beyond = [(usage(reached, limits_of(hinged.hinges, lv)) > 1).any(axis=1) for lv in LEVELS]
+    limits = (limits_under(NonlinearDemands(hinged, peaks, objective, level)) for level in LEVELS)
+    beyond = [(usage(reached, own) > 1).any(axis=1) for own in limits]
     yielded = (reached > NIL).any(axis=1)
     return np.select([*beyond[::-1], yielded], [4, 3, 2, 1], 0)
 
 
-def hinge_blocks(run: Run, hinged: HingedModel, reached: Array, case: Text) -> list[Block]:
-    """`reached` is (hinges, 2)."""
-    states = hinge_states(hinged, reached).tolist()
+def hinge_blocks(
+    run: Run, hinged: HingedModel, peaks: Peaks, objective: Objective, reached: Array, case: Text
+) -> list[Block]:
+    """`reached`, (hinges, 2), is that of one case among the `peaks`."""
+    states = _states(hinged, peaks, objective, reached).tolist()
     counts: dict[Text, list[int]] = {}
     worst: dict[tuple[str, float], int] = {}
     for hinge, state in ((hinged.hinges[k], states[k]) for k in hinged.judged):

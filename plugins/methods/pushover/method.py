@@ -54,5 +54,5 @@ def _judged(run: Run, hinged: HingedModel, pushes: list[Push], objective: Object
     peaks = peaks_of(hinged, pushes, objective) if stood else None
     whole = all(own.demand(objective) <= own.end for own in pushes)
     judged = judge(run, ID, hinged, objective, peaks, checks, whole)
-    blocks = sheets.objective_blocks(run, hinged, pushes, objective)
+    blocks = sheets.objective_blocks(run, hinged, pushes, objective, peaks)
     return replace(judged, blocks=[*blocks, *judged.blocks])

@@ -7,6 +7,7 @@ import numpy as np
 from naejin.kernel.checks import Objective, Step
 from naejin.kernel.context import Run
 from naejin.kernel.elements import AXES
+from naejin.kernel.facts import Origin
 from naejin.kernel.sheets import Block, Cell, Chart, Heading, Series, Sheet, Table, Working
 from naejin.kernel.text import Text
 from naejin.kernel.units import Array
@@ -14,6 +15,7 @@ from naejin.plugins.guideline.basis import DIRECTION, OBJECTIVE, STOREY
 from naejin.plugins.guideline.hazard import spectrum_of
 from naejin.plugins.guideline.objectives import named
 from naejin.plugins.methods.linear.formulas import ORTHOGONAL
+from naejin.plugins.methods.nonlinear.demands import Peaks
 from naejin.plugins.methods.nonlinear.model import HingedModel, hinged_models
 from naejin.plugins.methods.nonlinear.sheets import (
     BASE_SHEAR,
@@ -94,12 +96,17 @@ def conditions(run: Run, hinged: HingedModel, pushes: Sequence[Push]) -> Sheet:
         "변위제어 스텝 수(스텝마다 최대 6회 이등분)",
     )
     spectral = FEMA_440 if settings.capacity_spectrum == "fema-440" else ATC_40
+
+    def chosen(key: str, symbol: str, value: Text | str, note: Text) -> Step:
+        origin = Origin.PROJECT if key in settings.model_fields_set else Origin.ASSUMED
+        return Step(symbol, value, origin=origin, note=note)
+
     steps = [
         *model_steps(run),
-        Step("δ", storeys[both[0].control].name, note=followed),
-        Step("ns", str(settings.steps), note=halved),
-        Step("δt", _GOVERNS[settings.performance_point], note=spectral),
-        Step("ATC-40", behaviour_of(run), note=Text("Behaviour type", "구조물 거동유형")),
+        chosen("control_storey", "δ", storeys[both[0].control].name, followed),
+        chosen("steps", "ns", str(settings.steps), halved),
+        chosen("performance_point", "δt", _GOVERNS[settings.performance_point], spectral),
+        chosen("behaviour", "ATC-40", behaviour_of(run), Text("Behaviour type", "구조물 거동유형")),
         *(
             Step(
                 f"T{p.axis}", p.period, "s", note=Text(f"Mode {p.mode + 1}", f"{p.mode + 1}차 모드")
@@ -126,7 +133,7 @@ def conditions(run: Run, hinged: HingedModel, pushes: Sequence[Push]) -> Sheet:
 
 
 def objective_blocks(
-    run: Run, hinged: HingedModel, pushes: Sequence[Push], objective: Objective
+    run: Run, hinged: HingedModel, pushes: Sequence[Push], objective: Objective, peaks: Peaks | None
 ) -> Iterator[Block]:
     name = named(objective)
     if objective == run.objectives[0] or len(hinged_models(run)) > 1:
@@ -142,7 +149,9 @@ def objective_blocks(
             for point in worse.performances[objective].points:
                 title = Text(f"{case.en}: {point.method.en}", f"{case.ko}: {point.method.ko}")
                 yield Working(title, point.steps)
-            yield from hinge_blocks(run, hinged, state_at(worse, objective).reached[:, 0], case)
+            if peaks:
+                reached = state_at(worse, objective).reached[:, 0]
+                yield from hinge_blocks(run, hinged, peaks, objective, reached, case)
 
 
 def _curves_table(pushes: Sequence[Push]) -> Table:
@@ -209,10 +218,8 @@ def _capacity_chart(push: Push, pair: Sequence[Push], objective: Objective, case
         if own.oscillator
     ]
     if push.drop is not None:
-        after = (
-            values[push.drop :].tolist() for values in (result.displacement, result.base_shear)
-        )
-        series.append(Series(Text("Not valid", "무효 구간"), next(after), next(after), "faint"))
+        d, V = result.displacement[push.drop :], np.maximum(result.base_shear[push.drop :], 0.0)
+        series.append(Series(Text("Not valid", "무효 구간"), d.tolist(), V.tolist(), "faint"))
     if line := points[0].line:
         name = Text("Idealised", "이선형화")
         series.append(Series(name, [0, line.d_y, line.d], [0, line.V_y, line.V], "dashed"))

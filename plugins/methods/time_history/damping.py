@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 
@@ -49,8 +50,9 @@ def ratio_of(run: Run) -> float:
 def rayleigh(ratio: float, periods: Array, masses: Array, first_modes: Sequence[int]) -> Rayleigh:
     """`masses` is (modes, 2). The short anchor is the longest that keeps within the limits."""
     fundamental = periods[list(first_modes)]
-    long = max(LENGTHENING * float(fundamental.max()), float(periods.max()))
-    for short in np.geomspace(fundamental.min(), periods.min(), 50).tolist():
+    longs = LENGTHENING * float(fundamental.max()), float(periods.max())
+    shorts = np.geomspace(fundamental.min(), periods.min(), 50).tolist()
+    for long, short in product((longs[0], max(longs)), shorts):
         damping = Damping.rayleigh(ratio, long, short)
         modal = np.array([damping.ratio(period) for period in periods.tolist()])
         first = modal[list(first_modes)]

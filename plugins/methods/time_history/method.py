@@ -47,7 +47,8 @@ def evaluate(run: Run) -> Outcome:
         for objective in run.objectives
     }
     judged: dict[Objective, list[Judged]] = {objective: [] for objective in run.objectives}
-    standing, strongest, traceable = list(run.objectives), run.objectives[0], []
+    analysed: dict[Objective, list[loops.Analysed]] = {o: [] for o in run.objectives}
+    standing = list(run.objectives)
     for number, hinged in enumerate(models, 1):
         tasks = {o: dict(_tasks(run, hinged, suites[o], dampings[hinged])) for o in standing}
         listed = [task for own in tasks.values() for task in own.values()]
@@ -56,15 +57,14 @@ def evaluate(run: Run) -> Outcome:
         for objective, own in tasks.items():
             shaken = {name: next(results) for name in own}
             judged[objective].append(_judged(run, hinged, objective, suites[objective], shaken))
-            traceable += [(hinged, own, shaken)] * (objective == strongest)
+            analysed[objective].append(loops.Analysed(hinged, own, shaken))
             # No other model of soil or infill could undo a collapse.
             if any(one.balanced and one.ending is Ending.COLLAPSE for one in shaken.values()):
                 standing.remove(objective)
-    shown = governing(first := judged[strongest])
-    traced = loops.loop_charts(run, *traceable[shown])
-    first[shown] = replace(first[shown], blocks=[*first[shown].blocks, *traced])
     conditions = sheets.conditions(run, models[0], dampings[models[0]])
-    return outcome_of(run, ID, TITLE, list(judged.values()), [conditions])
+    outcome = outcome_of(run, ID, TITLE, list(judged.values()), [conditions])
+    shown = {o: own[governing(judged[o])] for o, own in analysed.items()}
+    return replace(outcome, sheets=[*outcome.sheets, *loops.loop_sheets(run, shown)])
 
 
 def _first_periods(hinged: HingedModel) -> list[float]:

@@ -106,7 +106,7 @@ def objective_blocks(
         yield from _drift_charts(hinged, shaken, peaks, name, suite.by_means)
         kind = _MEAN if suite.by_means else _GREATEST
         case = Text(f"{name.en}, {kind.en.lower()}", f"{name.ko}, {kind.ko}")
-        yield from hinge_blocks(run, hinged, peaks.reached.max(axis=1), case)
+        yield from hinge_blocks(run, hinged, peaks, objective, peaks.reached.max(axis=1), case)
 
 
 def _motions_table(suite: Suite, name: Text) -> Table:

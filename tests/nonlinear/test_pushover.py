@@ -1,0 +1,166 @@
+"""The pushover on shear buildings, against hand calculations."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from buildings import facts
+from nonlinear.boxes import HEIGHT, SXS, WEIGHT, G, blocks, box, found, outcome_of, run_for, value
+from pytest import approx
+
+from naejin.kernel.checks import Status, Verdict
+from naejin.kernel.elements import Column
+from naejin.kernel.errors import InputError
+from naejin.plugins.solver.nonlinear import Ending, NonlinearModel
+
+COEFFICIENTS = '[pushover]\nperformance_point = "coefficients"\n'
+ELASTIC = SXS * G * (0.5 / (2 * math.pi)) ** 2
+YIELD = 0.4 / SXS * ELASTIC
+MU = SXS / 0.4
+TARGET = (1 + (MU - 1) / (60 * 0.25)) * (1 + ((MU - 1) / 0.5) ** 2 / 800) * ELASTIC
+
+
+def pushed(building, settings=COEFFICIENTS, **more):
+    return outcome_of(run_for(building, "pushover", settings, **more))
+
+
+def points(outcome):
+    signs = ("positive", "negative")
+    return [check for sign in signs for check in found(outcome, f"performance-point-{sign}")]
+
+
+def test_an_elastic_plastic_storey_reaches_its_target_displacement():
+    outcome = pushed(box())
+    assert {c.combination: c.demand for c in points(outcome)} == approx(
+        dict.fromkeys(["+X", "−X", "+Y", "−Y"], TARGET), rel=2e-3
+    )
+    assert [c.demand for c in found(outcome, "drift")] == approx([TARGET / HEIGHT] * 2, rel=2e-3)
+    assert [s.shear for s in outcome.storeys[:2]] == approx([0.4 * WEIGHT] * 2)
+    slip = found(outcome, "slip")[0]
+    assert (slip.demand, slip.capacity) == approx((TARGET - YIELD, 100 / 1.2), rel=3e-3)
+    assert [result.verdict for result in outcome.objectives] == [Verdict.PASS] * 2
+
+
+def test_the_greater_performance_point_governs_by_default():
+    outcome = pushed(box(period=0.25, strength=0.3), "")
+    _, coefficients, fema, _, governing, *_ = blocks(outcome, "performance points")[0].rows[0]
+    assert abs(coefficients / fema - 1) > 0.05
+    assert governing == max(coefficients, fema) == points(outcome)[0].demand
+
+
+@pytest.mark.parametrize(("share", "verdict"), [(1.01, Verdict.PASS), (0.99, Verdict.FAIL)])
+def test_a_hinge_past_its_limit_fails(share, verdict):
+    outcome = pushed(box(limit=1.2 * share * (TARGET - YIELD)))
+    assert outcome.objectives[0].verdict is verdict
+
+
+def test_force_controlled_actions_are_amplified():
+    outcome = pushed(box(brittle=1.4 * 0.1 * WEIGHT))
+    for years, factor, status in ((2400, 1.3, Status.PASS), (1400, 1.5, Status.FAIL)):
+        check = next(c for c in found(outcome, "brittle", years) if c.subject[0] == "C")
+        assert (check.demand, check.status) == (approx(factor * 0.1 * WEIGHT), status)
+
+
+def test_three_tenths_of_the_other_direction_are_added():
+    building = box(strength=2.0)
+    turned = building.with_elements(replace(c, angle_deg=45.0) for c in building.all(Column))
+    check = next(c for c in found(pushed(turned), "brittle") if c.subject[0] == "C")
+    assert check.demand == approx(1.3 * SXS * WEIGHT / 4 * (1 + 0.3) / math.sqrt(2), rel=2e-3)
+
+
+def test_forces_from_before_a_loss_of_strength_count():
+    outcome = pushed(box(a=5.0, c=0.85))
+    assert outcome.storeys[0].shear == approx(0.4 * WEIGHT)
+    check = next(c for c in found(outcome, "brittle") if c.subject[0] == "C")
+    assert check.demand == approx(1.3 * 0.1 * WEIGHT)
+    assert {c.status for c in points(outcome)} == {Status.PASS}
+
+
+def test_a_sudden_drop_before_the_point_is_collapse():
+    outcome = pushed(box(a=5.0, c=0.79))
+    assert {c.status for c in points(outcome)} == {Status.FAIL}
+    assert points(outcome)[0].capacity == approx(YIELD + 5, rel=0.01)
+    assert outcome.objectives[0].verdict is Verdict.FAIL
+    assert "Collapse" in outcome.objectives[0].reasons[0].en
+    assert Status.PASS not in {c.status for c in found(outcome, "slip") + found(outcome, "drift")}
+    assert {storey.drift_ratio for storey in outcome.storeys} == {None}
+
+
+def test_a_sudden_drop_after_the_point_is_not():
+    outcome = pushed(box(a=1.1 * TARGET - YIELD, c=0.5))
+    assert outcome.objectives[0].verdict is Verdict.PASS
+
+
+@pytest.mark.parametrize(("share", "verdict"), [(0.9, Verdict.INCOMPLETE), (1.1, Verdict.PASS)])
+def test_failure_to_converge_is_neither_a_pass_nor_a_collapse(monkeypatch, share, verdict):
+    whole = NonlinearModel.pushover
+
+    def stalling(self, forces, target, *more):
+        return replace(whole(self, forces, share * TARGET, *more), ending=Ending.NOT_CONVERGED)
+
+    monkeypatch.setattr(NonlinearModel, "pushover", stalling)
+    result = pushed(box()).objectives[0]
+    assert result.verdict is verdict
+    assert ["Not converged" in reason.en for reason in result.reasons] == [True] * (share < 1)
+
+
+def test_a_member_that_can_yield_but_has_no_hinge_is_not_checked():
+    building = box()
+    bare = building.with_elements([replace(building.elements["C0,0,1"], facts={})])
+    outcome = pushed(bare)
+    assert [(c.subject, c.status) for c in found(outcome, "ductile")] == [
+        ("C0,0,1", Status.NOT_CHECKED)
+    ]
+    assert outcome.objectives[0].verdict is Verdict.INCOMPLETE
+
+
+def test_p_delta_tilts_the_curve_and_may_rule_the_procedure_out():
+    outcome = pushed(box(period=0.5, strength=0.3), p_delta=True)
+    check = found(outcome, "dynamic-stability-positive")[0]
+    theta = G * 0.25 / (4 * math.pi**2) / HEIGHT
+    assert (value(check, "α2"), value(check, "αPΔ")) == approx([-theta / (1 - theta)] * 2, rel=0.03)
+    assert check.status is Status.PASS
+    weak = pushed(box(period=1.0, strength=0.08, a=1e3, b=1e3, limit=1e3), p_delta=True)
+    assert found(weak, "dynamic-stability-positive")[0].status is Status.NOT_CHECKED
+    assert weak.objectives[0].verdict is not Verdict.PASS
+
+
+def test_two_storeys_are_pushed_in_their_first_mode():
+    outcome = pushed(box(period=0.2, strength=3.0, storeys=2))
+    golden = (math.sqrt(5) - 1) / 2
+    top, first = blocks(outcome, "Lateral forces")[0].rows
+    assert (first[2], first[3], top[3]) == approx((golden, golden**2, golden), rel=1e-3)
+    assert value(points(outcome)[0], "C0") == approx(1.1708, rel=1e-3)
+    assert not found(outcome, "linear-ductile")
+
+
+def test_higher_modes_add_the_linear_run_and_the_worse_decides():
+    building = box(period=0.5, strength=5.0, storeys=6, limit=1e3)
+    # The top storey: its modal shears, from the eigenvectors of six equal springs and masses.
+    angles = (2 * np.arange(6) + 1) * math.pi / 13
+    periods, shapes = 0.25 / np.sin(angles / 2), np.sin(np.outer(np.arange(1, 7), angles))
+    shears = shapes[-1] * shapes.sum(0) / (shapes**2).sum(0) * np.minimum(SXS, 0.4312 / periods)
+    outcome = pushed(building)
+    ratio = blocks(outcome, "Higher modes")[0].rows[0][4]
+    assert ratio == approx(np.hypot(*shears[:2]) / shears[0], rel=0.01) and ratio > 1.3
+    assert found(outcome, "linear-ductile")[0].m == approx(3 * 1.33 / 1.2)
+    assert outcome.objectives[0].verdict is Verdict.PASS
+
+    # Strong enough for the first mode alone, at γχ = 1.3, but not with the second and torsion.
+    top = next(c for c in found(outcome, "brittle") if c.subject == "C0,0,6").demand
+    column = building.elements["C0,0,6"]
+    frail = replace(column, facts=column.facts | facts(brittle=1.01 * top))
+    outcome = pushed(building.with_elements([frail]))
+    assert Status.FAIL not in {c.status for c in found(outcome, "brittle")}
+    assert outcome.objectives[0].verdict is Verdict.FAIL
+    assert "1.33 m" in outcome.objectives[0].reasons[0].en
+
+
+@pytest.mark.parametrize(
+    ("settings", "words"),
+    [('[pushover]\ncontrol_storey = "9F"', "no storey"), ('critical = ["Z"]', "no member")],
+)
+def test_unknown_names_are_bad_input(settings, words):
+    with pytest.raises(InputError, match=words):
+        pushed(box(), settings)
