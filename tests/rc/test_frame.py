@@ -415,7 +415,7 @@ def test_appendix_c():
     assert next(r for r in detailed.rows if r[:3] == [C, "x", "E"])[-1] == pytest.approx(0.25)
     marks = {row[0]: [bool(cell) for cell in row[1:]] for row in critical.rows}
     assert marks[C] == [True, False, True, True, False] and marks["C0,1,1"][1]
-    for table in (b for sheet in sheets for b in sheet.blocks if isinstance(b, Table)):
+    for table in (b for page in sheets for b in page.blocks if isinstance(b, Table)):
         assert {len(row) for row in table.rows} == {len(table.columns)}
 
 

@@ -284,5 +284,5 @@ def test_appendix_c():
     simple = sheets[-1].blocks[0]
     assert simple.rows[0][2] == pytest.approx(0.16 * 24**0.5 * 200 * 4800)
     assert simple.rows[0][8] == pytest.approx(2 * by_hand(6000, 0) / 7200, rel=0.02)
-    for table in (b for sheet in sheets for b in sheet.blocks if isinstance(b, Table)):
+    for table in (b for page in sheets for b in page.blocks if isinstance(b, Table)):
         assert {len(row) for row in table.rows} == {len(table.columns)}

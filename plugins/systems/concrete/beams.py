@@ -25,8 +25,8 @@ _USUAL_BAR = 22.2  # for cover and bond, where only areas are known
 _LEVEL = math.cos(math.radians(10))  # of a beam's turn about its own axis
 
 _NO_SLAB = Text(
-    "Slab bars that are not given add nothing to a beam's yield moment. That understates Vp and the "
-    "joint's shear under a cast slab (5.4.3.3 (1)). Set `slab_bars_mm2` in the schedule.",
+    "Slab bars that are not given add nothing to a beam's yield moment. That understates Vp and "
+    "the joint's shear under a cast slab (5.4.3.3 (1)). Set `slab_bars_mm2` in the schedule.",
     "슬래브 철근이 주어지지 않은 보의 항복모멘트에는 슬래브를 포함하지 않았습니다. 슬래브와 일체인 "
     "보는 Vp와 접합부 전단력이 과소평가됩니다(5.4.3.3 (1)). 일람표의 `slab_bars_mm2`로 바꿀 수 "
     "있습니다.",
@@ -155,8 +155,8 @@ def beam_section(run: Run, beam: Frame) -> BeamSection | Text:
         return Text(
             f"Beam {beam.id} is turned {beam.angle_deg:g}° about its axis, so its top and bottom "
             "bars cannot be placed. Model it unturned, with its depth upright.",
-            f"보 {beam.id}: 부재축에 대해 {beam.angle_deg:g}° 회전되어 상부근과 하부근의 위치를 정할 "
-            "수 없습니다. 보 춤이 연직이 되도록 회전 없이 모델링하십시오.",
+            f"보 {beam.id}: 부재축에 대해 {beam.angle_deg:g}° 회전되어 상부근과 하부근의 위치를 "
+            "정할 수 없습니다. 보 춤이 연직이 되도록 회전 없이 모델링하십시오.",
         )
     return read_once(run, beam, beam.section, lambda reader: read_beam(reader, beam.section))
 

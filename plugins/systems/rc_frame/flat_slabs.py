@@ -39,7 +39,7 @@ def flat_slab_checks(run: Run, building: Building, columns: Sequence[Column]) ->
             for (low, high), plans in floors.items()
         )
 
-    return left_to_engineer(run, _PUNCHING, _WHY, filter(under_floor, bare))
+    return left_to_engineer(run, _PUNCHING, _WHY, [c for c in bare if under_floor(c)])
 
 
 def _framed(building: Building, column: Column) -> bool:
