@@ -58,7 +58,7 @@ def of_study(
     before: Assessed, schemes: Sequence[Assessed], suggestion: Suggestion | None
 ) -> Iterator[Sheet]:
     every = [before, *schemes]
-    blocks = [_PROPOSALS, _totals(before, every), *_storeys(every)]
+    blocks: list[Block] = [_PROPOSALS, _totals(before, every), *_storeys(every)]
     yield Sheet("retrofit", Text("Side by side", "보강 전후 비교"), blocks)
     if suggestion:
         yield Sheet("retrofit", Text("The search", "보강안 탐색"), list(_search(suggestion)))

@@ -64,11 +64,14 @@ class _Study:
         ranked = search(trials, wanted.most_trials)
         # The best of each size, since layouts of one size are likely to fail alike.
         passing = {sum(layout): layout for layout, score in reversed(ranked) if score.passes}
+        tried = []
         for layout in sorted(passing.values(), key=sum)[:CONFIRMATIONS] or [ranked[0][0]]:
             scheme = self.assess(wanted.name, trials.building(layout), procedure)
-            if scheme.evaluation.verdict is not Verdict.FAIL:
-                break
-        return Suggestion(wanted, procedure, self.before, scheme, trials.walls(layout), ranked)
+            own = Suggestion(wanted, procedure, self.before, scheme, trials.walls(layout), ranked)
+            if own.found:
+                return own
+            tried.append((scheme.evaluation.verdict is Verdict.FAIL, own))
+        return min(tried, key=lambda pair: pair[0])[1]
 
 
 def study(run: Run, evaluation: Evaluation) -> Evaluation:

@@ -167,4 +167,4 @@ def _loads(
 
 def _keep_worst(kept: dict[K, V], new: Mapping[K, V]) -> None:
     for key, values in new.items():
-        kept[key] = values._make(map(max, values, kept.get(key, values)))
+        kept[key] = type(values)(*map(max, values, kept.get(key, values)))

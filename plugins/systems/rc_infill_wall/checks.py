@@ -31,7 +31,7 @@ class AddedWalls(Walls):
 
     def force_controlled(self, high: Array, in_shear: Flags) -> Flags:
         ductile = np.array([self.section(row).k.ductile_shear for row in range(len(self.ids))])
-        return super().force_controlled(high, in_shear) | (in_shear & ~ductile)
+        return np.asarray(super().force_controlled(high, in_shear) | (in_shear & ~ductile))
 
 
 class AddedChecks(WallChecks):

@@ -16,8 +16,9 @@ from naejin.plugins.guideline.strengths import (
 )
 from naejin.plugins.systems.concrete.reading import Reader, Unreadable, concrete_settings
 from naejin.plugins.systems.concrete.walls import WallSection, read_wall
+from naejin.plugins.systems.rc_infill_wall.anchorage import Anchorage
 from naejin.plugins.systems.rc_infill_wall.fields import FIELDS
-from naejin.plugins.systems.rc_infill_wall.section import AddedSection, Anchorage, added_section
+from naejin.plugins.systems.rc_infill_wall.section import AddedSection, added_section
 from naejin.plugins.systems.rc_infill_wall.settings import AddedWallSettings, Coefficients
 from naejin.plugins.systems.rc_wall.geometry import stack_of, whole_section
 

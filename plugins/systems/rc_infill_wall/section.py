@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from naejin.importers.notation import Spaced
 from naejin.kernel.checks import Step
 from naejin.kernel.facts import Origin
 from naejin.kernel.text import Text
@@ -19,39 +18,8 @@ from naejin.plugins.systems.concrete.formulas import Number
 from naejin.plugins.systems.concrete.interaction import Interaction
 from naejin.plugins.systems.concrete.walls import Boundary, WallSection
 from naejin.plugins.systems.rc_infill_wall import formulas
+from naejin.plugins.systems.rc_infill_wall.anchorage import Anchorage
 from naejin.plugins.systems.rc_infill_wall.settings import Coefficients
-
-
-@dataclass(frozen=True)
-class Anchorage:
-    """The anchors, and the existing frame that they are set in."""
-
-    anchors: Spaced
-    f_y: float
-    embedment: float
-    concrete: Strength  # the weakest of the beams and columns
-    beam_width: float
-    clear_height: float
-
-    @property
-    def rows(self) -> int:
-        return self.anchors.legs or 1
-
-    def shear_stress(self, k: Coefficients) -> float:
-        """τau. It is a lower bound, so expected strengths do not raise it."""
-        E_c = concrete_modulus(self.concrete)
-        return formulas.anchor_shear_stress(self.f_y, E_c, self.concrete.nominal, k)
-
-    @property
-    def cone(self) -> float:
-        d_a, spacing = self.anchors.bar.diameter, self.anchors.spacing
-        return formulas.cone_area(d_a, self.embedment, spacing, self.rows, self.beam_width)
-
-    def tension(self, k: Coefficients) -> float:
-        bar, F_c = self.anchors.bar, self.concrete.nominal
-        return formulas.anchor_tension(
-            self.f_y, bar.area, bar.diameter, self.embedment, self.cone, F_c, k
-        )
 
 
 class Shears(NamedTuple):

@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+
 from naejin.kernel.elements import Wall
 from naejin.kernel.sheets import Cell, Heading, Table
 from naejin.kernel.text import Text
@@ -57,9 +59,8 @@ def strengths(walls: AddedWalls) -> Table:
         section, P = walls.section(row), float(walls.gravity[row])
         found = section.shears(P)
         strength = section.shear_strength(walls.types[row].height, P)
-        rows.append(
-            [name, *map(float, (*found, found.joint, strength, section.moment_strength(P)))]
-        )
+        numbers = np.array([*found, found.joint, strength, section.moment_strength(P)])
+        rows.append([name, *numbers.tolist()])
     columns = [
         _WALL,
         *(Heading(s, "kN", 0) for s in ("wQsu", "Qju", "ΔQwu", "pQc", "α Qcu", "aQsuo", "Vn")),

@@ -8,7 +8,7 @@ from naejin.kernel.checks import Check, Step
 from naejin.kernel.context import Run
 from naejin.kernel.elements import Axis, Element, Wall
 from naejin.kernel.hinges import Hinge
-from naejin.kernel.sheets import Sheet
+from naejin.kernel.sheets import Block, Sheet
 from naejin.kernel.systems import Actions, Demands, Gravity, LateralStrength
 from naejin.kernel.text import Text
 from naejin.plugins.guideline.inputs import not_checked
@@ -128,7 +128,7 @@ class RcInfillWall(RcWall):
         self, run: Run, model: Building, elements: Sequence[Element], gravity: Gravity
     ) -> Iterator[Sheet]:
         members = _members(run, model, elements)
-        blocks = [sheets.CONDITIONS, sheets.tests_table()]
+        blocks: list[Block] = [sheets.CONDITIONS, sheets.tests_table()]
         if members.ids:
             walls = members.walls(gravity)
             blocks[:0] = [sheets.schedule(members.records, walls), sheets.strengths(walls)]
