@@ -32,6 +32,7 @@ if TYPE_CHECKING:
     from naejin.plugins.solver.nonlinear.newmark import Damping
     from naejin.plugins.solver.nonlinear.pushover import Pushover
 
+BUCKLING_ITERATIONS = 20
 RUNAWAY = (5000.0, 1.0)  # mm and rad; a hinge that goes this far within one step is falling
 
 
@@ -64,8 +65,7 @@ class NonlinearModel:
         self._compile(placement)
         self._stiffen(placement, p_delta)
         if not self.influence.inverse.stable:
-            Equations(structure, self.stiffness, self._props * 0, diagnosis.BUCKLING)
-            raise diagnosis.failure(structure, diagnosis.BUCKLING, self._nodal)
+            raise diagnosis.failure(structure, diagnosis.BUCKLING, self._buckled_shape())
 
     def __getstate__(self) -> dict[str, Any]:
         # A factorisation cannot be sent to a worker.
@@ -136,6 +136,16 @@ class NonlinearModel:
             self._leaning = sparse.csr_array(leaning + structure.shells.leaning(u))
             softening = structure.transform.T @ self._leaning @ structure.transform
             self.stiffness = sparse.csr_array(self.stiffness + softening)
+
+    def _buckled_shape(self) -> Array:
+        """By power iteration with the elastic stiffness, which can still be factorised."""
+        equations = Equations(self.structure, self.elastic)
+        softening = equations.stiffness - self.stiffness
+        r = np.random.default_rng(0).standard_normal((softening.shape[0], 1))
+        for _ in range(BUCKLING_ITERATIONS):
+            r = equations.factor.solve(softening @ r)
+            r /= np.abs(r).max() or 1.0
+        return np.asarray(self.structure.transform @ r[:, 0])
 
     def refuse_loose(self, load: Array, r: Array) -> None:
         """The springs that hold otherwise loose freedoms must take none of a load."""
