@@ -79,6 +79,9 @@ class NonlinearDemands:
         factor = amplification(CRITICAL_GAMMA, self.level)
         return amplified(reactions, self.gravity_reactions(joints)[:, None], factor)
 
+    def seismic_reactions(self, joints: Sequence[str]) -> Array:
+        return self.reactions(joints, False) - self.gravity_reactions(joints)[:, None]
+
     def drifts(self, ids: Sequence[str]) -> Array:
         layout = self.hinged.layout
         return layout.lines.local_drifts(layout.model, ids, self.peaks.effects.drifts)

@@ -77,7 +77,7 @@ class Extremes:
 def mean_extremes(layout: Layout, every: Sequence[Effects]) -> Effects:
     """4.4.6. Axial force, a beam's moment and a vertical reaction have their greatest and their
     least values averaged apart. For the rest, the worse of the two is the mean of the sizes."""
-    mean = every[0].each(lambda *own: sum(own) / len(own), *every[1:])
+    mean = every[0].each(lambda *own: np.mean(own, axis=0), *every[1:])
     beams = np.array([isinstance(member, Beam) for member in layout.members])
 
     def by_size(name: str, key: int, place: tuple[int, ...], among: np.ndarray | bool) -> None:

@@ -77,7 +77,7 @@ class HingedModel:
         run.assume(_GAMMA, *([] if settings.p_delta else [_NO_P_DELTA]))
 
     def _gather(self, run: Run) -> list[int]:
-        in_scope = []
+        in_scope: list[int] = []
         for system, elements in run.systems():
             try:
                 given = list(
@@ -109,7 +109,8 @@ class HingedModel:
             if name not in known and not any(member.structure for member in members):
                 cause = f"no member has the id or mark '{name}'"
                 raise run.project.error("nonlinear.critical", cause, suggestion(name, known))
-        feet, heads = set(), {support.joint for support in self.model.supports}
+        feet: set[str] = set()
+        heads = {support.joint for support in self.model.supports}
         for member in members:
             if not isinstance(member, Beam) and not member.stands_for:
                 levels = {joint: self.model.joints[joint].z for joint in member.joints}

@@ -58,8 +58,8 @@ def higher_modes(hinged: HingedModel, shears: Mapping[Objective, Array]) -> Shee
     rows: list[list[Cell]] = []
     for objective, own in shears.items():
         values = np.dstack([own, shear_ratios(own)]).reshape(len(own), -1).tolist()
-        listed = zip(storeys, values, strict=True)
-        rows += [[named(objective), storey.name, *row] for storey, row in listed][::-1]
+        for storey, row in zip(storeys[::-1], values[::-1], strict=True):
+            rows.append([named(objective), storey.name, *row])
     worst = max(float(shear_ratios(own).max()) for own in shears.values())
     finding = Text(
         f"The greatest ratio is {worst:.0%}, below 130 %: the pushover stands alone.",

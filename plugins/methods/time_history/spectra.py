@@ -32,6 +32,6 @@ def response_spectrum(ground: Array, dt: float, periods: Array, damping: float =
 @lru_cache(maxsize=4096)
 def _oscillator(turn: float, damping: float) -> tuple[Array, Array]:
     """The recurrence for ω² u, where one step is `turn` radians of the free vibration."""
-    system = ([1.0], [1.0, 2 * damping, 1.0])
+    system = (np.ones(1), np.array([1.0, 2 * damping, 1.0]))
     numerator, denominator, _ = cont2discrete(system, turn, method="foh")
     return np.ravel(numerator), np.ravel(denominator)

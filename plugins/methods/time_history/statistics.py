@@ -46,7 +46,7 @@ def peaks_of(hinged: HingedModel, suite: Mapping[str, Shaken], by_means: bool) -
         names = [f"Σ / {len(every)}"]
         alike = np.array([hinge.positive == hinge.negative for hinge in hinged.hinges], bool)
         reached[alike] = reached[alike].max(axis=2, keepdims=True)
-        reached, lost = reached.mean(axis=1, keepdims=True), lost.any(axis=1, keepdims=True)
+        reached, lost = reached.mean(axis=1)[:, None], np.asarray(lost.any(axis=1))[:, None]
     else:
         names = list(usable)
     return Peaks(

@@ -24,7 +24,7 @@ def synthetic_motion(target: Callable[[Array], Array], random: np.random.Generat
     hertz = np.fft.rfftfreq(_PADDED, DT)[1:]
 
     def by_frequency(values: Array) -> Array:
-        return np.r_[0.0, np.interp(-np.log(hertz), np.log(_PERIODS), values)]
+        return np.append(0.0, np.interp(-np.log(hertz), np.log(_PERIODS), values))
 
     fourier = by_frequency(wanted * np.sqrt(_PERIODS))
     fourier[1:] *= np.minimum(hertz * _PERIODS[-1], 1.0) ** 2
@@ -32,7 +32,7 @@ def synthetic_motion(target: Callable[[Array], Array], random: np.random.Generat
     # Without these trends the ground ends at rest, where it began.
     trends = legvander(np.linspace(-1, 1, len(t)), 1)
     shaped = trends * envelope[:, None]
-    tried = []
+    tried: list[tuple[float, Array]] = []
     for _ in range(_ROUNDS):
         motion = envelope * np.fft.irfft(fourier)[: len(t)]
         motion -= shaped @ np.linalg.solve(trends.T @ shaped, trends.T @ motion)

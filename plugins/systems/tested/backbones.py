@@ -52,7 +52,8 @@ class Multilinear:
     def m(self, permanent: float, secondary: bool = False) -> dict[Level, float]:
         """4.5.3 (7)."""
         primary = self._levels(permanent, 0.75 * self.C, min(self.C, 0.75 * self.E))
-        own = self.limits(permanent) | {"IO": primary["IO"]} if secondary else primary
+        own = self.limits(permanent) if secondary else primary
+        own["IO"] = primary["IO"]
         return {level: 0.75 * deformation / self.B for level, deformation in own.items()}
 
     def _levels(self, permanent: float, LS: float, CP: float) -> dict[Level, float]:

@@ -1,5 +1,7 @@
 """What a series of tests showed, for the report."""
 
+from collections.abc import Sequence
+
 from naejin.kernel.checks import LEVELS
 from naejin.kernel.sheets import Block, Cell, Chart, Heading, Series, Table, Words
 from naejin.kernel.text import Text
@@ -55,11 +57,9 @@ def _chart(name: Text, found: Findings) -> Chart:
 
 def _points(name: Text, found: Findings) -> Table:
     d_unit, Q_unit = found.units
-    every: list[tuple[Words, int, Multilinear]] = [
-        (label, k, own[k])
-        for k in (0, 1)
-        for label, own in [*((s.name, s.sides) for s in found.specimens), (_MEAN, found.sides)]
-    ]
+    curves: list[tuple[Words, Sequence[Multilinear]]] = [(s.name, s.sides) for s in found.specimens]
+    curves.append((_MEAN, found.sides))
+    every = [(label, k, own[k]) for k in (0, 1) for label, own in curves]
     rows: list[list[Cell]] = [
         [label, "+−"[k], c.B, c.C, c.E, c.Q_B, c.Q_C, c.Q_E, c.Q_max, c.type]
         for label, k, c in every

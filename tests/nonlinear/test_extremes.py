@@ -1,0 +1,53 @@
+"""What is kept of many instants."""
+
+import numpy as np
+from nonlinear.boxes import box
+from pytest import approx
+
+from naejin.kernel.elements import Footing
+from naejin.kernel.systems import MY, N
+from naejin.plugins.methods.linear.effects import Effects, Layout
+from naejin.plugins.methods.nonlinear.extremes import Extremes, mean_extremes
+
+LAYOUT = Layout(box().with_elements([Footing(id="F", storey="1F", joints=("0,0,0", "1,0,0"))]))
+
+
+def instants(seed):
+    random, lines = np.random.default_rng(seed), len(LAYOUT.lines.tops)
+    shapes = [(len(LAYOUT.members), 3, 6), (4, 6), (lines, 2), (lines, 2), (1, 2)]
+    return Effects(*(random.normal(size=(n, 90, *rest)) for n, *rest in shapes))
+
+
+def kept(effects):
+    extremes = Extremes(LAYOUT, 0)
+    for block in (range(40), range(40, 90)):
+        extremes.add(effects.case(*block))
+    return extremes.effects
+
+
+def test_a_members_extremes_keep_the_forces_that_acted_with_them():
+    every = instants(1)
+    own, all_own = kept(every).forces[0], every.forces[0]
+    assert own[own[:, 0, MY].argmin()] == approx(all_own[all_own[:, 0, MY].argmin()])
+
+
+def test_a_footing_keeps_its_greatest_overturning_moment():
+    def overturning(effects):
+        left, right = LAYOUT.at_supports(["0,0,0", "1,0,0"], effects.reactions)
+        return 3000 * (left[:, 2] - right[:, 2]) + left[:, 4] + right[:, 4]
+
+    every = instants(2)
+    assert overturning(kept(every)).max() == approx(overturning(every).max())
+
+
+def test_means_keep_the_sides_apart_only_where_direction_matters():
+    suite = [instants(seed) for seed in range(7)]
+    mean = mean_extremes(LAYOUT, [kept(own) for own in suite]).forces[:, :, 0]
+    every = np.array([own.forces[:, :, 0] for own in suite])
+    column, beam = LAYOUT.of(["C0,0,1", "X0,0,1"])
+    for row, action in ((column, N), (beam, MY)):
+        values = every[:, row, :, action]
+        assert mean[row, :, action].max() == approx(values.max(axis=1).mean())
+        assert mean[row, :, action].min() == approx(values.min(axis=1).mean())
+    sizes = np.abs(every[:, column, :, MY]).max(axis=1)
+    assert np.abs(mean[column, :, MY]).max() == approx(sizes.mean())
