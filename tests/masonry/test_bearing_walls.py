@@ -101,6 +101,36 @@ def test_out_of_plane(stated, capacity):
     assert (found.demand, found.capacity) == approx((0.52 * 0.748 * 2 / 3 * 3.8e-3, capacity))
 
 
+def test_a_wall_with_no_floor_and_no_load_on_it_is_a_cantilever():
+    found = check(bearing_wall(), loaded(0), "pier-out-of-plane")
+    assert found.capacity == approx(2 * (0.14 + 10.26 / 190) * 190**2 / 6 / 9e6)
+    held = check(bearing_wall(facts=facts(cantilever=False)), loaded(0), "pier-out-of-plane")
+    assert held.capacity == approx(8 * (0.14 + 5.13 / 190) * 190**2 / 6 / 9e6)
+
+
+@pytest.mark.parametrize(
+    ("held", "capacity"),
+    [
+        (("2", "3"), 8 * (0.14 + (22.5 + 5.13) / 190) * 190**2 / 6 / 9e6),
+        (("2",), 2 * (0.14 + (22.5 + 10.26) / 190) * 190**2 / 6 / 9e6),
+    ],
+)
+def test_one_corner_does_not_hold_a_long_wall(held, capacity):
+    building = replace(
+        bearing_wall(6000),
+        supports=(Support("0"), Support("1")),
+        diaphragms=(Diaphragm("A", "1F", held),),
+    )
+    assert check(building, loaded(150), "pier-out-of-plane").capacity == approx(capacity)
+
+
+def test_the_half_brick_leaves_of_a_cavity_wall_may_not_rock():
+    building = bearing_wall(facts=facts(leaf_mm=90.0))
+    found = check(building, loaded(30))
+    assert (found.m, found.capacity) == (None, approx(0.9 * (30e3 + 6840) * 0.4))
+    assert hinge(building, loaded(30)).positive.limits["CP"] == 0
+
+
 def two_storeys(*held):
     """A wall of two 3 m storeys, with floors that reach only the joints named."""
     lower = bearing_wall()
@@ -176,6 +206,25 @@ def test_nonlinear_runs_check_diagonal_tension_where_it_comes_first():
     found = check(building, loaded(900, own_kn=45.6, nonlinear=True), "pier-brittle-shear")
     assert found.capacity == approx(0.19 * 760e3 * (1 + 945_600 / 760e3 / 0.19) ** 0.5)
     assert list(results(SYSTEM, run, loaded(30, nonlinear=True))) == [("W", "pier-out-of-plane")]
+
+
+def test_nonlinear_runs_check_a_toe_that_crushes_before_the_pier_rocks():
+    # f'm = 2 MPa: Vr = 92.5 kN needs 12.2 mm, and the toe crushes at 6.1 mm.
+    building, forces = bearing_wall(effective_height=2400), loaded(200, nonlinear=True)
+    settings = {"fm_mpa": 2.0, "diagonal_tests_mpa": [0.6, 0.6, 0.6]}
+    found = check(building, forces, "pier-brittle-shear", **settings)
+    f_a = 1.1 * 213_680 / 228_000
+    assert found.capacity == approx((200e3 + 5472) * 0.5 * (1 - f_a / 1.4))
+
+
+def test_a_sliding_pier_keeps_no_more_than_its_toe_can_carry():
+    # Vr = 110.5 kN, Vbjs2 = 100 kN and Vtc = 93.6 kN.
+    side = hinge(bearing_wall(effective_height=2000), loaded(200)).positive
+    f_a = 1.1 * 213_680 / 228_000
+    crushing = 0.0035 / (f_a / 4.34 * 1200 / 0.8) * 2000**2 / 3
+    toe = (200e3 + 4560) * 0.6 * (1 - f_a / 4.34)
+    elastic = toe * ((2000 / 1200) ** 3 + 2.5 * 2000 / 1200) / (1612 * 190)
+    assert (side.c * side.strength, side.b) == approx((toe, crushing - elastic))
 
 
 def test_the_report_lists_failure_modes():

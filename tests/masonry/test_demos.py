@@ -1,4 +1,4 @@
-"""The worked example of docs/masonry.md, and the demo house."""
+"""The worked example of docs/masonry.md, the demo house, and an architect's school."""
 
 from importlib.resources import files
 
@@ -9,10 +9,12 @@ from naejin.kernel.api import evaluate
 from naejin.kernel.checks import Status
 from naejin.kernel.elements import Wall
 
+LINEAR = ["linear-static", "linear-dynamic"]
 
-def demo(name):
+
+def demo(name, procedures=LINEAR[:1]):
     project = files("naejin.cli") / "demos" / name / f"{name}.toml"
-    evaluation = evaluate(str(project), procedures=["linear-static"])
+    evaluation = evaluate(str(project), procedures=procedures)
     assert not evaluation.failures
     return evaluation
 
@@ -60,10 +62,45 @@ def test_the_frame_beside_it_holds(school):
         assert ((check.demand, check.capacity), check.status) == (approx(worked, 0.02), Status.PASS)
 
 
+def judged(evaluation, name, procedure):
+    checks = [c for c in evaluation.checks if (c.check, c.procedure) == (name, procedure)]
+    assert all(c.status is not Status.NOT_CHECKED for c in checks)
+    return {c.subject for c in checks if c.status in (Status.PASS, Status.FAIL)}
+
+
 def test_every_wall_of_the_house_is_judged_in_and_out_of_plane():
-    house = demo("masonry")
+    house = demo("masonry", LINEAR)
     walls = {wall.id for wall in house.building.all(Wall)}
-    for name in ("pier-shear", "pier-out-of-plane"):
-        checks = [c for c in house.checks if c.check == name]
-        assert {c.subject for c in checks} == walls
-        assert {c.status for c in checks} <= {Status.PASS, Status.FAIL}
+    for procedure in LINEAR:
+        assert judged(house, "pier-shear", procedure) == walls
+        assert judged(house, "pier-out-of-plane", procedure) == walls
+
+
+def test_an_architects_school_runs_through_both_procedures(samples, tmp_path):
+    (tmp_path / "bars.csv").write_text(
+        "kind,mark,bars,ties,top_i,bottom_i,stirrups\n"
+        "column,600 x 600 mm,12-D22,D10@200,,,\n"
+        "beam,200x700 250×700,,,3-D22,3-D22,D10@200\n",
+        encoding="utf-8",
+    )
+    project = tmp_path / "school.toml"
+    project.write_text(
+        f"format = 1\n[building]\nmodel = '{samples / 'ifc' / 'cn-school.ifc'}'\n"
+        "schedule = 'bars.csv'\nbuilt = 1995\ngrade = 'II'\n[site]\nzone = 'I'\nsoil = 'S3'\n"
+        "[evaluation]\nout_of_scope = ['foundation']\n",
+        encoding="utf-8",
+    )
+    school = evaluate(str(project), procedures=LINEAR)
+    assert not school.failures
+    assert not [c.missing.en for c in school.checks if c.status is Status.NOT_CHECKED]
+    walls = school.building.all(Wall)
+    sills = {wall.id for wall in walls if wall.role == "sill"}
+    infill = {wall.id for wall in walls if wall.role == "infill"}
+    for procedure in LINEAR:
+        assert judged(school, "infill-out-of-plane", procedure) == sills | infill
+        # Each of its sill walls touches one column.
+        assert sills and sills < judged(school, "infill-shear", procedure)
+        assert len(judged(school, "column-shear", procedure)) == 84
+        # With no survey its infill has no tensile strength, and overturns.
+        assert judged(school, "infill-rule", procedure) == {"1F", "2F", "3F"}
+    assert school.verdict != "pass"

@@ -126,6 +126,62 @@ def test_infill_that_lacks_a_column_is_not_checked():
     assert found["W", "infill-shear"].status is Status.NOT_CHECKED
 
 
+def test_infill_that_runs_on_past_its_last_column_is_not_checked_there():
+    building = fair()
+    for end, lacking in ((5200, False), (7000, True)):
+        longer = building.with_elements([replace(building.elements["W"], end=(end, 0))])
+        found = results(SYSTEM, run_of(longer), Forces())
+        assert (("W", "infill-strut") in found) == lacking
+    assert found["W", "infill-strut"].status is Status.NOT_CHECKED
+
+
+@pytest.mark.parametrize(
+    ("start", "end", "joints"),
+    [
+        (200, 3200, ("10", "C0@1000")),
+        (3200, 200, ("10", "C0@1000")),
+        (1200, 4200, ("00", "C1@1000")),
+    ],
+)
+def test_a_sill_wall_that_ends_at_a_door_still_props_its_column(start, end, joints):
+    building = frame(role="sill", top=1000)
+    wall = replace(building.elements["W"], start=(start, 0), end=(end, 0))
+    run = run_of(building.with_elements([wall]))
+    model = idealised(SYSTEM, run)
+    assert [strut.joints for strut in model.all(Brace)] == [joints]
+    # Kf = 3 × 1612 × 4.275e11 / 1e9 = 2067.4 kN/mm; Kv = 644.8 × 570 = 367.5 kN/mm.
+    assert lateral_stiffness(model, "W/a") == approx(312_060, rel=1e-3)
+    cos = 4400 / math.hypot(4400, 1000)
+    (hinge,) = SYSTEM.hinges(run, model, claimed(SYSTEM, run), Forces())
+    assert hinge.negative.strength * cos == approx(570e3 * 1.3 * 0.19)
+    found = results(SYSTEM, run, Forces({("W/a", N): -100e3}))["W", "infill-shear"]
+    assert found.demand == approx(100e3 * cos)
+
+
+def test_a_sill_wall_whose_strut_has_nowhere_to_stand_is_not_checked():
+    building = frame(role="sill", top=1000)
+    for end, status in ((-200, Status.NOT_CHECKED), (-400, Status.NOT_APPLICABLE)):
+        wall = replace(building.elements["W"], start=(-3000, 0), end=(end, 0))
+        found = results(SYSTEM, run_of(building.with_elements([wall])), Forces())
+        assert found["W", "infill-shear"].status is status
+
+
+def test_infill_drawn_short_of_its_beam_arches_only_if_its_own_row_says_so():
+    general = results(SYSTEM, run_of(fair(top=2500), tight=True), Forces())
+    assert general["W", "infill-out-of-plane"].capacity == approx(2 * 0.07 * 190**2 / 6 / 2500**2)
+    own = results(SYSTEM, run_of(fair(top=2500, tight=True)), Forces())
+    assert own["W", "infill-out-of-plane"].capacity == approx(0.7 * 4.1 * 0.04358 / 13.158, 1e-3)
+
+
+def test_the_strips_beside_a_window_hold_the_masonry_over_and_under_it():
+    building = fair(tight=True, openings=(Opening(500, 900, 3000, 1000),))
+    found = results(SYSTEM, run_of(building), Forces())["W", "infill-out-of-plane"]
+    expected = 0.7 * 4100 * 0.03811 / 14.21 * 2.7 / 7.8
+    assert found.capacity * 1e3 == approx(expected, rel=1e-3)
+    case = CASE | {"tight": True, "opening_width_mm": 3000, "opening_height_mm": 1000}
+    assert calculate("infill", [case])[0].values["out_of_plane_kn_m2"] == approx(expected, 1e-3)
+
+
 def test_sound_walls_do_not_slide():
     # Vdc = 253.0 kN × √(6.2 / 4.1), against Vbjs = 75 kN.
     assert hinges(run_of(frame(tight=True)))["W/a"].negative.strength * COS == approx(
@@ -181,6 +237,8 @@ def test_a_sill_wall_that_outlasts_its_columns_is_not_checked_in_plane():
     building = frame(role="sill", top=1000)
     assert results(SYSTEM, run_of(building), Forces())["W", "infill-shear"].capacity > 0
     bare = [replace(building.elements[c], facts=facts(bars="8-D19")) for c in ("C0", "C1")]
+    one = results(SYSTEM, run_of(building.with_elements(bare[:1])), Forces())
+    assert one["W", "infill-shear"].capacity > 0
     found = results(SYSTEM, run_of(building.with_elements(bare)), Forces())
     assert found["W", "infill-shear"].status is Status.NOT_APPLICABLE
 
@@ -279,7 +337,7 @@ def test_the_calculator_gives_the_same_panel():
     found = calculate("infill", [CASE | {"shear_kn": 300}])[0].values
     keys = ("strut_width_mm", "stiffness_kn_mm", "vbjs_kn", "vdc_kn", "vbm_kn", "m")
     assert [found[key] for key in keys] == approx([592.9, 17.09, 138.3, 253, 911.4, 6.519], 1e-3)
-    assert found["status"] == "pass"
+    assert (found["status"], found["out_of_plane"]) == ("pass", "not_checked")
 
 
 def test_the_calculator_fails_a_wall_that_overturns():

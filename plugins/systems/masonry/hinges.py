@@ -11,16 +11,8 @@ from naejin.kernel.hinges import Backbone, Hinge
 from naejin.kernel.text import Text
 from naejin.plugins.systems.brickwork.settings import MasonrySettings
 from naejin.plugins.systems.masonry.in_plane import CHECK, TITLE
-from naejin.plugins.systems.masonry.pier import MODES, Mode
+from naejin.plugins.systems.masonry.pier import MODES, THIN, Mode
 from naejin.plugins.systems.masonry.walls import WallPier
-
-CRUSHING_STRAIN = 0.0035
-
-
-def crushing_displacement(f_a: float, f_m: float, L: float, h_eff: float) -> float:
-    """The paper's eqs. 5, 17 and 18."""
-    a = max(f_a, 1e-9) / (0.7 * f_m) * L
-    return CRUSHING_STRAIN / (a / 0.8) * h_eff**2 / 3
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,28 +39,36 @@ def _curve(part: WallPier, settings: MasonrySettings) -> _Curve:
     pier, percent = part.pier, part.pier.h_eff / 100
     steps = [*part.masonry.steps, *pier.strength_steps()]
     mode: Mode = "R" if pier.V_r < pier.V_bjs2 else "BJS"
+    crushing = Step(
+        "Δtc,r", pier.crushing_displacement, "mm", "0.0035 heff² / (3 fa L / (0.8 × 0.7 f'm))"
+    )
     if mode == "R":
         first, last = pier.V_r, min(pier.V_tc, pier.V_r)
-        crushing = crushing_displacement(pier.f_a, pier.f_m, pier.L, pier.h_eff)
-        turn = end = min(crushing, settings.rocking_limit_percent * percent)
+        end = min(pier.crushing_displacement, settings.rocking_limit_percent * percent)
+        turn = end = 0.0 if pier.thin else end
         steps += [
-            Step("Δtc,r", crushing, "mm", "0.0035 heff² / (3 fa L / (0.8 × 0.7 f'm))"),
+            crushing,
             _stated(settings, "rocking_limit_percent", "θu"),
-            Step("Δu", end, "mm", "min(Δtc,r, θu heff)"),
+            Step("Δu", end, "mm", note=THIN)
+            if pier.thin
+            else Step("Δu", end, "mm", "min(Δtc,r, θu heff)"),
             Step("Vy", first, "kN", "Vr"),
             Step("Vu", last, "kN", "min(Vtc, Vr)"),
         ]
     else:
         # Before it slides, a pier can take no more than makes it rock or crack.
-        first, last = min(pier.V_bjs1, pier.V_r, pier.V_dt), pier.V_bjs2
-        end = settings.sliding_limit_percent * percent
+        first, last = min(pier.V_bjs1, pier.V_r, pier.V_dt), min(pier.V_bjs2, pier.V_tc)
+        end, formula = settings.sliding_limit_percent * percent, "θu heff"
+        if pier.V_tc < pier.V_bjs2:
+            end, formula = min(pier.crushing_displacement, end), "min(Δtc,r, θu heff)"
+            steps.append(crushing)
         turn = min(settings.sliding_drop_percent * percent, end)
         steps += [
             _stated(settings, "sliding_drop_percent", "θd"),
             _stated(settings, "sliding_limit_percent", "θu"),
-            Step("Δu", end, "mm", "θu heff"),
+            Step("Δu", end, "mm", formula),
             Step("Vy", first, "kN", "min(Vbjs1, Vr, Vdt)"),
-            Step("Vu", last, "kN", "Vbjs2"),
+            Step("Vu", last, "kN", "min(Vbjs2, Vtc)"),
         ]
     safety = settings.life_safety_share * end
     totals = (min(settings.occupancy_limit_percent * percent, safety), safety, end)

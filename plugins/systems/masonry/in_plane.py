@@ -9,7 +9,7 @@ from naejin.kernel.systems import VZ, Actions, Demands
 from naejin.kernel.text import Text
 from naejin.kernel.units import Array
 from naejin.plugins.systems.brickwork.rows import by_row, worst_parts
-from naejin.plugins.systems.masonry.pier import MODES
+from naejin.plugins.systems.masonry.pier import MODES, Mode
 from naejin.plugins.systems.masonry.walls import WallPier
 
 CHECK, TITLE = "pier-shear", Text("Masonry pier in plane", "조적벽체 면내 전단")
@@ -70,11 +70,23 @@ def _actions(
     )
 
 
+def _before_yield(part: WallPier) -> tuple[float, Mode] | None:
+    """The strength and mode of a brittle failure that the pier's hinge would not see."""
+    pier, found = part.pier, list[tuple[float, Mode]]()
+    yielding = min(pier.V_r, pier.V_bjs2)
+    if pier.V_dt < yielding:
+        found.append((pier.V_dt, "DT"))
+    if pier.V_tc < yielding and pier.crushing_displacement * part.stiffness < yielding:
+        found.append((pier.V_tc, "TC"))
+    return min(found, default=None) if pier.V_tc else (0.0, "TC")
+
+
 def nonlinear_actions(piers: Sequence[WallPier], demands: Demands) -> Iterator[Actions]:
-    """Piers that crack diagonally before their hinge yields, or that gravity alone crushes."""
-    brittle = [p for p in piers if p.pier.V_dt < min(p.pier.V_r, p.pier.V_bjs2) or not p.pier.V_tc]
-    if not brittle:
+    """Piers that crack diagonally, or crush at the toe, before their hinge yields."""
+    rows = [(part, limit) for part in piers if (limit := _before_yield(part))]
+    if not rows:
         return
+    brittle = [part for part, _ in rows]
     ids = [p.wall.id for p in brittle]
     demand = _shears(brittle, demands.force_controlled(ids))
     yield worst_parts(
@@ -85,7 +97,7 @@ def nonlinear_actions(piers: Sequence[WallPier], demands: Demands) -> Iterator[A
             unit="kN",
             subjects=ids,
             demand=demand,
-            capacity=by_row(p.pier.V_dt if p.pier.V_tc else 0.0 for p in brittle),
+            capacity=by_row(strength for _, (strength, _) in rows),
             m=None,
             dcr=None,
             explain=lambda k, c: (
@@ -93,6 +105,6 @@ def nonlinear_actions(piers: Sequence[WallPier], demands: Demands) -> Iterator[A
                 *brittle[k].pier.strength_steps(),
                 Step("QUF", float(demand[k, c]), "kN"),
             ),
-            modes=[MODES["DT" if p.pier.V_tc else "TC"] for p in brittle],
+            modes=[MODES[mode] for _, (_, mode) in rows],
         )
     )

@@ -1,5 +1,6 @@
 """Bearing walls out of their plane: section 6.2.5. Loads are per length of wall."""
 
+import math
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -13,7 +14,7 @@ from naejin.kernel.systems import Actions, Demands
 from naejin.kernel.text import Text
 from naejin.plugins.guideline.hazard import spectrum_of
 from naejin.plugins.guideline.inputs import flag, number
-from naejin.plugins.guideline.loose_joints import loose_joints
+from naejin.plugins.guideline.loose_joints import floored_storeys, loose_joints
 from naejin.plugins.systems.brickwork.fields import is_tight, leaf_thickness
 from naejin.plugins.systems.brickwork.inertia import (
     OVERTURNING,
@@ -26,10 +27,17 @@ from naejin.plugins.systems.masonry.walls import WallPier
 
 DEAD_FACTOR = 0.9  # eq. 4.2.9
 _PARALLEL = 0.95
+_TRIFLE = 0.1  # of a wall's own weight
 _CENTRED = Text(
     "Floors bear on the middle of masonry walls. Set `eccentricity_mm` in the schedule.",
     "바닥하중은 조적벽체의 두께 중심에 작용한다고 보았습니다. 일람표의 `eccentricity_mm`로 바꿀 수 "
     "있습니다.",
+)
+_LEAVES = Text(
+    "The leaves of a cavity wall share its floor load by thickness, and the wall's thickness is "
+    "masonry alone. Take the cavity out with `thickness_mm`; check a veneer as a component.",
+    "공간쌓기 벽체는 각 겹이 두께에 비례하여 바닥하중을 받고, 벽체 두께에 공간은 포함되지 않았다고 "
+    "보았습니다. 공간은 `thickness_mm`에서 빼고, 치장벽은 비구조요소로 검토하십시오.",
 )
 _SPAN = Text("Between the floors that hold it", "벽체를 지지하는 바닥 사이의 높이")
 
@@ -55,10 +63,18 @@ def _span(run: Run, wall: Wall) -> tuple[float, bool]:
         return wall.height, False
     loose = run.once(("loose joints", id(building)), lambda: loose_joints(building))
 
+    def is_held(edge: Sequence[str], within: float) -> bool:
+        """A floor that touches one corner of a long wall does not hold the other."""
+        held = [building.joints[joint].point for joint in edge if joint not in loose]
+        return all(
+            any(math.dist(building.joints[joint].point, point) <= within for point in held)
+            for joint in loose.intersection(edge)
+        )
+
     def reach(part: Wall, up: bool) -> tuple[float, bool]:
         z = part.top if up else part.bottom
         edge = [joint for joint in part.joints if abs(building.joints[joint].z - z) <= TOUCH]
-        if not edge or not loose.issuperset(edge):
+        if is_held(edge, part.height / 2):
             return z, False
         beyond = (
             other
@@ -74,6 +90,14 @@ def _span(run: Run, wall: Wall) -> tuple[float, bool]:
     return top - reach(wall, up=False)[0], free_top
 
 
+def _bears_nothing(run: Run, part: WallPier) -> bool:
+    """Neither a floor in the model nor a load shows that anything rests on it: a parapet."""
+    building, wall = run.building, part.wall
+    floored = run.once(("floored storeys", id(building)), lambda: floored_storeys(building))
+    unloaded = part.dead <= _TRIFLE * part.pier.P_W
+    return unloaded and wall.storey not in floored and flag(wall, "cantilever") is None
+
+
 def _strength(run: Run, part: WallPier) -> tuple[float, list[Step]]:
     wall, pier = part.wall, part.pier
     t, f_t = leaf_thickness(wall), part.masonry.tension.nominal
@@ -81,7 +105,9 @@ def _strength(run: Run, part: WallPier) -> tuple[float, list[Step]]:
     e = number(wall, "eccentricity_mm")
     if e is None:
         run.assume(_CENTRED)
-    e, cantilever = abs(e or 0.0), pier.alpha < 1 or free_top
+    if t < wall.thickness:
+        run.assume(_LEAVES)
+    e, cantilever = abs(e or 0.0), pier.alpha < 1 or free_top or _bears_nothing(run, part)
     P = DEAD_FACTOR * part.dead / pier.L * t / wall.thickness
     W = DEAD_FACTOR * wall.material.unit_weight * t * wall.height
     q = cracking_pressure(f_t, P, W, t, h, e, cantilever)

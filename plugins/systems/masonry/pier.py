@@ -30,8 +30,9 @@ SLIDING_M: dict[tuple[Level, bool], float] = {
 # fmt: on
 LEAST_ROCKING_THICKNESS = 150.0  # note 2
 MOST_ROCKING_STRESS = 0.04  # note 3
+CRUSHING_STRAIN = 0.0035
 
-_THIN = Text("Thinner than 150 mm: table 6.2.1, note 2", "두께 150 mm 미만: 표 6.2.1 주 2")
+THIN = Text("A leaf under 150 mm: table 6.2.1, note 2", "한 겹의 두께 150 mm 미만: 표 6.2.1 주 2")
 _STRESSED = Text("fa/f'm exceeds 4 %: table 6.2.1, note 3", "fa/f'm 4 % 초과: 표 6.2.1 주 3")
 _BRITTLE = Text("A brittle mode: 6.2.1", "취성 파괴모드: 6.2.1")
 
@@ -82,10 +83,21 @@ class Pier:
     v_me: float
     alpha: float = 1.0
     rules: Rules = "guideline"
+    leaf: float = math.inf  # of a cavity wall
 
     @property
     def area(self) -> float:
         return self.L * self.t
+
+    @property
+    def thin(self) -> bool:
+        return min(self.t, self.leaf) < LEAST_ROCKING_THICKNESS
+
+    @property
+    def crushing_displacement(self) -> float:
+        """The case study's eqs. 5, 17 and 18."""
+        a = max(self.f_a, 1e-9) / (0.7 * self.f_m) * self.L
+        return CRUSHING_STRAIN / (a / 0.8) * self.h_eff**2 / 3
 
     @cached_property
     def V_r(self) -> float:
@@ -124,8 +136,8 @@ class Pier:
         mode, strength = min(self.strengths(level).items(), key=lambda pair: pair[1])
         if mode == "TC" or mode == "DT":
             return Capacity(mode, strength, 1.0, _BRITTLE)
-        if mode == "R" and self.t < LEAST_ROCKING_THICKNESS:
-            return Capacity(mode, strength, 1.0, _THIN)
+        if mode == "R" and self.thin:
+            return Capacity(mode, strength, 1.0, THIN)
         if mode == "R" and self.rules == "guideline" and self.f_a > MOST_ROCKING_STRESS * self.f_m:
             return Capacity(mode, strength, 1.0, _STRESSED)
         return Capacity(mode, strength, m_factor(mode, level, secondary, self.h_eff / self.L), None)

@@ -63,6 +63,12 @@ _FIXED = Text(
     "바닥에 닿는 조적 벽기둥은 면내로 양단고정이며 면외로 바닥에 지지된다고 보았습니다. 일람표의 "
     "`cantilever`로 바꿀 수 있습니다.",
 )
+_GRAVITY_ONLY = Text(
+    "The strengths of masonry piers follow from gravity alone (6.2.3). Axial force from the "
+    "building's overturning is not in them.",
+    "조적 벽기둥의 강도는 중력하중에 의한 축력만으로 산정했으며(6.2.3), 건물의 전도모멘트에 의한 "
+    "축력 변동은 포함하지 않았습니다.",
+)
 _CASE_STUDY = Text(
     "Piers follow the case study of Eom et al., which departs from the guideline: no "
     "diagonal tension, no note 3 of table 6.2.1, live load in PD, and toe crushing against the "
@@ -94,7 +100,7 @@ class UnreinforcedMasonry(System):
 
     def idealise(self, run: Run, model: Building, elements: Sequence[Element]) -> Building:
         settings = run.project.settings(MasonrySettings)
-        run.assume(_OPENINGS[settings.openings], _FIXED)
+        run.assume(_OPENINGS[settings.openings], _FIXED, _GRAVITY_ONLY)
         if settings.rules == "case-study":
             run.assume(_CASE_STUDY)
         changed: list[Element] = []

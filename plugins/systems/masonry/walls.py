@@ -11,6 +11,7 @@ from naejin.kernel.elements import Frame, Opening, Slab, Wall
 from naejin.kernel.graph import TOUCH
 from naejin.kernel.systems import FACE_I, FACE_J, Gravity, N
 from naejin.plugins.guideline.inputs import flag
+from naejin.plugins.systems.brickwork.fields import leaf_thickness
 from naejin.plugins.systems.brickwork.settings import MasonrySettings
 from naejin.plugins.systems.brickwork.strengths import (
     MODULUS_RATIO,
@@ -117,7 +118,7 @@ def piers_of(run: Run, walls: Sequence[Wall], gravity: Gravity) -> list[WallPier
                 L=L, h_eff=h_eff, t=t, P_D=P_D, P_W=P_W, f_a=max(at_foot, P_D + P_W) / (L * t),
                 f_m=masonry.fm(False), v_me=masonry.bed_joint(True, stress),
                 f_dt=tested.nominal if tested else masonry.bed_joint(False, stress),
-                alpha=1.0 if fixed else 0.5, rules=rules,
+                alpha=1.0 if fixed else 0.5, rules=rules, leaf=leaf_thickness(wall),
             )  # fmt: skip
             carried = max(dead_on_top, 0.0) * width / wall.length
             piers.append(WallPier(wall, masonry, pier, k / sum(springs), k, width, carried))

@@ -1,18 +1,16 @@
 """From a wall in the building to the panels that it makes between columns."""
 
 import math
-from dataclasses import dataclass
-from itertools import pairwise
+from dataclasses import dataclass, replace
 
-from naejin.kernel.building import Building
 from naejin.kernel.checks import Objective
 from naejin.kernel.context import Run
-from naejin.kernel.elements import Beam, Column, Point2, Wall
-from naejin.kernel.geometry import SAME_FLOOR, column_width
+from naejin.kernel.elements import Column, Point2, Wall
 from naejin.kernel.graph import TOUCH
 from naejin.kernel.text import Text
 from naejin.plugins.guideline.clear_height import NARROW_STRIP
 from naejin.plugins.guideline.hazard import spectrum_of
+from naejin.plugins.guideline.inputs import flag
 from naejin.plugins.guideline.materials import concrete_modulus
 from naejin.plugins.guideline.strengths import concrete_strength
 from naejin.plugins.systems.brickwork.fields import is_tight, leaf_thickness
@@ -20,7 +18,8 @@ from naejin.plugins.systems.brickwork.inertia import face_weight
 from naejin.plugins.systems.brickwork.settings import MasonrySettings
 from naejin.plugins.systems.brickwork.strengths import masonry_of
 from naejin.plugins.systems.concrete.columns import ALONG_B, ALONG_H, ColumnSection, column_section
-from naejin.plugins.systems.masonry_infill.out_of_plane import Face, Shaking
+from naejin.plugins.systems.masonry_infill import layout
+from naejin.plugins.systems.masonry_infill.out_of_plane import Face, Shaking, crowding
 from naejin.plugins.systems.masonry_infill.panel import Panel
 
 DESIGN_PERIOD = 1000  # the design code's spectrum is two thirds of the 2400-year one
@@ -28,6 +27,12 @@ DESIGN_PERIOD = 1000  # the design code's spectrum is two thirds of the 2400-yea
 _NOT_CONCRETE = Text(
     "The forces of infill on a frame not of concrete are not computed. Check it separately.",
     "철근콘크리트가 아닌 골조에 채움벽이 가하는 힘은 산정하지 않습니다. 별도 검토가 필요합니다.",
+)
+_GAP = Text(
+    "Infill that is drawn short of its beam does not arch, whatever `tight` under [masonry] says. "
+    "If it has no gap, set `tight` in its own row of the schedule.",
+    "보 밑면에 닿지 않게 그려진 채움벽은 [masonry]의 `tight`와 관계없이 아치작용을 고려하지 "
+    "않았습니다. 틈새가 없으면 일람표의 해당 행에 `tight`를 입력하십시오.",
 )
 _WEAKER_COLUMN = Text(
     "In β, an infill's frame is as strong as its weaker column in shear, with no axial force; "
@@ -39,7 +44,10 @@ _WEAKER_COLUMN = Text(
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Bay:
-    """The part of a wall between two columns. Diagonal k runs up to the head of column k."""
+    """The part of a wall between two columns. Diagonal k runs up to the head of column k.
+
+    A sill wall's free end is a bay too. Its one column and its one strut then stand for both.
+    """
 
     wall: Wall
     name: str
@@ -48,10 +56,12 @@ class Bay:
     top: float  # where the diagonals meet the columns
     panel: Panel
     face: Face
+    strongest: float | None  # the shear strength of the stronger column
+    anchor: str | None = None  # the joint on which a free end's strut stands
 
     @property
     def struts(self) -> tuple[str, str]:
-        return f"{self.name}/a", f"{self.name}/b"
+        return f"{self.name}/a", f"{self.name}/{'a' if self.anchor else 'b'}"
 
     @property
     def has_struts(self) -> bool:
@@ -82,41 +92,21 @@ def main_axis(column: Column, direction: Point2) -> int:
 
 
 def bays_of(run: Run, wall: Wall) -> list[Bay]:
-    return run.once(("infill bays", wall.id), lambda: _bays(run, wall))
+    return _divided(run, wall)[0]
+
+
+def unframed(run: Run, wall: Wall) -> list[layout.Span]:
+    """The stretches that touch one column and have no strut."""
+    return _divided(run, wall)[1]
 
 
 def faces_of(run: Run, wall: Wall) -> list[Face]:
     """What the bays leave over, beyond the outer columns, is held at its foot alone."""
-    bays = bays_of(run, wall)
-    faces = [bay.face for bay in bays]
-    if not bays or _overhang(run.building, wall, bays) > SAME_FLOOR:
-        faces.append(face_of(run, wall, _clear_top(run.building, wall)[0] - wall.bottom, False))
+    faces = [bay.face for bay in bays_of(run, wall)]
+    if not faces or unframed(run, wall):
+        height = layout.clear_top(run.building, wall)[0] - wall.bottom
+        faces.append(face_of(run, wall, height, False))
     return faces
-
-
-def _overhang(building: Building, wall: Wall, bays: list[Bay]) -> float:
-    first, last = bays[0].columns[0], bays[-1].columns[1]
-    return max(_along(building, wall, first), wall.length - _along(building, wall, last))
-
-
-def _along(building: Building, wall: Wall, column: Column) -> float:
-    foot = building.ends(column)[0]
-    return sum((foot[k] - wall.start[k]) * wall.direction[k] for k in (0, 1))
-
-
-def _soffit(building: Building, beam: Beam) -> float:
-    level = sum(end[2] for end in building.ends(beam)) / 2
-    # With no offset it is a centre-line model, in which a beam hangs from the floor level.
-    return level - beam.section.h / (2 if beam.offsets[0][2] else 1)
-
-
-def _clear_top(building: Building, wall: Wall) -> tuple[float, bool]:
-    """The top of the masonry, and whether it reaches the floor above."""
-    soffits = [_soffit(building, beam) for beam in building.graph.beams_over(wall)]
-    soffits = [level for level in soffits if level > wall.bottom + NARROW_STRIP]
-    ceiling = min(soffits, default=building.storey(wall.storey).top)
-    reach = NARROW_STRIP if soffits else SAME_FLOOR
-    return min(wall.top, ceiling), wall.role == "infill" and wall.top >= ceiling - reach
 
 
 def face_of(run: Run, wall: Wall, height: float, framed: bool) -> Face:
@@ -124,65 +114,57 @@ def face_of(run: Run, wall: Wall, height: float, framed: bool) -> Face:
     return Face(height, leaf_thickness(wall), masonry_of(run, wall), face_weight(run, wall), held)
 
 
-def _column_lines(building: Building, wall: Wall) -> list[tuple[float, list[Column]]]:
-    """The columns in order along the wall, each as its pieces from the bottom up."""
-    lines: list[tuple[float, list[Column]]] = []
-    placed = [(_along(building, wall, c), c) for c in building.graph.columns_along(wall)]
-    for place, column in sorted(placed, key=lambda pair: pair[0]):
-        if not lines or place - lines[-1][0] > NARROW_STRIP:
-            lines.append((place, []))
-        lines[-1][1].append(column)
-    return [(at, sorted(stack, key=lambda c: building.ends(c)[1][2])) for at, stack in lines]
+def _divided(run: Run, wall: Wall) -> tuple[list[Bay], list[layout.Span]]:
+    def compute() -> tuple[list[Bay], list[layout.Span]]:
+        building = run.building
+        top, full, gap = layout.clear_top(building, wall)
+        spans = layout.spans_of(building, wall) if top - wall.bottom > TOUCH else []
+        touching = gap <= TOUCH or not full or bool(flag(wall, "tight"))
+        if not touching and is_tight(run, wall):
+            run.assume(_GAP)
+        anchors = {s: layout.anchor_of(building, wall, s) for s in spans if s.free and not full}
+        framed = [span for span in spans if not span.free or anchors.get(span)]
+        bays = [
+            replace(
+                _bay(run, wall, span, top - wall.bottom, full, touching),
+                name=wall.id if len(framed) == 1 else f"{wall.id}/{number}",
+                anchor=anchors.get(span),
+            )
+            for number, span in enumerate(framed, 1)
+        ]
+        return bays, [span for span in spans if span not in framed]
+
+    return run.once(("infill bays", wall.id), compute)
 
 
-def _bays(run: Run, wall: Wall) -> list[Bay]:
-    building, masonry = run.building, masonry_of(run, wall)
-    storey, (top, full) = building.storey(wall.storey), _clear_top(building, wall)
-    height, spans = top - wall.bottom, list(pairwise(_column_lines(building, wall)))
+def _bay(run: Run, wall: Wall, span: layout.Span, height: float, full: bool, touching: bool) -> Bay:
+    masonry, storey = masonry_of(run, wall), run.building.storey(wall.storey)
+    starts, ends = span.starts or span.ends, span.ends or span.starts
+    columns = starts[-1], ends[-1]
+    area, width, lowest = layout.openings_in(wall, span, height)
+    split = layout.is_split(span.length, height, area, width)
+    face = face_of(run, wall, height, full and touching and not split)
+    if face.held:
+        face = replace(face, crowding=crowding(span.length, height, area, width))
+    stands = all(face.stands(shaking_of(run, objective)) for objective in run.objectives)
+    # A sill wall touches no beam, but may be tight between its columns.
+    whole = masonry.condition == "good" and not area and touching and not span.free
+    sound = whole and stands and is_tight(run, wall)
+    if split and lowest >= NARROW_STRIP:
+        # The masonry under so wide a window still props the columns.
+        height, full, area, width = lowest, False, 0.0, 0.0
+    strengths = _shear_strengths(run, wall, columns)
+    panel = Panel(
+        L=span.length, h=height, t=wall.thickness, masonry=masonry, h_c=storey.height,
+        EI_c=sum(_rigidity(run, column, wall) for column in columns) / 2,
+        V_frame=_frame_strength(run, strengths[: 1 if span.free else 2]), opening_area=area,
+        opening_width=width, sill=not full, sound=sound,
+    )  # fmt: skip
+    # Equal panels share what is computed from them.
     known: dict[Panel, Panel] = run.once("infill panels", dict)
-    bays = []
-    for number, ((a, starts), (b, ends)) in enumerate(spans, 1):
-        first, second = starts[-1], ends[-1]
-        left = max(a + column_width(first, wall.direction) / 2, 0.0)
-        right = min(b - column_width(second, wall.direction) / 2, wall.length)
-        if min(right - left, height) <= TOUCH:
-            continue
-        area, width, lowest = _openings(wall, left, right, height)
-        # No diagonal crosses so wide a window, but the masonry under it still props the columns.
-        split = area > 0 and (
-            2 * area >= (right - left) * height or width >= right - left - 2 * NARROW_STRIP
-        )
-        face = face_of(run, wall, height, full and not split)
-        stands = all(face.stands(shaking_of(run, objective)) for objective in run.objectives)
-        solid, filling = height, full
-        if split and lowest >= NARROW_STRIP:
-            solid, filling, area, width = lowest, False, 0.0, 0.0
-        # A sill wall touches no beam, but may be tight between its columns.
-        sound = masonry.condition == "good" and not area and stands and is_tight(run, wall)
-        panel = Panel(
-            L=right - left, h=solid, t=wall.thickness, masonry=masonry, h_c=storey.height,
-            EI_c=(_rigidity(run, first, wall) + _rigidity(run, second, wall)) / 2,
-            V_frame=_frame_strength(run, wall, (first, second)), opening_area=area,
-            opening_width=width, sill=not filling, sound=sound,
-        )  # fmt: skip
-        # Equal panels share what is computed from them.
-        panel = known.setdefault(panel, panel)
-        name = wall.id if len(spans) == 1 else f"{wall.id}/{number}"
-        level, feet = storey.top if filling else wall.bottom + solid, (starts[0], ends[0])
-        bays.append(Bay(wall, name, (first, second), feet, level, panel, face))
-    return bays
-
-
-def _openings(wall: Wall, left: float, right: float, height: float) -> tuple[float, float, float]:
-    """Their area in the panel, the most that they take from a bed joint, and their lowest sill."""
-    cut = [
-        (min(o.left + o.width, right) - max(o.left, left), o.sill, min(o.sill + o.height, height))
-        for o in wall.openings
-    ]
-    cut = [(width, low, high) for width, low, high in cut if width > 0 and high > low]
-    widths = (sum(width for width, low, high in cut if low <= at < high) for _, at, _ in cut)
-    area = sum(width * (high - low) for width, low, high in cut)
-    return area, max(widths, default=0.0), min((low for _, low, _ in cut), default=height)
+    panel, level = known.setdefault(panel, panel), storey.top if full else wall.bottom + height
+    strongest = max(strengths, default=None)
+    return Bay(wall, wall.id, columns, (starts[0], ends[0]), level, panel, face, strongest)
 
 
 def _rigidity(run: Run, column: Column, wall: Wall) -> float:
@@ -192,15 +174,20 @@ def _rigidity(run: Run, column: Column, wall: Wall) -> float:
     return E * (column.section.iy * parts[ALONG_H] ** 2 + column.section.iz * parts[ALONG_B] ** 2)
 
 
-def _frame_strength(run: Run, wall: Wall, columns: tuple[Column, Column]) -> float | None:
-    """6.1.4.2 (8)."""
-    both = run.project.settings(MasonrySettings).frame_strength == "both-columns"
-    if not both:
-        run.assume(_WEAKER_COLUMN)
+def _shear_strengths(run: Run, wall: Wall, columns: tuple[Column, Column]) -> list[float]:
+    """With no axial force. Empty unless both are known."""
     strengths = []
     for column in columns:
         section = concrete_section(run, column)
         if isinstance(section, Text):
-            return None
+            return []
         strengths.append(float(section.shear_strength(main_axis(column, wall.direction), 0.0)))
-    return sum(strengths) if both else min(strengths)
+    return strengths
+
+
+def _frame_strength(run: Run, strengths: list[float]) -> float | None:
+    """6.1.4.2 (8)."""
+    if run.project.settings(MasonrySettings).frame_strength == "both-columns":
+        return sum(strengths) or None
+    run.assume(_WEAKER_COLUMN)
+    return min(strengths, default=None)

@@ -17,7 +17,8 @@ from naejin.plugins.guideline.materials import Condition
 from naejin.plugins.systems.brickwork.inertia import OVERTURNING
 from naejin.plugins.systems.brickwork.strengths import Masonry, default_masonry, specified
 from naejin.plugins.systems.masonry_infill import in_plane, out_of_plane
-from naejin.plugins.systems.masonry_infill.out_of_plane import Face, Shaking
+from naejin.plugins.systems.masonry_infill.layout import is_split
+from naejin.plugins.systems.masonry_infill.out_of_plane import Face, Shaking, crowding
 from naejin.plugins.systems.masonry_infill.panel import MODES, Panel, column_share
 
 _TITLE = Text("Masonry infill or sill wall", "조적채움벽 및 허리벽")
@@ -44,6 +45,7 @@ class InfillInputs(Entry):
     opening_width_mm: float = Field(0, ge=0, description="Of one opening")
     opening_height_mm: float = Field(0, ge=0, description="Of that opening")
     unit_weight_kn_m3: float = Field(20.6, gt=0, le=40, description="Of the masonry")
+    finish_kn_m2: float = Field(0, ge=0, le=5, description="On both faces, for overturning")
     level: Level = Field("LS", description="IO, LS or CP")
     shear_kn: float | None = Field(None, description="The horizontal demand, unreduced")
     force_shear_kn: float | None = Field(
@@ -71,14 +73,30 @@ def _masonry(inputs: InfillInputs) -> Masonry:
     return found
 
 
-def _panel(inputs: InfillInputs, masonry: Masonry, stands: bool) -> Panel:
-    area = inputs.opening_width_mm * inputs.opening_height_mm
-    if inputs.opening_width_mm >= inputs.length_mm or inputs.opening_height_mm > inputs.height_mm:
+def _opening(inputs: InfillInputs) -> tuple[float, float]:
+    """Its area and its width."""
+    width, height = inputs.opening_width_mm, inputs.opening_height_mm
+    if width >= inputs.length_mm or height > inputs.height_mm:
         raise ValueError("the opening does not fit in the wall")
-    if bool(inputs.opening_width_mm) != bool(inputs.opening_height_mm):
+    if bool(width) != bool(height):
         raise ValueError("an opening needs both opening_width_mm and opening_height_mm")
-    if 2 * area >= inputs.length_mm * inputs.height_mm:
-        raise ValueError("an opening of half the wall or more leaves no strut (eq. 6.1.11)")
+    if is_split(inputs.length_mm, inputs.height_mm, width * height, width):
+        raise ValueError(
+            "an opening of half the wall, or nearly as wide as it, leaves no strut; check the "
+            "masonry under it with kind=sill"
+        )
+    return width * height, width
+
+
+def _face(inputs: InfillInputs, masonry: Masonry) -> Face:
+    h, t, held = inputs.height_mm, inputs.thickness_mm, inputs.tight and inputs.kind == "infill"
+    weight = inputs.unit_weight_kn_m3 * 1e-6 * t + inputs.finish_kn_m2 * 1e-3
+    n = crowding(inputs.length_mm, h, *_opening(inputs)) if held else 1.0
+    return Face(h, t, masonry, weight, held, n)
+
+
+def _panel(inputs: InfillInputs, masonry: Masonry, stands: bool) -> Panel:
+    area, width = _opening(inputs)
     return Panel(
         L=inputs.length_mm,
         h=inputs.height_mm,
@@ -88,7 +106,7 @@ def _panel(inputs: InfillInputs, masonry: Masonry, stands: bool) -> Panel:
         EI_c=inputs.ec_mpa * inputs.column_b_mm * inputs.column_h_mm**3 / 12,
         V_frame=inputs.frame_shear_kn and inputs.frame_shear_kn * 1e3,
         opening_area=area,
-        opening_width=inputs.opening_width_mm,
+        opening_width=width,
         sill=inputs.kind == "sill",
         sound=inputs.tight and masonry.condition == "good" and not area and stands,
     )
@@ -122,9 +140,8 @@ def _out_of_plane(face: Face, shaking: Shaking) -> Check:
 
 
 def _calculate(inputs: InfillInputs, context: Context) -> Calculation:
-    masonry, t = _masonry(inputs), inputs.thickness_mm
-    weight, held = inputs.unit_weight_kn_m3 * 1e-6 * t, inputs.tight and inputs.kind == "infill"
-    face, checks = Face(inputs.height_mm, t, masonry, weight, held), []
+    masonry = _masonry(inputs)
+    face, checks = _face(inputs, masonry), []
     if inputs.sxs_g:
         shaking = Shaking(inputs.level, inputs.sxs_g, inputs.sds_g or 1.0, inputs.sd1_g or 1.0)
         checks.append(_out_of_plane(face, shaking))
@@ -147,8 +164,8 @@ def _calculate(inputs: InfillInputs, context: Context) -> Calculation:
         "out_of_plane_kn_m2": face.strength * 1e3,
     }
     blocks = [Working(in_plane.TITLE, panel.steps(inputs.level))]
+    values["out_of_plane"] = (checks[0].status if checks else Status.NOT_CHECKED).value
     if checks:
-        values["out_of_plane"] = checks[0].status.value
         blocks.append(Working(out_of_plane.TITLE, checks[0].steps))
     if inputs.shear_kn is not None:
         checks.append(_in_plane(inputs, panel, inputs.shear_kn))

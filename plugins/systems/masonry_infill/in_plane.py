@@ -14,7 +14,7 @@ from naejin.kernel.systems import Actions, Demands
 from naejin.kernel.text import Text
 from naejin.plugins.systems.brickwork.rows import by_row, worst_parts
 from naejin.plugins.systems.masonry_infill.bays import Bay
-from naejin.plugins.systems.masonry_infill.panel import MODES, Panel
+from naejin.plugins.systems.masonry_infill.panel import MODES
 from naejin.plugins.systems.masonry_infill.struts import slope_cosine, thrusts
 
 CHECK, TITLE = "infill-shear", Text("Infill or sill wall in plane", "조적채움벽 면내 전단")
@@ -26,10 +26,10 @@ _ALLOWED = Text("Adjusted for the objective", "성능목표에 따른 보정 후
 _NO_LIMITS: dict[Level, float] = {"IO": math.inf, "LS": math.inf, "CP": math.inf}
 
 
-def column_fails_first(panel: Panel) -> bool:
-    """6.1.4.1 (5): a sill wall that outlasts its short columns needs no check of its own."""
-    known = panel.sill and panel.V_frame is not None
-    return known and (panel.V_frame or 0.0) <= min(panel.strengths(expected=False).values())
+def column_fails_first(bay: Bay) -> bool:
+    """6.1.4.1 (5): a sill wall that outlasts both its short columns needs no check of its own."""
+    strength = min(bay.panel.strengths(expected=False).values())
+    return bay.panel.sill and bay.strongest is not None and bay.strongest <= strength
 
 
 def linear_actions(model: Building, bays: Sequence[Bay], demands: Demands) -> Iterator[Actions]:
@@ -100,7 +100,7 @@ def drift_actions(bays: Sequence[Bay], demands: Demands) -> Iterator[Actions]:
 def strut_hinges(model: Building, bay: Bay) -> Iterator[Hinge]:
     """Figure 6.1.2 with e = d. The table has no limit for IO, so that allows no yielding."""
     panel = replace(bay.panel, nonlinear=True)
-    for name in bay.struts:
+    for name in dict.fromkeys(bay.struts):
         cos = slope_cosine(model, name)
         a, safe = (max(panel.drifts[key] - panel.g, 0.0) * panel.h * cos for key in ("d", "LS"))
         limits: dict[Level, float] = {"IO": 0.0, "LS": safe, "CP": math.inf}

@@ -34,6 +34,11 @@ class Shaking:
         return slenderness_limit(self.level, self.sds, self.sd1)
 
 
+def crowding(L: float, h: float, opening_area: float, opening_width: float) -> float:
+    """The strips beside openings also hold the masonry over and under them."""
+    return max((L * h - opening_area) / ((L - opening_width) * h), 1.0)
+
+
 @dataclass(frozen=True)
 class Face:
     h: float
@@ -41,6 +46,7 @@ class Face:
     masonry: Masonry
     weight: float  # per area
     held: bool  # it touches the frame all round
+    crowding: float = 1.0
 
     @property
     def arches(self) -> bool:
@@ -51,8 +57,10 @@ class Face:
         """Per area: eq. 6.1.17, else the load that cracks a fixed or cantilevered strip."""
         slenderness = self.h / self.t
         if self.arches:
-            return 0.7 * self.masonry.fm(False) * float(LAMBDA_2("λ2", slenderness)) / slenderness
-        return (12 if self.held else 2) * self.masonry.tension.nominal / (6 * slenderness**2)
+            q = 0.7 * self.masonry.fm(False) * float(LAMBDA_2("λ2", slenderness)) / slenderness
+        else:
+            q = (12 if self.held else 2) * self.masonry.tension.nominal / (6 * slenderness**2)
+        return q / self.crowding
 
     def exempt(self, shaking: Shaking) -> bool:
         return self.arches and self.h / self.t < shaking.slenderness_limit
@@ -68,7 +76,7 @@ class Face:
         return demand <= capacity
 
     def steps(self, shaking: Shaking) -> list[Step]:
-        slenderness = self.h / self.t
+        slenderness, solid = self.h / self.t, self.strength * self.crowding
         steps = [
             Step("hm", self.h, "mm", origin=Origin.MODEL),
             Step("tm", self.t, "mm", origin=Origin.MODEL),
@@ -87,7 +95,7 @@ class Face:
             steps += [
                 *self.masonry.compression.steps[:-1],
                 Step("λ2", float(LAMBDA_2("λ2", slenderness)), origin=Origin.DEFAULT, note=rows),
-                Step("qin", self.strength, "kN/m²", "0.7 f'm λ2 / (hm/tm)", note="6.1.17"),
+                Step("qin", solid, "kN/m²", "0.7 f'm λ2 / (hm/tm)", note="6.1.17"),
             ]
         else:
             fixed = Text("Fixed at top and bottom", "상하단 고정")
@@ -95,7 +103,13 @@ class Face:
             formula = f"{12 if self.held else 2} ft (tm² / 6) / hm²"
             steps += [
                 *self.masonry.tension.steps[:-1],
-                Step("qcr", self.strength, "kN/m²", formula, note=note),
+                Step("qcr", solid, "kN/m²", formula, note=note),
+            ]
+        if self.crowding > 1:
+            held = Text("Wall held, over the full-height strips", "분담 면적 / 개구부 옆 벽체 면적")
+            steps += [
+                Step("n", self.crowding, "", "(Lm hm − Aop) / ((Lm − Lop) hm)", note=held),
+                Step("qCL", self.strength, "kN/m²", f"{'qin' if self.arches else 'qcr'} / n"),
             ]
         return [*steps, *inertia_steps(shaking.sxs, shaking.level, self.weight)]
 

@@ -66,6 +66,8 @@ def with_struts(model: Building, bays: Sequence[Bay]) -> Building:
         material = replace(elastic(wall.material, panel.masonry.fm(True)), unit_weight=0.0)
         near = min(SAME_FLOOR, panel.h / 3)
         feet = [edits.joint_at(column, wall.bottom, near) for column in bay.columns]
+        if bay.anchor:
+            feet = [edits.joints[bay.anchor]] * 2
         near = min(TOUCH, near) if panel.sill else near
         heads = [edits.joint_at(column, bay.top, near) for column in bay.columns]
         for name, foot, head in zip(bay.struts, feet[::-1], heads, strict=True):

@@ -21,23 +21,29 @@ from naejin.plugins.systems.brickwork.rows import by_row, not_applicable
 from naejin.plugins.systems.brickwork.settings import MasonrySettings
 from naejin.plugins.systems.brickwork.sheets import strengths_sheet
 from naejin.plugins.systems.masonry_infill import columns, in_plane
-from naejin.plugins.systems.masonry_infill.bays import Bay, bays_of, faces_of, shaking_of
+from naejin.plugins.systems.masonry_infill.bays import Bay, bays_of, faces_of, shaking_of, unframed
 from naejin.plugins.systems.masonry_infill.joints import joint_actions
 from naejin.plugins.systems.masonry_infill.out_of_plane import out_of_plane_actions
 from naejin.plugins.systems.masonry_infill.schedule import schedule
 from naejin.plugins.systems.masonry_infill.struts import thrusts, with_struts
 
 _UNFRAMED_INFILL = Text(
-    "This infill does not stand between two columns, so it has no strut. Correct the model, or "
-    "make the wall a partition.",
-    "두 기둥 사이에 있지 않은 채움벽이어서 등가스트럿을 만들 수 없습니다. 모델을 고치거나 벽체를 "
-    "칸막이벽으로 지정하십시오.",
+    "This infill, or a long part of it, does not stand between two columns, so it has no strut. "
+    "Correct the model, or make the wall a partition.",
+    "채움벽의 전부 또는 상당 부분이 두 기둥 사이에 있지 않아 등가스트럿을 만들 수 없습니다. 모델을 "
+    "고치거나 벽체를 칸막이벽으로 지정하십시오.",
+)
+_NO_ANCHOR = Text(
+    "The sill wall props a column, but the floor has no joint in its line for a strut to stand on. "
+    "Add one under its free end, or make the wall a partition if it is cut free of the column.",
+    "허리벽이 기둥을 구속하지만 같은 구면의 바닥에 등가스트럿을 연결할 절점이 없습니다. 자유단 "
+    "아래에 절점을 추가하거나, 기둥과 분리된 벽체이면 칸막이벽으로 지정하십시오.",
 )
 _UNFRAMED_SILL = Text(
-    "The sill wall does not stand between two columns, so it has no strut. It still shortens a "
-    "column that it touches.",
-    "두 기둥 사이에 있지 않은 허리벽은 등가스트럿이 없습니다. 접한 기둥의 순길이에는 반영합니다.",
+    "The sill wall props no column, so it has no strut.",
+    "기둥을 구속하지 않는 허리벽은 등가스트럿이 없습니다.",
 )
+_STRUT = Text("Equivalent strut", "등가스트럿")
 _OPEN = Text(
     "Openings leave the wall no stiffness (eq. 6.1.11).",
     "개구부로 인해 벽체의 강성이 남지 않습니다(식 6.1.11).",
@@ -154,28 +160,40 @@ def _overturned(run: Run, elements: Sequence[Element]) -> set[Bay]:
 def _in_plane(
     run: Run, model: Building, walls: Sequence[Wall], bays: Sequence[Bay], demands: Demands
 ) -> Iterator[Actions | Check]:
+    named = in_plane.CHECK, in_plane.TITLE, "6.1.3"
     if demands.level == "CP":
         judged, why = [], in_plane.NO_COLLAPSE
     else:
-        judged = [b for b in bays if demands.nonlinear or not in_plane.column_fails_first(b.panel)]
+        judged = [b for b in bays if demands.nonlinear or not in_plane.column_fails_first(b)]
         why = _COLUMN_FIRST
     if demands.nonlinear:
         yield from in_plane.drift_actions(judged, demands)
     else:
         yield from in_plane.linear_actions(model, judged, demands)
     settled = {bay.wall.id for bay in (bays if demands.nonlinear else judged)}
-    modelled, named = {bay.wall.id for bay in bays}, (in_plane.CHECK, in_plane.TITLE, "6.1.3")
+    modelled = {bay.wall.id for bay in bays}
     for wall in walls:
+        if lack := _lacks_strut(run, wall):
+            yield not_checked(wall, "infill-strut", _STRUT, "6.1.2", lack)
         if wall.id in settled:
             continue
         if wall.id in modelled:
             yield not_applicable(wall, *named, why)
         elif own := bays_of(run, wall):
             yield not_applicable(wall, *named, _FALLEN if any(b.has_struts for b in own) else _OPEN)
-        elif wall.role == "sill":
-            yield not_applicable(wall, *named, _UNFRAMED_SILL)
+        elif wall.role == "infill" or unframed(run, wall):
+            yield not_checked(wall, *named, _NO_ANCHOR if wall.role == "sill" else _UNFRAMED_INFILL)
         else:
-            yield not_checked(wall, *named, _UNFRAMED_INFILL)
+            yield not_applicable(wall, *named, _UNFRAMED_SILL)
+
+
+def _lacks_strut(run: Run, wall: Wall) -> Text | None:
+    """Why a wall that has struts still acts on the frame where it has none."""
+    bays = bays_of(run, wall)
+    # Tables 6.1.3 and 6.1.5 know no panel shorter than half its height.
+    if not bays or all(2 * span.length < bays[0].face.h for span in unframed(run, wall)):
+        return None
+    return _NO_ANCHOR if wall.role == "sill" else _UNFRAMED_INFILL
 
 
 def _on_frame(
