@@ -1,5 +1,6 @@
 """Small buildings made directly from the kernel's records, and runs on them."""
 
+import math
 from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
@@ -98,6 +99,19 @@ def with_wall(building, name, start, end, storey="1F", thickness=200.0, height=N
 
 def changed(building, kind, **values):
     return building.with_elements(replace(e, **values) for e in building.all(kind))
+
+
+def turned(building, degrees):
+    """Anticlockwise about the origin."""
+    cos, sin = math.cos(math.radians(degrees)), math.sin(math.radians(degrees))
+
+    def plan(x, y):
+        return x * cos - y * sin, x * sin + y * cos
+
+    joints = {n: Joint(n, *plan(j.x, j.y), j.z) for n, j in building.joints.items()}
+    walls = [replace(w, start=plan(*w.start), end=plan(*w.end)) for w in building.all(Wall)]
+    columns = [replace(c, angle_deg=c.angle_deg + degrees) for c in building.all(Column)]
+    return replace(building.with_elements([*walls, *columns]), joints=joints)
 
 
 def run_of(model, settings="", building="", plugins=None):

@@ -62,10 +62,10 @@ def _site(run: Run) -> Sheet:
         ],
         [
             Text(
-                f"The grade's importance factor is IE = {IE}. It does not multiply these spectra: "
-                "the grade sets the return periods instead.",
-                f"내진등급의 중요도계수는 IE = {IE}입니다. 내진등급은 재현주기로 반영하므로 "
-                "스펙트럼에 다시 곱하지 않습니다.",
+                f"The grade's importance factor is IE = {IE} (KDS 41 17 00; unconfirmed). It does "
+                "not multiply these spectra: the grade sets the return periods instead.",
+                f"내진등급의 중요도계수는 IE = {IE}입니다(KDS 41 17 00, 미확인). 내진등급은 "
+                "재현주기로 반영하므로 스펙트럼에 다시 곱하지 않습니다.",
             )
         ],
     )

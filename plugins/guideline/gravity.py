@@ -5,7 +5,8 @@ from dataclasses import replace
 from pydantic import Field
 
 from naejin.kernel.building import Building, Problem
-from naejin.kernel.elements import ZERO3, Wall
+from naejin.kernel.elements import ZERO3, Slab, Wall
+from naejin.kernel.geometry import floor_outline
 from naejin.kernel.loads import AreaLoad, CaseKind, LoadCase, MassSource
 from naejin.kernel.project import Project, Settings, suggestion
 from naejin.kernel.text import Text
@@ -14,6 +15,7 @@ from naejin.kernel.weights import face_area, floor_weights
 LIVE_SHARE, SNOW_SHARE = 0.25, 0.2
 HEAVY_SNOW = 1.5e-3  # N/mm²
 _NEGLIGIBLE = 0.01  # of the dead load
+_LIGHTEST_FLOOR = 0.1e-3  # N/mm²: less than any roof sheeting
 _PLASTERED = 1.5  # the most that finishes add to a masonry wall's weight
 
 
@@ -55,7 +57,22 @@ def has_floor_loads(building: Building) -> bool:
         for wall in building.all(Wall)
         if wall.role != "structural" and wall.storey != building.storeys[0].name
     )
-    return _case_weight(replace(building, cases=weightless), dict(counted)) > _PLASTERED * masonry
+    return case_weight(replace(building, cases=weightless), dict(counted)) > _PLASTERED * masonry
+
+
+def bare_floors(building: Building) -> list[str]:
+    """The storeys above ground whose top has no slab, and next to no load or mass."""
+    slabbed = {slab.storey for slab in building.all(Slab)}
+    open_topped = [s for s in building.storeys if not s.below_ground and s.name not in slabbed]
+    if not open_topped:
+        return []
+    whole, frame = floor_weights(building), floor_weights(replace(building, loads=(), masses=()))
+    return [
+        storey.name
+        for storey in open_topped
+        if whole[storey.name] - frame[storey.name]
+        < _LIGHTEST_FLOOR * floor_outline(building, storey).area
+    ]
 
 
 def with_gravity(building: Building, project: Project) -> Building:
@@ -72,7 +89,7 @@ def with_gravity(building: Building, project: Project) -> Building:
     )
     building = replace(building, cases=tuple(cases))
     if settings.add_self_weight:
-        building = _with_self_weight(building)
+        building = _with_self_weight(building, settings)
     return _with_seismic_weight(_sort_other_cases(building, settings), project)
 
 
@@ -80,7 +97,7 @@ def _weight(building: Building, source: MassSource) -> float:
     return sum(floor_weights(building, source).values())
 
 
-def _case_weight(building: Building, factors: dict[str, float]) -> float:
+def case_weight(building: Building, factors: dict[str, float]) -> float:
     return _weight(replace(building, masses=()), MassSource(cases=factors))
 
 
@@ -97,8 +114,12 @@ def _heavy_snow(building: Building, project: Project) -> bool:
     )
 
 
-def _with_self_weight(building: Building) -> Building:
-    if any(case.self_weight[2] < 0 for case in building.cases if case.kind in ("dead", "other")):
+def _with_self_weight(building: Building, settings: LoadSettings) -> Building:
+    if any(
+        case.kind == "dead" or (case.kind == "other" and case.name not in settings.ignore)
+        for case in building.cases
+        if case.self_weight[2] < 0
+    ):
         return building
     name = "Self-weight"
     while any(case.name == name for case in building.cases):
@@ -119,7 +140,7 @@ def _sort_other_cases(building: Building, settings: LoadSettings) -> Building:
     others = [c for c in building.cases if c.kind == "other" and c.name not in settings.ignore]
     if not others:
         return building
-    least = _NEGLIGIBLE * _case_weight(building, dead_factors(building))
+    least = _NEGLIGIBLE * case_weight(building, dead_factors(building))
     kinds: dict[str, CaseKind] = {}
     for case in others:
         name, in_mass = case.name, building.mass_source.cases.get(case.name, 0.0)
@@ -132,7 +153,7 @@ def _sort_other_cases(building: Building, settings: LoadSettings) -> Building:
                     f"하중조건 {name}: {ko}으로 보았습니다. [loads]의 `kinds`로 바꿀 수 있습니다.",
                 )
             )
-        elif _case_weight(building, {name: 1.0}) > least:
+        elif case_weight(building, {name: 1.0}) > least:
             text = Text(
                 f"Load case {name} has weight but is neither dead nor live, so it was not applied. "
                 "Name it in `kinds` or `ignore` under [loads].",

@@ -1,5 +1,6 @@
 """The evaluation earthquake of section 2.2."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -21,6 +22,12 @@ SCALED_FROM_2400 = {1000: 2 / 3, 1400: 0.8}
 MAP_FLOOR = 0.8
 LONG_PERIOD = 5.0
 
+# Table 2.2.3: whatever the depth, soil this slow is of a softer class.
+_TOO_SLOW: dict[Soil | None, Callable[[float], bool]] = {
+    "S2": lambda speed: speed < 260,
+    "S3": lambda speed: speed <= 120,
+    "S4": lambda speed: speed < 180,
+}
 _SOILS = ("S1", "S2", "S3", "S4", "S5")
 # fmt: off
 FA = Lookup(("S",), _SOILS, [(0.1, 1.12, 1.4, 1.7, 1.6, 1.8),   # table 2.2.4
@@ -112,6 +119,9 @@ def site_zone(site: Site) -> Zone:
 def site_soil(site: Site) -> Soil | None:
     depth, speed = site.bedrock_depth_m, site.shear_wave_ms
     if depth is None:
+        if speed is not None and site.soil in _TOO_SLOW and _TOO_SLOW[site.soil](speed):
+            cause = f"a shear wave speed of {speed:g} m/s does not fit {site.soil}"
+            raise SiteError("soil", cause, "Correct one, or remove it.")
         return site.soil or ("S5" if speed is not None and speed <= 120 else None)
     if site.soil and speed is None and depth >= 3:
         deep = site.soil in ("S4", "S5", "S6")

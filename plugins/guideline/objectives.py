@@ -29,7 +29,7 @@ OBJECTIVES = {
     "I": (_collapse_prevention(1.2), _life_safety(1400), _operational(100)),
     "II": (_collapse_prevention(1.0), _life_safety(1000), _operational(50)),
 }
-IMPORTANCE = {"special": 1.5, "I": 1.2, "II": 1.0}  # IE of KDS 41 17 00, by seismic grade
+IMPORTANCE = {"special": 1.5, "I": 1.2, "II": 1.0}  # IE of KDS 41 17 00; unconfirmed
 
 
 def objectives_of(project: Project) -> tuple[Objective, ...]:

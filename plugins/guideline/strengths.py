@@ -34,6 +34,13 @@ CONCRETE_FIELDS = (
 )
 # fmt: on
 LEAST_TESTS = 3
+LEAST_CORES = 6  # 1.2.1, and one for each storey
+_NO_BASIS = Text(
+    "Materials are rated fair or good with no reason given, though 1.2.2 asks for one. Set "
+    "`condition_basis` under [materials].",
+    "재료상태를 보통 또는 양호로 보았으나 1.2.2가 요구하는 판단근거가 없습니다. [materials]의 "
+    "`condition_basis`에 입력하십시오.",
+)
 
 
 def year_built(project: Project) -> int:
@@ -69,14 +76,17 @@ def condition_of(run: Run, element: Element | None, masonry: bool = False) -> Co
                 "일람표의 `condition`으로 바꿀 수 있습니다.",
             )
         )
-    return cast(Condition, own.value) if own else general or "poor"
+    condition = cast(Condition, own.value) if own else general or "poor"
+    if condition != "poor" and not settings.condition_basis:
+        run.assume(_NO_BASIS)
+    return condition
 
 
 def concrete_strength(run: Run, element: Element) -> Strength:
     settings = run.project.settings(MaterialSettings)
     tests = _given(element, "core_tests_mpa", settings.core_tests_mpa)
     if tests:
-        return run.once(("concrete", tests), lambda: _tested(run, "fck", tests))
+        return run.once(("concrete", tests), lambda: _cored(run, tests))
     drawn = _given(element, "fck_mpa", settings.fck_mpa)
     condition = condition_of(run, element)
     key = ("concrete", drawn and (drawn.value, drawn.origin), condition)
@@ -107,6 +117,23 @@ def _given(element: Element, key: str, general: float | list[float] | None) -> F
         return own
     value = tuple(general) if isinstance(general, list) else general
     return Fact(value, Origin.PROJECT, f"materials.{key}")
+
+
+def _cored(run: Run, tests: Fact) -> Strength:
+    strength = _tested(run, "fck", tests)
+    # A row of the schedule speaks for its own members, not for every storey.
+    storeys = len(run.building.storeys) if tests.origin is Origin.PROJECT else 0
+    count, least = len(cast(tuple[float, ...], tests.value)), max(LEAST_CORES, storeys)
+    if count < least:
+        run.assume(
+            Text(
+                f"A concrete strength rests on {count} tests, where 1.2.1 asks for {least}. Add "
+                "the others to `core_tests_mpa`.",
+                f"콘크리트 강도를 시험값 {count}개로 산정했으나 1.2.1의 최소수량은 "
+                f"{least}개입니다. `core_tests_mpa`에 추가하십시오.",
+            )
+        )
+    return strength
 
 
 def _tested(run: Run, symbol: str, tests: Fact) -> Strength:

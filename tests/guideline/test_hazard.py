@@ -116,3 +116,10 @@ def test_objectives_by_grade():
         "I": [(2400, "CP", 1.2), (1400, "LS", 1), (100, "IO", 1)],
         "II": [(2400, "CP", 1), (1000, "LS", 1), (50, "IO", 1)],
     }
+
+
+@pytest.mark.parametrize(("soil", "slow"), [("S2", 259), ("S3", 120), ("S4", 179)])
+def test_a_soil_class_that_the_wave_speed_belies_is_refused(soil, slow):
+    assert site_spectrum(Site(zone="I", soil=soil, shear_wave_ms=slow + 1), 2400).soil == soil
+    with pytest.raises(ValueError, match="does not fit"):
+        site_spectrum(Site(zone="I", soil=soil, shear_wave_ms=slow), 2400)

@@ -127,3 +127,24 @@ def test_a_heavy_case_of_no_known_kind_is_not_dropped_silently():
     unknown = replace(FRAME, cases=(FRAME.cases[0], LoadCase("L", "other")))
     assert [problem.blocks_pass for problem in prepared(unknown).problems] == [True]
     assert prepared(unknown, "[loads]\nkinds = {L = 'live'}").problems == ()
+
+
+def test_self_weight_in_an_ignored_case_is_put_back():
+    cases = (LoadCase("D", "dead"), FRAME.cases[1], LoadCase("X", "other", (0, 0, -1)))
+    found = prepared(replace(FRAME, cases=cases), "[loads]\nignore = ['X']")
+    assert floor_weights(found) == pytest.approx(floor_weights(FRAME))
+
+
+@pytest.mark.parametrize(
+    ("settings", "words", "said"),
+    [
+        (f"core_tests_mpa = {[20] * 5}", "asks for 6", True),
+        (f"core_tests_mpa = {[20] * 6}", "asks for 6", False),
+        ("condition = 'good'", "condition_basis", True),
+        ("condition = 'good'\ncondition_basis = 'No cracks'", "condition_basis", False),
+    ],
+)
+def test_a_survey_that_falls_short_of_section_1_2_is_pointed_out(settings, words, said):
+    run = run_of(FRAME, "[materials]\n" + settings)
+    concrete_strength(run, COLUMN)
+    assert any(words in text.en for text in run.assumptions) == said
