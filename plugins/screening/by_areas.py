@@ -133,7 +133,7 @@ def _items_of(storeys: Sequence[SheetStorey]) -> set[int]:
 
 
 def _rc_capacity(areas: Mapping[str, float], axis: Axis, period: int) -> float:
-    """Columns of no class are taken as ordinary or as long, whichever gives less."""
+    """Columns of no class are taken as ordinary and long, in the mix that gives least."""
 
     def area(member: str) -> float:
         return areas.get(f"{member}_{axis}", 0.0)
@@ -144,10 +144,7 @@ def _rc_capacity(areas: Mapping[str, float], axis: Axis, period: int) -> float:
     C_s += WALL_STRESS[0] * (area("w3") + area("wall"))
     C_s += formulas.INFILL_STRESS * (area("infill") + area("solid_wall") + area("pierced_wall"))
     C_f, unclassed = long * area("long_column"), areas.get("column", 0.0)
-    return min(
-        formulas.rc_capacity(C_s + ordinary * unclassed, C_f),
-        formulas.rc_capacity(C_s, C_f + long * unclassed),
-    )
+    return formulas.least_rc_capacity(C_s, C_f, ordinary * unclassed, long * unclassed)
 
 
 def _masonry_strength(areas: Mapping[str, float], axis: Axis) -> float:

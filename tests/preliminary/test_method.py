@@ -2,12 +2,14 @@ from dataclasses import replace
 
 import pytest
 import shapely
-from buildings import BRICK, CONCRETE, changed, frame, run_of, with_wall
+from buildings import BRICK, CONCRETE, changed, facts, frame, run_of, turned, with_wall
 from shapely import affinity
 
 from naejin.kernel.checks import Verdict
 from naejin.kernel.elements import Column, Opening
+from naejin.kernel.loads import JointMass
 from naejin.kernel.run import evaluate_building
+from naejin.kernel.sections import rectangle
 from naejin.plugins.guideline.clear_height import clear_heights
 from naejin.plugins.methods.preliminary import formulas, irregularity
 from naejin.plugins.methods.preliminary.assessment import assess
@@ -204,3 +206,64 @@ def test_a_direction_with_no_walls_fails():
     building = with_wall(BAY, "W", (0, 0), (6000, 0), material=BRICK)
     evaluation = evaluate_building(run_of(building, building='structure = "masonry"'))
     assert {check.status for check in evaluation.checks if check.direction == "y"} == {"fail"}
+
+
+def capacities(building):
+    found = assess(run_of(building), "rc")
+    return [found.capacity(found.storeys[0], axis) / 1e3 for axis in "xy"]
+
+
+@pytest.mark.parametrize("degrees", [0, 8, 30, -40])
+def test_a_turned_building_is_judged_along_its_own_axes(degrees):
+    walled = BAY
+    for y in (0, 6000):
+        walled = with_wall(walled, f"W{y}", (0, y), (6000, y))
+    # Two W1 walls along it, and across it only four long columns: 2 x 0.47 x 400² each.
+    assert capacities(turned(walled, degrees)) == pytest.approx([7200, 601.6], rel=1e-4)
+    assert evaluate_building(run_of(turned(walled, degrees))).verdict is Verdict.PASS
+    slender = changed(walled, Column, section=rectangle("C", 250, 250))
+    assert evaluate_building(run_of(turned(slender, degrees))).verdict is Verdict.FAIL
+
+
+def test_columns_with_bars_are_as_strong_when_the_building_is_turned():
+    oblong = frame([0, 6000], [0, 6000], [3600], column=(600, 300))
+    oblong = changed(oblong, Column, facts=facts(bars="8-D22", ties="D10@300"))
+    assert capacities(turned(oblong, 35)) == pytest.approx(capacities(oblong), rel=1e-4)
+
+
+@pytest.mark.parametrize("building", [BAY, frame([0, 6000], [0, 6000], [3600, 3600])])
+def test_a_wall_under_a_band_of_windows_carries_no_storey_shear(building):
+    low = with_wall(building, "W", (0, 0), (6000, 0), height=2000)
+    # Its columns are free for 1,000 of their height: 0.74 MPa on 400 x 400.
+    assert members(low) == [LONG, LONG, ("ordinary", 118.4), ("ordinary", 118.4)]
+    upper = replace(low.elements["W"], id="U", bottom=2000.0, top=3600.0)
+    assert ("W1", 3600.0) in members(low.with_elements([upper]))
+    assert ("W1", 3600.0) in members(with_wall(building, "W", (0, 0), (6000, 0), height=3000))
+
+
+def test_loose_infill_below_does_not_hide_a_piloti():
+    building = with_wall(GRID, "I", (6000, 200), (6000, 5800), role="infill", height=3000)
+    building = with_wall(building, "W", (6000, 0), (6000, 6000), "2F")
+    assert items(building) == [5]
+    assert items(building, "[preliminary]\nplastered_infill = true") == []
+
+
+def test_a_tank_on_a_bare_frame_does_not_stand_for_its_floors():
+    tank = replace(without(GRID, "S"), masses=(JointMass("1,1,2", (150.0,) * 2 + (0.0,) * 4),))
+    assert assess(run_of(tank), "rc").storeys[0].weight == pytest.approx(10 * 144e3)
+    own = assess(run_of(tank, "[preliminary]\nweights = 'model'"), "rc")
+    assert own.storeys[0].weight == pytest.approx((72 * 0.18 + 9 * 0.16 * 3.6) * 24e3)
+
+
+@pytest.mark.parametrize(("core", "verdict"), [(12.5, Verdict.PASS), (11.5, Verdict.INCOMPLETE)])
+def test_the_tabled_stresses_do_not_pass_concrete_that_tests_weaker(core, verdict):
+    """The default for 1985 is 15 MPa, and 12 in poor condition."""
+    run = run_of(BAY, f"[materials]\ncore_tests_mpa = {[core] * 6}")
+    assert evaluate_building(run).verdict is verdict
+
+
+@pytest.mark.parametrize(("C_s", "C_f"), [(0, 0), (300, 0), (0, 500), (2000, 100)])
+def test_columns_of_no_class_take_their_worst_mix(C_s, C_f):
+    mixes = [(C_s + 0.74 * k, C_f + 0.47 * (1000 - k)) for k in range(1001)]
+    least = min(max(s + 0.7 * f, 2 * f) for s, f in mixes)
+    assert formulas.least_rc_capacity(C_s, C_f, 740, 470) == pytest.approx(least, rel=1e-3)

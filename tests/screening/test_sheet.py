@@ -93,7 +93,8 @@ def test_a_korean_workbook_with_titles_and_merged_cells(tmp_path):
     book.save(tmp_path / "현황.XLSX")
     (found,) = screen(tmp_path / "현황.XLSX", tmp_path / "out")
     # Columns of no class give the lesser of 0.74 and 2 x 0.47 MPa.
-    assert found["dcr"] == pytest.approx(0.8 * 0.748 * 10_000 / (0.74 * 8000))
+    # In their worst mix, columns of 0.74 and 0.47 MPa give 0.5149 MPa by eq. 3.3.2.
+    assert found["dcr"] == pytest.approx(0.8 * 0.748 * 10_000 / (0.5149 * 8000), rel=1e-3)
     assert load_workbook(tmp_path / "out" / "ranking.xlsx").active["B2"].data_type == "s"
     assert "=1+1 &lt;script&gt;" in (tmp_path / "out" / "summary.html").read_text(encoding="utf-8")
 
@@ -104,7 +105,7 @@ SITE = {"built": 1985, "grade": "II", "zone": "I", "soil": "S4"}
 
 @pytest.mark.parametrize(
     ("area", "irregular", "verdict"),
-    [(1.1, "", "incomplete"), (1.1, "0", "pass"), (1.1, "1", "fail"), (1.5, "", "pass")],
+    [(1.55, "", "incomplete"), (1.55, "0", "pass"), (1.55, "1", "fail"), (2.1, "", "pass")],
 )
 def test_a_pass_does_not_rest_on_a_plan_that_was_never_seen(tmp_path, area, irregular, verdict):
     (found,) = screened(tmp_path, [SHORT, f"A,1,3,100,{area},{irregular}"], defaults=SITE)
@@ -113,7 +114,8 @@ def test_a_pass_does_not_rest_on_a_plan_that_was_never_seen(tmp_path, area, irre
 
 def test_missing_facts_take_the_worst_and_say_so(tmp_path):
     (found,) = screened(tmp_path, [SHORT, "A,1,3,100,1,0"])
-    assert found["dcr"] == pytest.approx(0.8 * 2.5 * 0.22 * 1.46 * 1000 / 710)
+    # With 45.7 % of the columns ordinary and the rest long, both terms of eq. 3.3.2 are 499.4 kN.
+    assert found["dcr"] == pytest.approx(0.8 * 2.5 * 0.22 * 1.46 * 1000 / 499.4, rel=1e-3)
     assert len(found["notes"]) == 5
 
 

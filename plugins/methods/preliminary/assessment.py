@@ -1,7 +1,7 @@
 """The part of the preliminary evaluation that no earthquake changes: weights and strengths."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from shapely.geometry.base import BaseGeometry
 
@@ -12,7 +12,8 @@ from naejin.kernel.geometry import floor_outline
 from naejin.kernel.systems import LateralStrength
 from naejin.kernel.text import Text
 from naejin.kernel.weights import floor_weights
-from naejin.plugins.guideline.gravity import has_floor_loads
+from naejin.plugins.guideline.gravity import bare_floors, has_floor_loads
+from naejin.plugins.guideline.plan_axes import main_angle, squared
 from naejin.plugins.methods.preliminary import formulas
 from naejin.plugins.methods.preliminary.cut import Cut, cut_through
 from naejin.plugins.methods.preliminary.formulas import Kind
@@ -77,6 +78,7 @@ class Assessment:
 
 
 def assess(run: Run, kind: Kind) -> Assessment:
+    run = _on_its_own_axes(run)
     building, settings = run.building, run.project.settings(PreliminarySettings)
     cuts = [cut_through(building, storey) for storey in building.storeys if not storey.below_ground]
     outlines = [floor_outline(building, cut.storey) for cut in cuts]
@@ -100,8 +102,23 @@ def assess(run: Run, kind: Kind) -> Assessment:
                 cut, heights[k], outlines[k].area, weights[k], gammas[k], shares[k], members
             )
         )
-    found = irregularities(building, cuts, outlines, settings.irregular)
+    found = irregularities(building, cuts, outlines, settings)
     return Assessment(kind, storeys, found, basis)
+
+
+def _on_its_own_axes(run: Run) -> Run:
+    """Shared between x and y, the walls of one direction would hide the lack of any across it."""
+    if not (angle := main_angle(run.building)):
+        return run
+    run.assume(
+        Text(
+            f"The frames and walls run at {angle:.1f}° to the model's axes (anticlockwise). In the "
+            "preliminary evaluation, x and y are turned with them.",
+            f"골조와 벽체가 모델 좌표축에서 {angle:.1f}°(반시계방향) 회전되어 있어, 예비평가의 "
+            "x, y방향도 같이 회전했습니다.",
+        )
+    )
+    return replace(run, building=squared(run.building, angle))
 
 
 def _computed(run: Run, cut: Cut, axis: Axis, loads: Sequence[float]) -> dict[str, LateralStrength]:
@@ -125,8 +142,18 @@ def _weights(
     own = [floors[cut.storey.name] for cut in cuts]
     heavier = bool(run.building.loads) and sum(own) > sum(by_area)
     if choice == "model" or (choice == "auto" and (heavier or has_floor_loads(run.building))):
-        weights = own
+        bare = bare_floors(run.building) if choice == "auto" else []
+        weights = [
+            max(weight, tabled) if cut.storey.name in bare else weight
+            for cut, weight, tabled in zip(cuts, own, by_area, strict=True)
+        ]
         basis = Text("the model's seismic weight", "모델의 유효중량")
+        if weights != own:
+            names, tabled = ", ".join(bare), f"{unit * 1e3:g} kN/m²"
+            basis = Text(
+                f"{basis.en}, and at least {tabled} where it has no floor ({names})",
+                f"{basis.ko}(바닥이 없는 {names}에는 {tabled} 이상)",
+            )
         if sum(weights) < _LIGHT * sum(by_area):
             run.assume(_light_model(unit * 1e3 * sum(weights) / sum(by_area), unit * 1e3))
     else:

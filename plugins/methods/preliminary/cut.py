@@ -1,10 +1,11 @@
 """The columns and walls that a level cut through one storey passes."""
 
+import math
 from dataclasses import dataclass
 from itertools import pairwise
 
 from naejin.kernel.building import Building
-from naejin.kernel.elements import Column, Slab, Storey, Wall
+from naejin.kernel.elements import Beam, Column, Slab, Storey, Wall
 from naejin.kernel.geometry import SAME_FLOOR, column_width
 from naejin.kernel.graph import TOUCH
 
@@ -34,8 +35,15 @@ def cut_through(building: Building, storey: Storey) -> Cut:
     level = storey.bottom + storey.height / 2
     walls = building.all(Wall)
     bearing = [wall for wall in walls if wall.role == "structural"]
-    if storey == building.storeys[-1] and _pitched(building, storey):
+    pitched = storey == building.storeys[-1] and _pitched(building, storey)
+    if pitched:
         level = storey.bottom + min(SAME_FLOOR, storey.height / 2)
+    crossed = [
+        wall
+        for wall in bearing
+        if wall.bottom <= level < wall.top
+        and (pitched or _wall_reaches(building, wall, storey, bearing))
+    ]
     columns = [
         column
         for column in building.all(Column)
@@ -45,7 +53,7 @@ def cut_through(building: Building, storey: Storey) -> Cut:
     return Cut(
         storey,
         columns,
-        [wall for wall in bearing if wall.bottom <= level < wall.top],
+        crossed,
         [wall for wall in walls if wall.role == "infill" and wall.bottom <= level < wall.top],
     )
 
@@ -62,10 +70,40 @@ def _pitched(building: Building, storey: Storey) -> bool:
 def _reaches(building: Building, column: Column, storey: Storey) -> bool:
     """A stub that holds only a landing carries none of the storey's shear."""
     head = building.joints[column.joints[-1]]
-    if storey == building.storeys[-1] or head.z >= storey.top - max(SAME_FLOOR, storey.height / 4):
+    if storey == building.storeys[-1] or head.z >= storey.top - _floor_zone(storey):
         return True
     above = (c for c in building.graph.at(head.id, Column) if c.joints[0] == head.id)
     return any(_reaches(building, c, storey) for c in above if c is not column)
+
+
+def _floor_zone(storey: Storey) -> float:
+    """A member that ends this near a floor ends in its beams."""
+    return max(SAME_FLOOR, storey.height / 4)
+
+
+def _wall_reaches(building: Building, wall: Wall, storey: Storey, walls: list[Wall]) -> bool:
+    """Nor does a wall that stops under a band of windows, unless another carries it on."""
+    roof = storey.top
+    if storey == building.storeys[-1]:
+        # Roofs step, so here the wall's own columns say where the roof is.
+        heads = (building.ends(column)[1][2] for column in building.graph.columns_along(wall))
+        roof = min(roof, max(heads, default=wall.top))
+    if wall.top >= roof - _floor_zone(storey):
+        return True
+    if any(_soffit(building, beam) <= wall.top + TOUCH for beam in building.graph.beams_over(wall)):
+        return True
+    return any(
+        abs(other.bottom - wall.top) <= TOUCH
+        and other.top > wall.top
+        and math.dist(other.centre, wall.centre) <= wall.thickness
+        and other.length >= wall.length - wall.thickness
+        and _wall_reaches(building, other, storey, walls)
+        for other in walls
+    )
+
+
+def _soffit(building: Building, beam: Beam) -> float:
+    return min(building.joints[joint].z for joint in beam.joints) - beam.section.h
 
 
 def solid_spans(wall: Wall) -> list[tuple[float, float]]:

@@ -33,7 +33,7 @@ DCR_LIMITS: dict[Kind, dict[Level, float]] = {
     "rc": {"IO": 0.5, "LS": 0.75, "CP": 1.0},
     "masonry": {"IO": 0.25, "LS": 0.75, "CP": 1.0},
 }
-DUCTILITY = 2.0
+FLEXURAL_SHARE, DUCTILITY = 0.7, 2.0  # eq. 3.3.2
 MASONRY_FACTOR = 0.8
 LEAST_SHARE, MOST_GROWTH = 0.7, 1.3  # items 3 and 4, and item 5, of eq. 3.3.4
 PILOTI = 5  # the item that counts twice
@@ -47,7 +47,21 @@ def column_class(h_o: float, D: float) -> ColumnClass:
 
 def rc_capacity(C_s: float, C_f: float) -> float:
     """Eq. 3.3.2."""
-    return max(C_s + 0.7 * C_f, DUCTILITY * C_f)
+    return max(C_s + FLEXURAL_SHARE * C_f, DUCTILITY * C_f)
+
+
+def least_rc_capacity(C_s: float, C_f: float, as_shear: float, as_flexure: float) -> float:
+    """Eq. 3.3.2 with more columns, which add `as_shear` or `as_flexure`, in their worst mix.
+
+    Each of the equation's terms is linear in the mix, so the least is at an end or where they meet.
+    """
+
+    def parts(share: float) -> tuple[float, float]:
+        return C_s + share * as_shear, C_f + (1 - share) * as_flexure
+
+    first, last = (s + (FLEXURAL_SHARE - DUCTILITY) * f for s, f in map(parts, (0.0, 1.0)))
+    meeting = [first / (first - last)] if first < 0 < last else []
+    return min(rc_capacity(*parts(share)) for share in (0.0, 1.0, *meeting))
 
 
 def masonry_capacity(V: float, weight_share: float) -> float:

@@ -22,7 +22,7 @@ from naejin.plugins.methods.preliminary.formulas import (
     least_share,
 )
 from naejin.plugins.methods.preliminary.resistance import share_along
-from naejin.plugins.methods.preliminary.settings import Irregularities
+from naejin.plugins.methods.preliminary.settings import PreliminarySettings
 
 _GRID_LINES = 60
 
@@ -38,7 +38,10 @@ class Irregularity:
 
 
 def irregularities(
-    building: Building, cuts: Sequence[Cut], outlines: Sequence[BaseGeometry], given: Irregularities
+    building: Building,
+    cuts: Sequence[Cut],
+    outlines: Sequence[BaseGeometry],
+    settings: PreliminarySettings,
 ) -> list[Irregularity]:
     areas = [outline.area for outline in outlines]
     judged = main_storeys(areas)
@@ -47,7 +50,11 @@ def irregularities(
     aspect = max((max(_sides(plan)) / min(_sides(plan)) for plan in plans), default=1.0)
     height = least_share([cut.storey.height for cut in cuts])
     area = least_share(areas)
-    piloti = greatest_growth([_vertical_area(building, cut) for cut in cuts])
+    # Only tightly packed infill is a vertical member. Where that is not known, the worse holds.
+    piloti = max(
+        greatest_growth([_vertical_area(building, cut, infill) for cut in cuts])
+        for infill in (True, settings.plastered_infill)
+    )
     off_centre = max(map(_eccentricity, cuts[:judged], outlines), default=0.0)
     found = [
         Irregularity(1, _TITLES[0], wings, "> 0.2", round(wings, 6) > 0.2),
@@ -59,7 +66,7 @@ def irregularities(
     ]
     return [
         item if choice is None else replace(item, applies=choice, overridden=True)
-        for item, choice in zip(found, given.model_dump().values(), strict=True)
+        for item, choice in zip(found, settings.irregular.model_dump().values(), strict=True)
     ]
 
 
@@ -73,8 +80,9 @@ _TITLES = (
 )
 
 
-def _vertical_area(building: Building, cut: Cut) -> float:
-    walls = sum(w.thickness * clear_length(building, w, cut) for w in (*cut.walls, *cut.infill))
+def _vertical_area(building: Building, cut: Cut, infill: bool) -> float:
+    counted = (*cut.walls, *cut.infill) if infill else cut.walls
+    walls = sum(wall.thickness * clear_length(building, wall, cut) for wall in counted)
     return walls + sum(column.section.area for column in cut.columns)
 
 

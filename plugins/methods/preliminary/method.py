@@ -1,6 +1,6 @@
 """The level of each storey, direction and objective."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from naejin.kernel.checks import Check, Objective, Status, Step, Verdict, status_of, verdict_of
 from naejin.kernel.context import Run
@@ -10,7 +10,9 @@ from naejin.kernel.hooks import Method
 from naejin.kernel.results import ObjectiveResult, Outcome, StoreyResult
 from naejin.kernel.text import Text
 from naejin.plugins.guideline.hazard import spectrum_of
+from naejin.plugins.guideline.materials import concrete_by_year
 from naejin.plugins.guideline.objectives import LEVEL_NAMES, named
+from naejin.plugins.guideline.strengths import concrete_strength, year_built
 from naejin.plugins.guideline.structure import structure_of
 from naejin.plugins.guideline.verdict import gaps, with_gaps
 from naejin.plugins.methods.preliminary import formulas
@@ -18,6 +20,7 @@ from naejin.plugins.methods.preliminary.assessment import Assessment, StoreyAsse
 from naejin.plugins.methods.preliminary.sheets import preliminary_sheets
 
 ID, TITLE = "preliminary", Text("Preliminary evaluation", "예비평가")
+_TABLED_CONCRETE = {*formulas.COLUMN_STRESS, "W1", "W2", "W3"}
 _NOT_COVERED = Text(
     "The preliminary method covers concrete and masonry buildings only (3.3.3). Run a detailed "
     "procedure.",
@@ -45,6 +48,7 @@ def evaluate(run: Run) -> Outcome:
         ]
         return Outcome(procedure=ID, title=TITLE, objectives=refused)
     assessment = assess(run, kind)
+    doubts = [*gaps(run), *_weaker_than_tabled(run, assessment)]
     checks, storeys, results = [], [], []
     for objective in run.objectives:
         sxs = spectrum_of(run.project, objective.return_period).sxs
@@ -66,7 +70,7 @@ def evaluate(run: Run) -> Outcome:
                     )
                 )
         checks += own
-        results.append(with_gaps(_result(assessment, objective, own), gaps(run)))
+        results.append(with_gaps(_result(assessment, objective, own), doubts))
     return Outcome(
         procedure=ID,
         title=TITLE,
@@ -75,6 +79,27 @@ def evaluate(run: Run) -> Outcome:
         storeys=storeys,
         sheets=preliminary_sheets(run, assessment, storeys),
     )
+
+
+def _weaker_than_tabled(run: Run, assessment: Assessment) -> Iterator[Text]:
+    """Tables 3.3.1 and 3.3.2 stand on the year's default concrete, in poor condition at worst."""
+    tabled = {
+        member.id
+        for storey in assessment.storeys
+        for members in storey.members.values()
+        for member in members
+        if member.kind in _TABLED_CONCRETE
+    }
+    strengths = (concrete_strength(run, run.building.elements[name]) for name in tabled)
+    tested = [strength.nominal for strength in strengths if strength.origin is Origin.SITE_TEST]
+    least = concrete_by_year(year_built(run.project), "poor").nominal
+    if tested and (fck := min(tested)) < least:
+        yield Text(
+            f"The tests give concrete of {fck:.1f} MPa, below the {least:.1f} MPa for which the "
+            "stresses of tables 3.3.1 and 3.3.2 can stand. Run a detailed procedure.",
+            f"시험으로 구한 콘크리트 강도 {fck:.1f} MPa가 표 3.3.1과 표 3.3.2의 전단응력이 "
+            f"전제하는 {least:.1f} MPa에 못 미칩니다. 상세평가를 수행하십시오.",
+        )
 
 
 def _check(
