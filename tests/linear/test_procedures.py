@@ -6,19 +6,20 @@ from types import SimpleNamespace
 
 import numpy as np
 import pytest
-from buildings import changed, facts, frame, run_of
+from buildings import changed, facts, frame, run_of, turned
 from scipy.linalg import eigh
 
 from naejin.kernel import hook
 from naejin.kernel.checks import Status, Verdict
 from naejin.kernel.elements import Beam, Brace, Column, Frame, FrameFactors
+from naejin.kernel.loads import JointMass
 from naejin.kernel.run import evaluate_building
 from naejin.kernel.systems import MY, MZ, VZ, Actions, N, System
 from naejin.kernel.text import Text
 from naejin.kernel.weights import floor_weights
 from naejin.plugins.guideline import families
 from naejin.plugins.methods.detailed.mix import Mix
-from naejin.plugins.methods.linear import formulas
+from naejin.plugins.methods.linear import formulas, stiffness
 from naejin.plugins.methods.linear_static.published import case_study_forces
 
 WORDS = Text("words", "말")
@@ -301,6 +302,13 @@ def with_rods(*pairs):
     return ONE.with_elements(rods)
 
 
+def test_infill_struts_do_not_pair_with_a_lone_rod():
+    model = with_rods(("0,0,0", "1,0,1"), ("1,1,0", "0,1,1"))
+    assert not list(stiffness.unpaired(model))
+    strut = replace(model.elements["R1,1,00,1,1"], stands_for="wall")
+    assert list(stiffness.unpaired(model.with_elements([strut])))
+
+
 def test_a_tension_rod_takes_the_whole_shear_of_its_bay():
     pairs = [(f"{i},{j},0", f"{1 - i},{j},1") for i in (0, 1) for j in (0, 1)]
     evaluation = evaluated(with_rods(*pairs), settings="[linear]\neccentricity = 0")
@@ -323,6 +331,84 @@ def test_the_gap_to_a_neighbour(gap, alike, status):
     assert (found.demand, found.status) == (pytest.approx(math.hypot(V / K, 90), rel=1e-3), status)
 
 
+def test_a_slight_turn_is_allowed_and_missing_live_load_is_said():
+    dead_only = replace(ONE, loads=tuple(load for load in ONE.loads if load.case == "D"))
+    evaluation = evaluated(turned(dead_only, 10))
+    assert evaluation.verdict is Verdict.PASS
+    assert any("no live load" in text.en for text in evaluation.assumptions)
+    assert not any("no live load" in text.en for text in evaluated(ONE).assumptions)
+
+
+def test_one_skew_brace_among_many_girders_rules_out_the_static_procedure():
+    rod = Brace(
+        id="R",
+        storey="1F",
+        joints=("2,0,0", "3,1,1"),
+        section=replace(ONE.elements["C0,0,1"].section, area=2e3),
+        material=ONE.elements["C0,0,1"].material,
+        carries="axial",
+    )
+    assert barred(evaluated(WIDE.with_elements([rod]))) == {"4.2.3 (5)"}
+
+
+class Infilled(Simple):
+    """Whatever yields in flexure is infill."""
+
+    def actions(self, run, model, elements, demands):
+        found = super().actions(run, model, elements, demands)
+        return [replace(actions, infill=actions.check == "flexure") for actions in found]
+
+
+def test_infill_that_gives_way_does_not_reduce_force_controlled_actions():
+    evaluation = evaluated(changed(ONE, Column, facts=facts(moment=V * 250)), system=Infilled())
+    assert check(evaluation, "shear", "C0,0,1").demand == pytest.approx(
+        1.05 * V / 4 / 1.3, rel=2e-3
+    )
+
+
+def test_a_secondary_member_that_yields_does_not_reduce_its_neighbours():
+    def beam_shear(moment):
+        own = facts(secondary=True, moment=moment)
+        model = WIDE.with_elements([replace(WIDE.elements["C2,0,1"], facts=own)])
+        return check(evaluated(model), "shear", "X1,0,1").demand
+
+    assert beam_shear(WIDE_MOMENT) == pytest.approx(beam_shear(1e15))
+
+
+def test_an_eccentric_storey_as_a_separate_calculation_has_it():
+    """Three freedoms at the centre of mass, with the accidental torsion amplified."""
+    stiff = [
+        replace(ONE.elements[n], factors=FrameFactors(1e5, 1e6, 1e6, 1e-6, 3, 3))
+        for n in ("C0,0,1", "C0,1,1")
+    ]
+    model = ONE.with_elements(stiff)
+    x, y, k = (
+        np.array([-3, -3, 3, 3]) * 1e3,
+        np.array([-3, 3, -3, 3]) * 1e3,
+        np.array([3, 3, 1, 1]) * K / 4,
+    )
+    along_x, along_y = np.c_[[1] * 4, [0] * 4, -y], np.c_[[0] * 4, [1] * 4, x]
+    stiffness = (along_x.T * k) @ along_x + (along_y.T * k) @ along_y
+    evaluation = evaluated(model, settings="[linear]\nperiod_x_s = 0.2\nperiod_y_s = 0.2")
+    force = 1.3 * SXS * W
+    sway, twist = (
+        along_y @ np.linalg.solve(stiffness, f) for f in ([0, force, 0], [0, 0, 300 * force])
+    )
+    A_x = ((sway + twist).max() / (1.2 * (sway + twist).mean())) ** 2
+    assert A_x > 1.1
+    assert storeys(evaluation, "y")[0].drift_ratio == pytest.approx(
+        (sway + A_x * twist).max() / 3000, rel=3e-3
+    )
+
+
+THREE = shear_building([3000] * 3)
+ROOF_ONLY = replace(
+    THREE,
+    loads=tuple(load for load in THREE.loads if load.element == "S0,0,3"),
+    elements={n: e for n, e in THREE.elements.items() if n not in ("S0,0,1", "S0,0,2")},
+)
+
+
 class Silent(Simple):
     def actions(self, run, model, elements, demands):
         return super().actions(run, model, elements[1:], demands)
@@ -341,13 +427,28 @@ class Raising(Simple):
         {"model": ONE, "scope": "[]"},
         {"model": changed(ONE, Column, facts=facts(moment=math.nan))},
         {"model": replace(ONE, supports=())},
+        {"model": ONE, "scope": "['foundation', 'simple']"},
+        {"model": turned(ONE, 40)},
+        {"model": replace(ONE, masses=(JointMass("0,0,1", (60.0,) * 2 + (0.0,) * 4),))},
+        {"model": ROOF_ONLY, "procedure": "linear-dynamic"},
         {
             "model": replace(
                 ONE, loads=(), elements={n: e for n, e in ONE.elements.items() if e.kind != "slab"}
             )
         },
     ],
-    ids=["member passed over", "system raises", "no footings", "NaN", "mechanism", "no floors"],
+    ids=[
+        "member passed over",
+        "system raises",
+        "no footings",
+        "NaN",
+        "mechanism",
+        "members out of scope",
+        "turned in plan",
+        "mass with no load",
+        "floors missing",
+        "no floors",
+    ],
 )
 def test_nothing_that_is_missing_ends_as_a_pass(case):
     evaluation = evaluated(**case)

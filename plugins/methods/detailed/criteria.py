@@ -11,14 +11,14 @@ import numpy as np
 from naejin.kernel.building import Building
 from naejin.kernel.checks import Check, Objective, Status, Step, Verdict, status_of, verdict_of
 from naejin.kernel.context import Run
-from naejin.kernel.elements import AXES, Axis, Beam, Brace, Slab
+from naejin.kernel.elements import AXES, Axis, Beam, Brace
 from naejin.kernel.facts import Origin
 from naejin.kernel.results import ObjectiveResult, StoreyResult
 from naejin.kernel.systems import FACE_I, FACE_J, VZ, Gravity, N
 from naejin.kernel.text import Text
-from naejin.plugins.guideline.gravity import has_floor_loads
 from naejin.plugins.guideline.objectives import named
 from naejin.plugins.guideline.verdict import gaps, with_gaps
+from naejin.plugins.methods.detailed.fitness import shortcomings
 from naejin.plugins.methods.detailed.members import Standing
 from naejin.plugins.methods.detailed.mix import NOT_DESIGNED, Mix
 from naejin.plugins.methods.detailed.models import analysed
@@ -32,12 +32,6 @@ GROUPS = {
     "bracing": Text("braces", "가새"),
 }
 _NAMED = 5
-_NO_FLOORS = Text(
-    "The model has neither slabs nor floor loads, so its weight is not the building's. Add them, "
-    "in the model or in the schedule.",
-    "모델에 슬래브와 바닥하중이 없어 건물의 중량을 나타내지 못합니다. 모델이나 일람표에 "
-    "입력하십시오.",
-)
 _NO_DRIFT = Text(
     "The storey has no column or wall along which to measure drift.",
     "층간변형각을 산정할 기둥이나 벽체가 없습니다.",
@@ -80,14 +74,7 @@ def rule(
     result = ObjectiveResult(
         objective=objective, verdict=verdict, reasons=tuple(reasons), achieved=achieved
     )
-    return Ruling(with_gaps(result, [*gaps(run), *_unloaded(run)]), checks)
-
-
-def _unloaded(run: Run) -> list[Text]:
-    """A frame with no floors on it would pass on a fraction of its weight."""
-    building = run.building
-    loaded = run.once("floor loads", lambda: bool(building.all(Slab)) or has_floor_loads(building))
-    return [] if loaded else [_NO_FLOORS]
+    return Ruling(with_gaps(result, [*gaps(run), *shortcomings(run)]), checks)
 
 
 Weights = dict[tuple[str, str], dict[str, float]]  # by storey and group, each member's load

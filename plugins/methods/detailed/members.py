@@ -202,13 +202,13 @@ def _unanswered(run: Run, model: Building, found: Sequence[Finding]) -> Iterator
     for finding in found:
         answered.update([finding.subject] if isinstance(finding, Check) else finding.subjects)
     for element in run.building.elements.values():
-        if element.id not in answered and _is_structure(element):
+        if element.id not in answered and is_structure(element):
             yield not_checked(element, "member", _MEMBER, "4.1.6", _no_rule(element))
     if "foundation" not in scope:
         yield from _unfounded(model)
 
 
-def _is_structure(element: Element) -> bool:
+def is_structure(element: Element) -> bool:
     if isinstance(element, Wall):
         return element.role != "partition"
     return isinstance(element, Frame | Footing) and not element.stands_for

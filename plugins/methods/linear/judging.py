@@ -37,10 +37,12 @@ from naejin.plugins.methods.linear.limits import MAX_DCR, Limit, linear_limits
 from naejin.plugins.methods.linear.settings import LinearSettings
 
 _AUTOMATIC_J = Text(
-    "J (4.2.7) is the zone's value for a member that yields or meets one that does, and 1 for "
-    "the others and for immediate occupancy. Set `j` under [linear] to fix it.",
-    "하중전달 감소계수 J(4.2.7)는 해당 부재 또는 인접 부재가 항복하면 지진구역별 값, 그 밖의 "
-    "부재와 거주가능 검토에는 1.0을 적용했습니다. [linear]의 `j`로 고정할 수 있습니다.",
+    "J (4.2.7) is the zone's value for a member that yields or meets a primary one that does, "
+    "infill aside. It is 1 for the others and for immediate occupancy. Set `j` under [linear] to "
+    "fix it.",
+    "하중전달 감소계수 J(4.2.7)는 해당 부재 또는 인접한 1차부재(채움벽 제외)가 항복하면 "
+    "지진구역별 값, 그 밖의 부재와 거주가능 검토에는 1.0을 적용했습니다. "
+    "[linear]의 `j`로 고정할 수 있습니다.",
 )
 
 
@@ -124,8 +126,10 @@ def judge(
         J, support_J = fixed_J * members, fixed_J * supports
     else:
         run.assume(_AUTOMATIC_J)
-        yielded = _dcrs([actions for actions in rated if actions.m is not None], first)
-        J, support_J = (np.where(near, zone_J, 1.0) for near in _near_yield(layout, yielded))
+        # Infill that gives way sheds its load onto the frame, and so limits nothing.
+        yielded = _dcrs([a for a in rated if a.m is not None and not a.infill], first)
+        near = _near_yield(layout, yielded, basis.secondaries)
+        J, support_J = (np.where(own, zone_J, 1.0) for own in near)
 
     def find(level: Level) -> list[Finding]:
         same = level == "IO" or (np.all(first_J == J) and np.all(support_J == first_J))
@@ -188,9 +192,9 @@ def _excess(rated: Sequence[Actions], demands: LinearDemands) -> tuple[float, st
 
 
 def _near_yield(
-    layout: Layout, dcrs: Mapping[str, Sequence[float]]
+    layout: Layout, dcrs: Mapping[str, Sequence[float]], secondaries: frozenset[str]
 ) -> tuple[np.ndarray, np.ndarray]:
-    """For members and for supports, along x and y: whether anything yields at their joints."""
+    """For members and for supports, along x and y: whether a primary member yields beside them."""
     index: dict[str, int] = {}
     pairs = np.array(
         [
@@ -200,8 +204,9 @@ def _near_yield(
         ]
     )
     own = np.array([dcrs.get(m.stands_for or m.id, (0.0, 0.0)) for m in layout.members]) > 1
-    at_joints, near = np.zeros((len(index) + 1, 2), bool), np.zeros_like(own)
-    np.logical_or.at(at_joints, pairs[:, 1], own[pairs[:, 0]])
+    primary = np.array([[member.id not in secondaries] for member in layout.members])
+    at_joints, near = np.zeros((len(index) + 1, 2), bool), own.copy()
+    np.logical_or.at(at_joints, pairs[:, 1], (own & primary)[pairs[:, 0]])
     np.logical_or.at(near, pairs[:, 0], at_joints[pairs[:, 1]])
     return near, at_joints[[index.get(joint, -1) for joint in layout.supports]]
 

@@ -1,18 +1,19 @@
 """When a linear procedure may not be used: 4.2.2, 4.2.3 and 5.4.4.1 (2)."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 import numpy as np
 
 from naejin.kernel.building import Building
-from naejin.kernel.elements import AXES, Axis, Beam, Column, Frame, Storey, Wall
+from naejin.kernel.elements import AXES, Axis, Column, Frame, Storey, Wall
 from naejin.kernel.systems import MIDDLE, VZ, Family
 from naejin.kernel.text import Text
 from naejin.kernel.units import Array
 from naejin.plugins.guideline.families import RC_FRAME
+from naejin.plugins.guideline.plan_axes import skew_share
 from naejin.plugins.methods.detailed.plumb import horizontal_forces
 from naejin.plugins.methods.linear.earthquake import EX, TX
 from naejin.plugins.methods.linear.effects import Effects, Layout
@@ -20,7 +21,6 @@ from naejin.plugins.methods.linear.formulas import mean_dcr
 
 MAX_DCR = 3.0
 WEAK, SOFT = 1.25, 1.5  # a storey's mean DCR, and its mean drift, over the next storey's
-_SQUARE = math.radians(5)
 _SKEW_SHARE = 0.1
 # A member with less than this share of the largest shear is not resisting that direction.
 _NEGLIGIBLE_SHEAR = 1e-3
@@ -197,26 +197,3 @@ def twist(sway: Array, torsion: Array) -> tuple[float, float]:
         for moved in (sway + torsion, sway - torsion)
     ]
     return max(pairs, key=lambda pair: pair[0] / pair[1] if pair[1] else math.inf)
-
-
-def skew_share(model: Building) -> float:
-    """By length, the walls, braces and column-to-column beams over 5° off the main axes."""
-    runs = np.array(list(_plan_runs(model))).reshape(-1, 2)
-    lengths, angles = np.hypot(*runs.T), np.arctan2(runs[:, 1], runs[:, 0])
-    if lengths.sum() == 0:
-        return 0.0
-    candidates = np.unique((angles % (math.pi / 2)).round(3))
-    square = np.abs(np.sin(2 * (angles - candidates[:, None]))) <= math.sin(2 * _SQUARE)
-    return float(1 - (square @ lengths).max() / lengths.sum())
-
-
-def _plan_runs(model: Building) -> Iterator[tuple[float, float]]:
-    heads = {joint for column in model.all(Column) for joint in column.joints}
-    for element in model.elements.values():
-        if isinstance(element, Wall) and element.role == "structural":
-            yield element.end[0] - element.start[0], element.end[1] - element.start[1]
-        elif isinstance(element, Frame) and not isinstance(element, Column):
-            framed = element.joints[0] in heads and element.joints[-1] in heads
-            if framed or not isinstance(element, Beam):
-                start, end = model.ends(element)
-                yield end[0] - start[0], end[1] - start[1]

@@ -52,9 +52,12 @@ def _slackened(member: Element) -> Element:
 
 
 def unpaired(model: Building) -> Iterator[Text]:
-    """One-way braces that all lean the same way hold a storey in one direction only."""
+    """One-way braces that all lean the same way hold a storey in one direction only.
+
+    The struts that stand for masonry are no partners for them: the masonry may fail first.
+    """
     leans: dict[tuple[str, str], set[bool]] = {}
-    for brace in one_way(model):
+    for brace in (frame for frame in one_way(model) if not frame.stands_for):
         low, high = sorted(model.ends(brace), key=lambda point: point[2])
         run = [high[k] - low[k] for k in (0, 1)]
         if high[2] - low[2] > 0.1 * model.length(brace) and max(map(abs, run)) > 0:
