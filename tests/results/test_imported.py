@@ -210,6 +210,10 @@ def tables(school):
     return midas_rows(school[0] / STATIC)
 
 
+def unlike(evaluation):
+    return any("not alike" in text.en for text in evaluation.assumptions)
+
+
 def agree(evaluation, own, procedure, tolerance=0.03):
     theirs = {(c.objective, c.subject, c.check): c.ratio for c in evaluation.checks if c.ratio}
     ours = {
@@ -218,6 +222,7 @@ def agree(evaluation, own, procedure, tolerance=0.03):
         if c.ratio and c.procedure == procedure
     }
     assert theirs.keys() == ours.keys()
+    assert not unlike(evaluation)
     off = np.array(
         [abs(theirs[key] - ours[key]) / max(ours[key], 1) for key in ours if ours[key] < 20]
     )
@@ -351,3 +356,20 @@ def test_etabs_s_own_forces_arrive_with_our_signs(samples, tmp_path):
         assert theirs[..., action] == pytest.approx(
             ours[..., action], abs=0.03 * np.abs(ours[..., action]).max()
         )
+
+
+def scaled(tables, case, factor):
+    return [
+        [[c * factor if isinstance(c, float) and case in row else c for c in row] for row in rows]
+        for rows in tables
+    ]
+
+
+def test_the_wrong_live_load_is_refused(school, tables):
+    live = next(case.name for case in school[1].building.cases if case.kind == "live")
+    with pytest.raises(InputError, match="times the live load"):
+        imported(school[0], STATIC, scaled(tables, live, 0.5))
+
+
+def test_too_little_torsion_is_found(school, tables):
+    assert unlike(imported(school[0], STATIC, scaled(tables, "TY100", 0.1)))

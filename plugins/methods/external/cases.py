@@ -20,7 +20,7 @@ from naejin.plugins.methods.external.comparison import MOST_DIFFERENCE
 from naejin.plugins.methods.external.matching import Matching, refuse
 from naejin.plugins.methods.external.settings import ResultSettings
 from naejin.plugins.methods.linear.analysis import LinearModel
-from naejin.plugins.methods.linear.effects import DEAD, Effects, GravityEffects, joined
+from naejin.plugins.methods.linear.effects import DEAD, LIVE, SNOW, Effects, GravityEffects, joined
 from naejin.plugins.methods.linear.export import case_names
 from naejin.plugins.methods.linear.stiffness import struts
 
@@ -69,8 +69,9 @@ class Imported:
         missing = np.isnan(forces[:, DEAD]).any(axis=(1, 2))
         if missing.mean() > 0.5:
             raise refuse(self._file, f"{missing.sum()} of {missing.size} members have no forces")
-        carried = equilibrium.weights_carried(layout, forces[:, DEAD], own.effects.forces[:, DEAD])
-        self._require(carried, "dead load", equilibrium.BALANCE + 0.07 * bool(kept))
+        for k, name in ((DEAD, "dead"), (LIVE, "live"), (SNOW, "snow")):
+            carried = equilibrium.weights_carried(layout, forces[:, k], own.effects.forces[:, k])
+            self._require(carried, f"{name} load", equilibrium.BALANCE + 0.07 * bool(kept))
         reactions = np.stack(
             [self._reactions(case, own.effects.reactions[:, k]) for k, case in enumerate(cases)], 1
         )

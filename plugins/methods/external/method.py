@@ -12,7 +12,14 @@ from naejin.plugins.guideline.earth import BasementSettings, basement_of
 from naejin.plugins.methods.external.cases import Imported
 from naejin.plugins.methods.external.comparison import MOST_DIFFERENCE, comparison_table, difference
 from naejin.plugins.methods.linear.analysis import linear_models
-from naejin.plugins.methods.linear.earthquake import EX, EY, signed_earthquake, unsigned_earthquake
+from naejin.plugins.methods.linear.earthquake import (
+    EX,
+    EY,
+    TX,
+    TY,
+    signed_earthquake,
+    unsigned_earthquake,
+)
 from naejin.plugins.methods.linear.export import case_names
 from naejin.plugins.methods.linear.judging import judge
 from naejin.plugins.methods.linear.procedure import basis_of, outcome_of
@@ -41,8 +48,15 @@ def evaluate(run: Run, name: str, title: Text, dynamic: bool) -> Outcome:
     ]
     found = difference(cases[0].case(EX, EY).forces, loadings[0].sways.forces)
     gaps = [*own.gaps, *imported.gaps[:1]]
-    if found.overall > MOST_DIFFERENCE:
-        gaps.append(_unlike(found.overall))
+    # Storey equilibrium says nothing of torsion, nor of how a later case shares its shear.
+    unlike = max(
+        difference(theirs.case(*pair).forces, loading.cases.case(*pair).forces).overall
+        for theirs, loading in zip(cases, loadings, strict=True)
+        for pair in ((EX, EY), (TX, TY))
+    )
+    if unlike > MOST_DIFFERENCE:
+        gaps.append(_unlike(unlike))
+        run.assume(gaps[-1])  # a failure on such forces needs the warning too
     if absent := [
         m.id for m, f in zip(first.layout.members, found.theirs, strict=True) if np.isnan(f).any()
     ]:
