@@ -28,7 +28,7 @@ ACCELERATIONS = {"1F": 0.3, "2F": 0.7, "3F": 0.6}
 PARAPET = {"mark": "P", "category": "parapet", "storeys": "3F", "weight_kn": 10}
 
 
-def procedure(name, refinement, scale=1.0, within_limits=True):
+def procedure(name, refinement, scale=1.0, within_limits=True, axes=AXES):
     """It passes the structure, with the drifts and accelerations above along y."""
 
     def run_it(run):
@@ -47,6 +47,7 @@ def procedure(name, refinement, scale=1.0, within_limits=True):
             for objective in run.objectives
             for storey, drift in DRIFTS.items()
             for axis, share in zip(AXES, (0.5 * scale, scale), strict=True)
+            if axis in axes
         ]  # fmt: skip
         return Outcome(
             procedure=name, title=Text("Given", "해석"), objectives=results, storeys=storeys
@@ -56,6 +57,7 @@ def procedure(name, refinement, scale=1.0, within_limits=True):
 
 
 METHODS = [procedure("given", 5), procedure("finer", 6, 2.0), procedure("barred", 7, 0.1, False)]
+METHODS.append(procedure("one-way", 8, axes=AXES[:1]))
 
 
 @pytest.fixture
@@ -298,3 +300,27 @@ def test_the_korean_report_is_in_korean(evaluated):
         for n, (kind, own) in enumerate(kinds.items())
     ]
     assert english_in(evaluated(*listed)).keys() <= {"given"}
+
+
+PANEL = {"mark": "S", "category": "cladding", "storeys": "2F"}
+
+
+def test_a_drift_along_one_axis_alone_is_not_the_storeys(evaluated):
+    (alone,) = found(evaluated(PANEL, procedures=["one-way"]), "cladding-drift").values()
+    (both,) = found(evaluated(PANEL, procedures=["one-way", "given"]), "cladding-drift").values()
+    assert (alone.status, both.demand) == ("not_checked", pytest.approx(0.002 * 1.2))
+
+
+def test_cladding_that_crosses_a_floor_takes_the_greater_drift(evaluated):
+    ring = ((0, 0, 3000), (6000, 0, 3000), (6000, 0, 5500), (0, 0, 5500))
+    band = Component(id="N1", storey="2F", mark="S", category="cladding", outline=ring)
+    checks = found(evaluated(PANEL, model=FRAME.with_elements([band])), "cladding-drift")
+    assert checks["N1"].demand == pytest.approx(0.004 * 1.2)
+
+
+def test_one_tile_does_not_exempt_a_large_ceiling(evaluated):
+    ring = ((0, 0, 3500), (6000, 0, 3500), (6000, 5000, 3500), (0, 5000, 3500))
+    room = Component(id="N1", storey="1F", mark="T", category="ceiling", outline=ring, area=30e6)
+    tile = {"mark": "T", "enclosed": True, "drop_mm": 400, "area_m2": 1, "weight_kn": 0.2}
+    evaluation = evaluated(tile | {"capacity_kn": 0.001}, model=FRAME.with_elements([room]))
+    assert found(evaluation, "ceiling-force", 100)["N1"].status == "fail"

@@ -189,3 +189,49 @@ def test_floor_anchors(more, ratio):
 def test_bad_input_is_refused(given, message):
     with pytest.raises(InputError, match=message):
         calc("mechanical", **given)
+
+
+def test_the_sway_across_a_joint_is_capped_only_where_both_limits_are_known():
+    pipe = {"sway_mm": 90, "other_side_mm": 60, "ie": 1.2, "sway_limit_mm": 70}
+    assert calc("other", **pipe).values["dpi_mm"] == pytest.approx(180)
+    assert calc("other", **pipe, other_side_limit_mm=50).values["dpi_mm"] == pytest.approx(144)
+    assert calc("other", **pipe, other_side_limit_mm=99).values["dpi_mm"] == pytest.approx(180)
+
+
+STANDING = {"type": "pump", "runs_building": False, "hung": False}
+LOOSE = STANDING | {"weight_kn": 1, "anchors": 0, "anchor_rows_mm": 900}
+
+
+@pytest.mark.parametrize(
+    ("category", "given", "expected"),
+    [
+        ("mechanical", STANDING | {"weight_kn": 1.99, "anchors": 4}, WAIVED),
+        ("mechanical", STANDING | {"weight_kn": 2, "anchors": 4}, OPEN),
+        ("mechanical", STANDING | {"weight_kn": 0.49}, WAIVED),
+        ("mechanical", STANDING | {"weight_kn": 0.5}, OPEN),
+        ("mechanical", STANDING | {"weight_kn": 0.1, "hung": None}, OPEN),
+        ("mechanical", STANDING | {"weight_kn": 0.09, "hung": True}, WAIVED),
+        ("mechanical", STANDING | {"weight_kn": 0.09, "runs_building": None}, OPEN),
+        ("mechanical", STANDING | {"weight_kn": 0.09, "essential": True}, OPEN),
+        # 0.8 × 450 / (0.24 hc) is 1.5 where hc is 1000.
+        ("mechanical", LOOSE | {"mass_height_mm": 990}, WAIVED),
+        ("mechanical", LOOSE | {"mass_height_mm": 1010}, FAIL),
+        ("electrical", STANDING | {"weight_kn": 0.49}, WAIVED),
+        ("electrical", STANDING | {"weight_kn": 0.5, "anchors": 4}, OPEN),
+    ],
+)
+def test_the_thresholds_of_equipment(category, given, expected):
+    assert calc(category, **given).values["status"] == expected
+
+
+def test_a_weakness_that_is_stated_always_counts():
+    stiff = {"drift_ratio": 0.005, "height_mm": 1000, "movement_mm": 4}  # DpI is 5 mm
+    assert statuses("cladding", **PANEL | stiff) == (FAIL, FAIL, FAIL)
+    assert statuses("cladding", **PANEL | stiff | {"movement_mm": 6}) == (PASS, PASS, PASS)
+    assert statuses("partition", **STUD | stiff, capacity_kn=1) == (WAIVED, FAIL, FAIL)
+    bolted = {
+        "anchors": 4, "anchor_rows_mm": 600, "mass_height_mm": 500, "anchor_tension_kn": 9,
+        "anchor_shear_kn": 9,
+    }  # fmt: skip
+    assert statuses("other", **PUMP, **bolted) == (PASS, PASS, PASS)
+    assert statuses("other", **PUMP, **bolted, capacity_kn=0.2) == (FAIL, FAIL, FAIL)  # Fp 0.24

@@ -49,6 +49,7 @@ class Sway:
     displacement: float | None
     IE: float
     missing: Text  # how to supply them
+    limit: float | None = None  # its sway at the allowable drift: X ΔaA / hsx
 
 
 def level_of(given: Description, wanted: Performance) -> Performance:
@@ -76,6 +77,7 @@ class Case:
     shaking: Shaking  # with the component's Ip
     sway: Callable[[], Sway]
     height: float | None = None  # between its fixings, where `height_mm` is not given
+    extent_m2: float = 0.0  # of the model's whole element, where `area_m2` may be of one panel
     heavy: bool | None = None  # what the model shows a partition to be
     ask: Callable[[Sequence[str]], Text]  # says where to supply these keys
     assume: Callable[[Text], None]
@@ -180,13 +182,20 @@ class Case:
         sway = self.sway()
         if sway.displacement is None:
             return sway.missing
-        DpI = (sway.displacement + self.value("other_side_mm")) * sway.IE
-        return DpI, [
+        Dp = sway.displacement + self.value("other_side_mm")
+        steps = [
             Step("δxA", sway.displacement, "mm", note=Text("This structure's sway", "횡변위")),
             self.step("δyB", "other_side_mm"),
-            _importance_step(sway),
-            Step("DpI", DpI, "mm", "(δxA + δyB) IE", note=equation("9.4.8, 9.4.11")),
         ]
+        formula, numbers = "(δxA + δyB) IE", "9.4.8, 9.4.11"
+        if sway.limit is not None and self.given.other_side_limit_mm is not None:
+            Dp = min(Dp, sway.limit + self.value("other_side_limit_mm"))
+            note = Text("This structure's allowable sway, X ΔaA / hsx", "허용변위 X ΔaA / hsx")
+            steps += [Step("δaA", sway.limit, "mm", note=note)]
+            steps += [self.step("δaB", "other_side_limit_mm")]
+            formula, numbers = "min(δxA + δyB, δaA + δaB) IE", f"{numbers}, 9.4.12"
+        DpI = Step("DpI", Dp * sway.IE, "mm", formula, note=equation(numbers))
+        return Dp * sway.IE, [*steps, _importance_step(sway), DpI]
 
 
 @dataclass(frozen=True, slots=True)

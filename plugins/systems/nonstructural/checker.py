@@ -1,5 +1,6 @@
 """The listed components of a building, under each objective that considers them."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
@@ -8,6 +9,7 @@ from naejin.kernel import facts
 from naejin.kernel.checks import Check, Objective, Status, Verdict, verdict_of
 from naejin.kernel.context import Run
 from naejin.kernel.elements import Component, Wall
+from naejin.kernel.geometry import SAME_FLOOR, area_vector
 from naejin.kernel.results import Outcome
 from naejin.kernel.text import Text
 from naejin.plugins.guideline.inputs import where_to_supply
@@ -15,7 +17,7 @@ from naejin.plugins.systems.nonstructural.case import Case, Sway, importance_of,
 from naejin.plugins.systems.nonstructural.criteria import (
     HEAVY_PARTITION_KN_M2,
     checks_of,
-    cladding_movement,
+    fastened_cladding,
 )
 from naejin.plugins.systems.nonstructural.description import title_of
 from naejin.plugins.systems.nonstructural.listing import (
@@ -116,7 +118,7 @@ class _Part:
             thick = element.thickness * material.unit_weight * 1e3 > HEAVY_PARTITION_KN_M2
             case = replace(case, heavy=thick or material.kind in ("masonry", "concrete"))
         held = set(self._fastened(objective)) - {Status.NOT_APPLICABLE}
-        return list(cladding_movement(case)) if held else checks_of(case)
+        return list(fastened_cladding(case)) if held else checks_of(case)
 
     def _case(self, objective: Objective, wanted: Performance) -> Case:
         given, storey = self.given, self.element.storey
@@ -133,9 +135,31 @@ class _Part:
             shaking=self.response.shaking(objective, storey, Ip, z),
             sway=lambda: self._sway(objective),
             height=self._height,
+            extent_m2=self._extent_m2,
             ask=self._ask,
             assume=self.run.assume,
         )
+
+    @cached_property
+    def _extent_m2(self) -> float:
+        """A typed area has replaced the model's, but the outline is left."""
+        element, area = self.element, self.facts.get("area_m2")
+        if isinstance(element, Wall) or not element.outline:
+            return 0.0
+        measured = area is None or area.origin is facts.Origin.MODEL
+        return (element.area if measured else math.hypot(*area_vector(element.outline))) / 1e6
+
+    @cached_property
+    def _storeys(self) -> set[str]:
+        """Those whose drift it may feel: all of them, if it is taller than its own."""
+        element, building = self.element, self.run.building
+        if (self.given.height_mm or self._height) > 1.05 * building.storey(element.storey).height:
+            return {storey.name for storey in building.storeys}
+        levels = [] if isinstance(element, Wall) else [point[2] for point in element.outline]
+        low, high = min(levels, default=0.0), max(levels, default=0.0)
+        return {
+            s.name for s in building.storeys if min(high, s.top) - max(low, s.bottom) > SAME_FLOOR
+        }
 
     @cached_property
     def _height(self) -> float:
@@ -148,14 +172,13 @@ class _Part:
         return own if upright else self.run.building.storey(element.storey).height
 
     def _sway(self, objective: Objective) -> Sway:
-        """What is taller than its storey takes the greatest drift of all the storeys."""
         response, storey = self.response, self.run.building.storey(self.element.storey)
         ratio = response.drift_ratio(objective, storey.name)
-        if ratio is not None and (self.given.height_mm or self._height) > 1.05 * storey.height:
-            others = (response.drift_ratio(objective, s.name) for s in self.run.building.storeys)
-            ratio = max(other or 0.0 for other in others)
+        if ratio is not None:
+            ratio = max([ratio, *(response.drift_ratio(objective, s) or 0 for s in self._storeys)])
         sway = response.by_storey(objective, "displacement").get(storey.name)
-        return Sway(ratio, sway, response.IE, _NO_DRIFTS)
+        allowable, X = response.settings.allowable_drift_ratio, storey.top - self.run.building.base
+        return Sway(ratio, sway, response.IE, _NO_DRIFTS, allowable and allowable * max(X, 0.0))
 
     def _ask(self, keys: Sequence[str]) -> Text:
         if "weight_kn" in keys and self.given.area_m2:

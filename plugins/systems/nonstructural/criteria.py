@@ -6,7 +6,7 @@ from naejin.kernel.checks import Check, Status, Step
 from naejin.kernel.facts import Origin
 from naejin.kernel.text import Text
 from naejin.plugins.systems.brickwork.inertia import inertia
-from naejin.plugins.systems.nonstructural import strength
+from naejin.plugins.systems.nonstructural import strength, thresholds
 from naejin.plugins.systems.nonstructural.case import Case, Criterion
 from naejin.plugins.systems.nonstructural.inertia import equation
 
@@ -36,6 +36,12 @@ _EXEMPT_CEILING = Text(
     "A ceiling between braced walls is exempt if of 13 m² or less, or of level screwed board.",
     "횡지지된 벽체로 둘러싸인 13 m² 이하의 천장과 나사로 고정한 석고보드 천장은 제외됩니다.",
 )
+_WHOLE_CEILING = Text(
+    "Where an `enclosed` ceiling is exempt for its size, `area_m2` is taken as all of the ceiling "
+    "between its walls, and not one panel.",
+    "`enclosed` 천장을 면적 조건으로 제외할 때 `area_m2`는 패널 한 장이 아니라 벽체로 둘러싸인 "
+    "천장 전체의 면적으로 보았습니다.",
+)
 
 
 def checks_of(case: Case) -> list[Check]:
@@ -47,9 +53,21 @@ def clear_movement(c1: float, c2: float, hp: float, bp: float) -> float:
     return 2 * c1 + 2 * c2 * hp / bp
 
 
-def cladding_movement(case: Case) -> Iterator[Check]:
+def fastened_cladding(case: Case) -> Iterator[Check]:
+    """A product's checks cover its fasteners. A strength that is given is the rest's."""
+    if case.given.has_capacity:
+        yield strength.force(case)
+        if case.given.wind_kn_m2 is not None:
+            yield strength.wind(case)
+    yield from _cladding_movement(case)
+
+
+def _cladding_movement(case: Case) -> Iterator[Check]:
     yield _drift(case)
-    if case.level == "operational":
+    own = case.given.movement_mm
+    if case.level != "operational" or (own is not None and own < CLADDING_MOVEMENT):
+        yield from _stated_movement(case)
+    else:
         limit = Step("Da", CLADDING_MOVEMENT, "mm", origin=Origin.DEFAULT)
         if isinstance(found := case.displacement(), Text):
             yield MOVEMENT.missing(case, found)
@@ -60,7 +78,7 @@ def cladding_movement(case: Case) -> Iterator[Check]:
 def _cladding(case: Case) -> Iterator[Check]:
     yield strength.force(case)
     yield strength.wind(case)
-    yield from cladding_movement(case)
+    yield from _cladding_movement(case)
 
 
 def _partition(case: Case) -> Iterator[Check]:
@@ -79,6 +97,7 @@ def _partition(case: Case) -> Iterator[Check]:
         yield strength.FORCE.missing(case, case.lacking("weight_kn", "area_m2"))
     if case.level != "life_safety":
         yield _drift(case)
+        yield from _stated_movement(case)
 
 
 def _glazing(case: Case) -> Iterator[Check]:
@@ -117,8 +136,10 @@ def _clearance(case: Case, DpI: float, before: list[Step]) -> Check | None:
 
 def _ceiling(case: Case) -> Iterator[Check]:
     given = case.given
-    small = given.area_m2 is not None and given.area_m2 <= SMALL_CEILING_M2
+    small = 0 < max(given.area_m2 or 0.0, case.extent_m2) <= SMALL_CEILING_M2
     if given.enclosed and (small or given.screwed_board):
+        if not (given.screwed_board or case.extent_m2):
+            case.assume(_WHOLE_CEILING)
         yield strength.FORCE.waived(case, _EXEMPT_CEILING)
         return
     if given.drop_mm is None:
@@ -153,6 +174,9 @@ def _parapet(case: Case) -> Iterator[Check]:
 
 
 def _equipment(case: Case) -> Iterator[Check]:
+    if exempt := thresholds.exemption(case):
+        yield exempt
+        return
     yield from _fixings(case)
     if case.level == "operational":
         yield strength.function(case, active=case.given.active is not False)
@@ -180,7 +204,10 @@ def _piping(case: Case) -> Iterator[Check]:
 
 
 def _other(case: Case) -> Iterator[Check]:
-    yield strength.force(case) if case.given.anchors is None else strength.anchors(case)
+    if case.given.anchors is not None:
+        yield strength.anchors(case)
+    if case.given.anchors is None or case.given.has_capacity:
+        yield strength.force(case)
     yield from _stated_movement(case)
     yield from _stated_function(case)
 

@@ -86,6 +86,9 @@ class Description(Entry):
     other_side_mm: float | None = _number(
         "Sway of the other structure that it joins", "연결된 다른 구조물의 변위", 0, 2000, 40
     )
+    other_side_limit_mm: float | None = _number(
+        "Its sway at the allowable drift, Y ΔaB / hsx", "그 구조물의 허용변위", 1, 5000, 100
+    )
     certificate: str | None = _key("Test certificate", "시험성적서")
     certified_g: float | None = _number(
         "Peak table acceleration tested", "시험 최대가속도", 0.01, 10, 0.6
@@ -110,6 +113,8 @@ class Description(Entry):
     bond_mpa: float | None = _number("Bond strength at its foot", "밑면의 휨인장강도", 0, 1, 0.05)
     # Equipment and piping
     active: bool | None = _key("Has moving or energised parts", "구동·동력부분 있음")
+    runs_building: bool | None = _key("Serves the building's operation", "건물 유지관리 장비")
+    hung: bool | None = _key("On a ceiling or wall, or 1.2 m up", "천장·벽 또는 1.2 m 이상에 부착")
     elastic_capacity_kn: float | None = _number(
         "Force that it takes undamaged", "무손상 수평 저항력", 0, 100_000, 5
     )
@@ -120,7 +125,7 @@ class Description(Entry):
         "Floor anchors, in two rows", "바닥 앵커 개수", 0, 200, 4
     )
     anchor_rows_mm: float | None = _number(
-        "Least distance between rows", "앵커 열 간격", 50, 20_000, 600
+        "Least distance between rows, or feet", "앵커 열 간격", 50, 20_000, 600
     )
     mass_height_mm: float | None = _number(
         "Centre of mass above them", "질량중심 높이", 10, 20_000, 900

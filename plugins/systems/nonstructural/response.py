@@ -6,6 +6,7 @@ from typing import Literal
 
 from naejin.kernel.checks import Objective
 from naejin.kernel.context import Run
+from naejin.kernel.elements import AXES
 from naejin.kernel.geometry import floor_outline
 from naejin.kernel.hooks import Method
 from naejin.kernel.results import Outcome
@@ -100,11 +101,13 @@ def _greatest(outcome: Outcome, objective: Objective, quantity: Quantity) -> dic
     if not all(r.within_limits for r in outcome.objectives if r.objective == objective):
         return {}
     values: dict[str, list[float | None]] = {}
+    directions: dict[str, set[str]] = {}
     for result in outcome.storeys:
         if result.objective == objective:
+            directions.setdefault(result.storey, set()).add(result.direction)
             values.setdefault(result.storey, []).append(getattr(result, quantity))
     return {
         storey: max(abs(value or 0.0) for value in found)
         for storey, found in values.items()
-        if None not in found
+        if None not in found and directions[storey].issuperset(AXES)
     }
