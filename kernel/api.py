@@ -175,7 +175,11 @@ def calculate_case(
             raise InputError(file, where, cause, remedy) from None
         except ValueError as error:
             raise InputError(file, place, str(error), "Correct the input.") from None
-    return replace(result, values={**inputs.model_dump(exclude_none=True), **result.values})
+    values = {**inputs.model_dump(exclude_none=True), **result.values}
+    titles = {
+        key: Text(key, f.title) for key, f in calculator.inputs.model_fields.items() if f.title
+    }
+    return replace(result, values=values, words={**titles, **result.words})
 
 
 def screen(

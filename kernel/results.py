@@ -104,6 +104,8 @@ class Calculation:
     values: Mapping[str, object]
     checks: Sequence[Check] = ()
     sheets: Sequence[Sheet] = ()
+    # How a report prints a key, or a value that is a word.
+    words: Mapping[str, Text] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, slots=True)

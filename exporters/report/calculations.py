@@ -7,11 +7,14 @@ from pathlib import Path
 from naejin.exporters.report.blocks import block_nodes, check_sheet, form
 from naejin.exporters.report.document import Cell, Document, Node, Outline, Paragraph, Row, Table
 from naejin.exporters.report.findings import severity
+from naejin.exporters.report.terms import Terms
 from naejin.exporters.report.voice import Voice
 from naejin.exporters.report.writing import write_document
 from naejin.kernel.checks import Status, verdict_of
 from naejin.kernel.results import Calculation
 from naejin.kernel.text import Language, Text
+
+_PRINTED_BELOW = ("missing", "assumptions")  # the sheets have them, in the report's language
 
 
 def write_calculations(
@@ -25,8 +28,11 @@ def write_calculations(
         single = len(cases) == 1
         out.heading(1, v.say(title) if single else _name(v, number, case), f"case-{number}")
         out.heading(2, v("Inputs and results", "입력값 및 결과"))
+        terms = Terms(v, case)
         values = [
-            (Cell(v.say(key), "label"), _value(v, value)) for key, value in case.values.items()
+            (Cell(terms.label(key), "label"), terms.cell(value))
+            for key, value in case.values.items()
+            if value not in (None, "") and key not in _PRINTED_BELOW
         ]
         out.add(Table("", (), form("", values).rows, shares=(0.3, 0.2, 0.3, 0.2)))
         for sheet in case.sheets:
@@ -42,12 +48,6 @@ def write_calculations(
 def _name(voice: Voice, number: int, case: Calculation) -> str:
     given = case.values.get("name") or case.values.get("id")
     return voice.say(str(given)) if given else voice(f"Case {number}", f"검토 {number}")
-
-
-def _value(voice: Voice, value: object) -> Cell:
-    if isinstance(value, str) and value in ("pass", "fail", "not_checked", "not_applicable"):
-        return voice.status(Status(value))
-    return voice.cell(value)
 
 
 def _overview(v: Voice, cases: Sequence[Calculation]) -> list[Node]:

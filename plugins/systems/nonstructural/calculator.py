@@ -15,7 +15,7 @@ from naejin.plugins.systems.nonstructural.case import Case, Sway, importance_of,
 from naejin.plugins.systems.nonstructural.criteria import checks_of
 from naejin.plugins.systems.nonstructural.description import Description, NamedCategory
 from naejin.plugins.systems.nonstructural.inertia import LEAST, MOST, Shaking, equation, period
-from naejin.plugins.systems.nonstructural.tables import KINDS
+from naejin.plugins.systems.nonstructural.tables import KINDS, PERFORMANCES, TYPES
 
 _TITLE = Text("Nonstructural component", "비구조요소 검토")
 _LOADS = Text("Seismic force", "평가지진력")
@@ -30,6 +30,9 @@ class ComponentInputs(Description):
     ax: float = Field(1, ge=1, le=3, description="Torsional amplification in eq. 9.4.4")
     drift_ratio: float | None = Field(None, ge=0, le=0.2, description="The storey's, before IE")
     sway_mm: float | None = Field(None, ge=0, le=5000, description="δxA, with other_side_mm")
+    sway_limit_mm: float | None = Field(
+        None, ge=1, le=5000, description="X ΔaA / hsx of eq. 9.4.12, with other_side_limit_mm"
+    )
     ie: float | None = Field(None, ge=1, le=1.5, description="IE; needed with a drift or a sway")
     stiffness_kn_mm: float | None = Field(None, gt=0, description="Kp, which gives its period")
 
@@ -50,6 +53,7 @@ def _calculate(inputs: ComponentInputs, context: Context) -> Calculation:
     level = level_of(inputs, inputs.level or "life_safety")
     Ip = importance_of(inputs.category, inputs, level, special=False)
     missing = _ask(["drift_ratio" if inputs.other_side_mm is None else "sway_mm", "ie"])
+    sway = Sway(inputs.drift_ratio, inputs.sway_mm, inputs.ie or 1.0, missing, inputs.sway_limit_mm)
     assumed: dict[Text, None] = {}
     case = Case(
         subject=inputs.category,
@@ -60,7 +64,7 @@ def _calculate(inputs: ComponentInputs, context: Context) -> Calculation:
         shaking=Shaking(
             inputs.sxs_g, inputs.height_ratio, Ip, inputs.floor_acceleration_g, inputs.ax
         ),
-        sway=lambda: Sway(inputs.drift_ratio, inputs.sway_mm, inputs.ie or 1.0, missing),
+        sway=lambda: sway,
         ask=_ask,
         assume=lambda words: assumed.setdefault(words),
     )
@@ -68,7 +72,9 @@ def _calculate(inputs: ComponentInputs, context: Context) -> Calculation:
     values = {"level": level, **loads, **_summary(checks)}
     values["assumptions"] = " ".join(words.en for words in assumed)
     blocks: list[Block] = [Working(_LOADS, steps), *assumed]
-    return Calculation(values, checks, [Sheet("nonstructural", _LOADS, blocks)])
+    named = {level: PERFORMANCES[level], inputs.category: KINDS[inputs.category].title}
+    named |= {name: TYPES[name].title for name in [inputs.type] if name and name not in named}
+    return Calculation(values, checks, [Sheet("nonstructural", _LOADS, blocks)], named)
 
 
 def _loads(case: Case, inputs: ComponentInputs) -> tuple[dict[str, object], list[Step]]:
