@@ -14,7 +14,7 @@ from naejin.plugins.fasteners.installation import RP, SERVICE, Installation, com
 from naejin.plugins.fasteners.load_calculators import WindInputs
 from naejin.plugins.fasteners.product import Product
 from naejin.plugins.fasteners.settings import Edition, Substrate
-from naejin.plugins.fasteners.sheets import FastenerSheets
+from naejin.plugins.fasteners.sheets import FastenerSheets, column_title
 from naejin.plugins.fasteners.wind import TALL_M
 from naejin.plugins.systems.nonstructural.inertia import Shaking
 
@@ -78,6 +78,9 @@ def _calculation(
     empty = [f"{PART}_{c.key}_kn" for c in combinations(at, product.ap) if c.key != SERVICE]
     values |= {key: None for key in (*empty, "published_kn") if key not in values}
     own = [limit for limit in found if limit.finding.mode.key != PUBLISHED]
+    words = {limit.column: column_title(product, limit) for limit in own}
+    words |= {limit.finding.mode.title.en.lower(): limit.finding.mode.title for limit in found}
+    words[product.id] = product.title
     if gaps := assessment.gaps:
         values["missing"] = " ".join(gap.reason.en for gap in gaps)
     if assessment.unrated or not own:
@@ -97,7 +100,7 @@ def _calculation(
     checks = list(assessment.checks(product.id, loads=False)) if judged else []
     if inputs.weight_kn is None:
         checks = [check for check in checks if check.status is not Status.PASS]
-    return Calculation(values, checks, FastenerSheets(assessment, found, context))
+    return Calculation(values, checks, FastenerSheets(assessment, found, context), words)
 
 
 FASTENER = Calculator("fastener", _TITLE, FastenerInputs, calculate)

@@ -28,8 +28,10 @@ _LEVEL = Text(
     "지붕면과 처마 하부의 풍하중은 다루지 않습니다. 이 파스너는 별도로 검토하십시오.",
 )
 _NO_WEIGHT = Text(
-    "The cladding needs an area and a weight. Give `area_m2` and `weight_kn` in the schedule.",
-    "외장재의 면적과 중량이 필요합니다. 일람표에 `area_m2`와 `weight_kn`을 입력하십시오.",
+    "The cladding needs an area and a weight. In the schedule, give `weight_kn_m2`, or both "
+    "`weight_kn` and the `area_m2` that has that weight.",
+    "외장재의 면적과 중량이 필요합니다. 일람표에 `weight_kn_m2`를 입력하거나, `weight_kn`과 그 "
+    "중량에 해당하는 `area_m2`를 함께 입력하십시오.",
 )
 _CRACKED = Text(
     "Cladding anchors are in cracked concrete of the evaluation's nominal strength and, unless "
@@ -85,7 +87,7 @@ class _Survey:
             yield from self._unchecked(component, product)
         elif is_level(component):
             yield from self._unchecked(component, _LEVEL)
-        elif not (component.area > 0 and component.weight > 0):
+        elif not _is_weighed(component):
             yield from self._unchecked(component, _NO_WEIGHT)
         elif backing is None or INSULATION.key not in component.facts:
             lacking = [INSULATION.key] * (INSULATION.key not in component.facts)
@@ -134,6 +136,12 @@ class _Survey:
         check = not_checked(component, key, title, CLAUSE, why)
         for objective in self.facades.objectives:
             yield replace(check, procedure=ID, objective=objective)
+
+
+def _is_weighed(component: Component) -> bool:
+    """A weight typed alone may be one panel's, and the model's area is the whole wall's."""
+    alone = "weight_kn" in component.facts and "area_m2" not in component.facts
+    return component.area > 0 and component.weight > 0 and not alone
 
 
 def _supply(keys: Sequence[str]) -> Text:

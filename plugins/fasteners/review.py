@@ -9,6 +9,7 @@ from naejin.plugins.fasteners.anchor_strengths import shear_strengths, tension_s
 from naejin.plugins.fasteners.assessment import governing, limits
 from naejin.plugins.fasteners.calculator import FastenerInputs
 from naejin.plugins.fasteners.product import Product
+from naejin.plugins.fasteners.steel import PHI, Rod, amplifier, compressive_strength, euler_load
 from naejin.plugins.guideline.hazard import site_spectrum
 from naejin.plugins.guideline.settings import Site
 
@@ -40,8 +41,10 @@ _CONE = (
 _CAUSES = {
     "rod_lc2_kn": "The review's eq. 22 drops the cap of 1.6 Fy S that its eq. 14 sets; we keep it",
     "rod_lc3_kn": "The printed column is close to K = 2.1 with 8.924 kN in compression, not to the "
-    "stated K = 1.2 and 6.99 kN. Those give 1.49 kN at 70 mm and 0.48 at 180. We also keep "
-    "the cap of 1.6 Fy S, and check the 11.6 kN in tension, which governs",
+    "stated K = 1.2 and 6.99 kN. With those, its own eq. 27 gives 1.49 kN at 70 mm and 0.48 at "
+    "180. Keeping the cap of 1.6 Fy S that its eq. 14 sets lowers these to 1.40 and 0.45. The "
+    "review also leaves out the 11.6 kN of suction, which allows 1.25 and 0.49. We report the "
+    "least: 1.25 kN at 70 mm, and 0.45 at 180",
     "anchorage_lc2_kn": "The review's own eq. 39 gives 2.94 kN, not the value printed",
     "anchorage_lc3_kn": _CONE,
     **dict.fromkeys(("bracket_lc1_kn", "bracket_lc2_kn", "bracket_lc3_kn"), _BRACKET),
@@ -73,12 +76,25 @@ def solve() -> Iterator[Comparison]:
         for depth, value in zip(_DEPTHS, printed, strict=True):
             name = f"{_named(column)} at {depth} mm, kN"
             yield _row(name, value, ours[depth][column], 0.005, _CAUSES.get(column, ""))
+    for k in (0, -1):
+        name = f"Rod, LC3 by the review's own eq. 27 at {_DEPTHS[k]} mm, kN"
+        stated = _by_eq_27(product.rods[0], _DEPTHS[k], 1.3 * at.wind.positive * at.area) / 1e3
+        yield _row(name, _BY_DEPTH["rod_lc3_kn"][k], stated, 0.005, _CAUSES["rod_lc3_kn"])
     for column, value in _AT_ANY_DEPTH.items():
         name = f"{_named(column)}, kN"
         yield _row(name, value, ours[70][column], 0.015, _CAUSES.get(column, ""))
     for depth, (_, value) in zip(_DEPTHS, product.published_kn, strict=True):
         allowable = governing(found[depth]).weight / 1e3
         yield _row(f"Allowable weight at {depth} mm, kN", value, allowable, 0.005, _CONE)
+
+
+def _by_eq_27(rod: Rod, L: float, Pu: float) -> float:
+    """Under positive pressure alone, with the whole plastic moment."""
+    A, plane, _ = rod.section()
+    Pe = euler_load(rod.e_mpa, plane.I, rod.k * L)
+    p = Pu / compressive_strength(rod.fy_mpa, A, Pe)
+    M = min(9 / 8 * (1 - p), 1 - p / 2) * PHI * rod.fy_mpa * plane.Z
+    return M / (0.9 * L * amplifier(Pu, Pe))
 
 
 def _named(column: str) -> str:

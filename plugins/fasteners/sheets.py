@@ -18,7 +18,7 @@ from naejin.plugins.fasteners.assessment import (
     limits,
 )
 from naejin.plugins.fasteners.catalogue import attempted
-from naejin.plugins.fasteners.installation import RP, combinations
+from naejin.plugins.fasteners.installation import RP, SERVICE, combinations
 from naejin.plugins.fasteners.load_calculators import WIND
 from naejin.plugins.fasteners.modes import stated
 from naejin.plugins.fasteners.product import Product
@@ -42,6 +42,12 @@ _FAR = Text(
     "`side_edge_mm` where one is near.",
     "입력하지 않은 콘크리트 가장자리는 앵커에서 충분히 멀다고 보았습니다. 가까우면 `edge_mm`와 "
     "`side_edge_mm`를 입력하십시오.",
+)
+_NO_FOOTPLATE = Text(
+    "The product has no footplate, so the moment at the wall is not applied to the concrete. The "
+    "maker's tests must show that the anchorage takes it.",
+    "받침판이 없는 제품이므로 벽면의 휨모멘트는 콘크리트 검토에 넣지 않았습니다. 정착부가 이 "
+    "모멘트에 저항하는지는 제조사의 시험으로 확인해야 합니다.",
 )
 
 
@@ -155,10 +161,7 @@ class FastenerSheets(Sequence[Sheet]):
         for depth, found in by_depth.items():
             weights = {limit.column: limit.weight for limit in found}
             rows.append([depth, *(weights.get(limit.column) for limit in own)])
-        titles = {member.name: member.title for member in self._assessment.product.members}
-        name = {**titles, PART: ANCHORAGE}.get(part, own[0].finding.mode.title)
-        title = Text(f"Allowable weight: {name.en.lower()}", f"{name.ko} 허용중량")
-        return Table(title, [_DEPTH, *columns], rows)
+        return Table(_part_title(self._assessment.product, own[0]), [_DEPTH, *columns], rows)
 
 
 def _parts(product: Product) -> Iterator[Block]:
@@ -187,3 +190,19 @@ def describe(product: Product) -> Iterator[Text]:
         f"{product.title.ko}(`{product.id}`), 제조사: {product.maker}. 근거: {product.source}.",
     )
     yield from (note.text for note in product.notes)
+    if product.anchor and product.members and not product.footplate:
+        yield _NO_FOOTPLATE
+
+
+def column_title(product: Product, limit: Limit) -> Text:
+    name, combination = _part_title(product, limit), limit.finding.combination
+    if combination.key == SERVICE:
+        return name
+    short = combination.name.partition(":")[0]
+    return Text(f"{name.en}, {short}", f"{name.ko}, {short}")
+
+
+def _part_title(product: Product, limit: Limit) -> Text:
+    titles = {member.name: member.title for member in product.members} | {PART: ANCHORAGE}
+    name = titles.get(limit.finding.mode.part, limit.finding.mode.title)
+    return Text(f"Allowable weight: {name.en.lower()}", f"{name.ko} 허용중량")

@@ -205,7 +205,8 @@ def test_a_products_drift_limit_meets_the_evaluations_drift_times_ie(drift, verd
         title=Text("", ""),
         objectives=[ObjectiveResult(objective=o, verdict=Verdict.PASS) for o in run.objectives],
         storeys=[
-            StoreyResult(objective=o, storey=storey, direction="x", shear=1, drift_ratio=drift)
+            StoreyResult(objective=o, storey=storey, direction=axis, shear=1, drift_ratio=drift)
+            for axis in ("x", "y")
             for o in run.objectives
             for storey in ("1F", "2F")
         ],
@@ -236,3 +237,12 @@ def test_a_failure_reaches_the_verdict_and_the_korean_report():
     evaluation = evaluate_building(clad(weight_kn_m2=3, fastener_edge_mm=150))
     assert any("Rod in bending" in reason.en for reason in evaluation.judgement.reasons)
     assert not english_in(evaluation)
+
+
+def test_one_panels_weight_is_not_spread_over_the_wall():
+    def verdict(**own):
+        wall = replace(panel(facts=facts(**own)), weight=500.0)
+        return verdicts(checked(BOX.with_elements([wall]), **OF_THE_MODEL))
+
+    assert verdict(weight_kn=0.5) == {Verdict.INCOMPLETE}
+    assert verdict(weight_kn=0.5, area_m2=18) == {Verdict.PASS}

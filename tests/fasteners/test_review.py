@@ -96,3 +96,10 @@ def test_the_command_writes_a_report_with_the_table_and_chart(tmp_path):
     assert re.search(r"<svg.*Published by the maker.*</svg>", page, re.S)
     for words in ("Concrete breakout", "grade C", ">0.13<", "does not hold"):
         assert words in page
+
+
+def test_the_rod_in_wind_is_shown_by_the_reviews_equation_too():
+    found = [row.computed for row in solve() if "eq. 27" in row.quantity]
+    assert found == pytest.approx([1.49, 0.48], abs=0.005)
+    # 9 / 8 × (1 − 6.99 / 28.2) × 99.33 / (0.9 × 180 × 1.144): here compression governs.
+    assert fastener(insulation_mm=180)["rod_lc3_kn"] == pytest.approx(0.453, abs=0.001)
