@@ -26,6 +26,7 @@ from naejin.importers.ifc.piers import cut_walls
 from naejin.importers.ifc.placement import declared_levels
 from naejin.importers.ifc.products import Product
 from naejin.importers.ifc.records import Records
+from naejin.importers.ifc.services import add_services
 from naejin.importers.ifc.settings import IfcSettings
 from naejin.importers.ifc.structures import find_structures, remove_loose, remove_overhangs
 from naejin.importers.ifc.surfaces import Surfaces
@@ -150,6 +151,7 @@ def _loaded(
         on_floors.add_layer(layer, records.levels.base)
     extras.add_extras(found.extras)
     extras.add_fillings(products, placement)
+    add_services(products, placement, records, bearers)
     on_floors.add_own_finishes()
     on_floors.add_live_loads([product for product in products if product.family == "IfcSpace"])
     loads += bearers.loads(ledger.weights, on_floors)

@@ -17,7 +17,7 @@ from naejin.importers.ifc.parts import Sheet
 from naejin.importers.ifc.placement import position_of
 from naejin.importers.ifc.products import Product, short_name
 from naejin.importers.ifc.records import Records
-from naejin.importers.ifc.solids import plan_of, point3
+from naejin.importers.ifc.solids import plan_of, point3, shadow
 from naejin.importers.ifc.uses import STAIRS_KN_M2
 from naejin.kernel.building import Placement
 from naejin.kernel.elements import Component, Point3, Source
@@ -28,6 +28,7 @@ from naejin.kernel.units import GRAVITY
 
 GLAZING = 0.5e-3  # N/mm², with its frame
 _HEAVIEST_CEILING = 1.0e-3  # a ceiling's solid often takes in the void above it
+_THICKEST_PANEL = 150.0  # deeper than this, an open surface is folded and not thick
 _ONLY_WEIGHT = {
     "stair": Text("A stair or ramp: only its weight is used", "계단·경사로: 중량만 반영"),
     "mullion": Text("A mullion: its weight is in the glazing's", "멀리언: 중량은 유리벽에 포함"),
@@ -149,7 +150,7 @@ class Nonstructural:
             self.ledger.weigh((*start[:2], z), (*end[:2], z), live * share, LIVE)
 
     def _covering(self, product: Product, mesh: Mesh) -> None:
-        weight = mesh.volume * mean_unit_weight(product, "light")
+        weight = (mesh.volume or _panel_volume(product, mesh)) * mean_unit_weight(product, "light")
         flat = float(mesh.areas @ (np.abs(mesh.normals[:, 2]) > 0.5)) > 0.5 * mesh.areas.sum()
         low, high = mesh.low[2], mesh.high[2]
         self.ledger.leave([product], _ONLY_WEIGHT["covering"])
@@ -161,7 +162,8 @@ class Nonstructural:
                     "cladding", [product], ring, area, weight, self.bearers.element_near(ring[3])
                 )
             return
-        plan = plan_of(mesh)
+        level = mesh.corners[np.abs(mesh.normals[:, 2]) > 0.01][:, :, :2]
+        plan = plan_of(mesh) if mesh.volume else shadow(level) or plan_of(mesh)
         on_floor = self.floors.under(plan, low - 300, low + 20) or low < self.levels.base + 600
         if product.predefined != "CEILING" and on_floor:
             self.floors.add_finish(plan, low, high, weight)
@@ -214,6 +216,16 @@ class Nonstructural:
             structure=self.records.elements[host].structure, facts=facts or {},
         )  # fmt: skip
         self.records.elements[component.id] = component
+
+
+def _panel_volume(product: Product, mesh: Mesh) -> float:
+    """Of a covering whose faces do not close, or do not all point outward."""
+    normal = mesh.normals[np.argmax(mesh.areas)]
+    depth = float(np.ptp(mesh.vertices @ normal))
+    faces = float(mesh.areas @ (np.abs(mesh.normals @ normal) > 0.9))
+    layers = sum(layer.thickness for layer in product.layers)
+    thickness = layers or (depth if depth <= _THICKEST_PANEL else 0.0)
+    return thickness * (faces / 2 if depth > 1 else faces)
 
 
 def _outline(sheet: Sheet) -> list[Point3]:
