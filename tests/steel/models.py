@@ -57,12 +57,17 @@ def braced(building, *pairs, section=PIPE, carries="axial", storey="1F", **value
     )  # fmt: skip
 
 
+def through(building, name, **points):
+    """With these inner joints on a member."""
+    own = building.elements[name]
+    own = replace(own, joints=(own.joints[0], *points, own.joints[-1]))
+    return building.with_elements([own], [Joint(joint, *at) for joint, at in points.items()])
+
+
 def chevron(building, **values):
     """An inverted V under the beam X0,0,1."""
-    beam = building.elements["X0,0,1"]
-    (x0, _, z), (x1, _, _) = building.ends(beam)
-    beam = replace(beam, joints=(beam.joints[0], "apex", beam.joints[1]))
-    building = building.with_elements([beam], [Joint("apex", (x0 + x1) / 2, 0, z)])
+    (x0, _, z), (x1, _, _) = building.ends(building.elements["X0,0,1"])
+    building = through(building, "X0,0,1", apex=((x0 + x1) / 2, 0, z))
     return braced(building, ("0,0,0", "apex"), ("1,0,0", "apex"), **values)
 
 

@@ -6,8 +6,8 @@ from dataclasses import replace
 import pytest
 from buildings import frame
 from pytest import approx
-from rc.models import Given, edited
-from steel.models import PIPE, Assessed, braced, calc, chevron, framed
+from rc.models import Given, edited, value
+from steel.models import PIPE, Assessed, braced, calc, chevron, framed, through
 
 from naejin.kernel.checks import Status
 from naejin.kernel.errors import InputError
@@ -173,3 +173,64 @@ def test_a_chevron_on_a_concrete_beam_needs_its_strength():
     assert found.status is Status.NOT_CHECKED and "apex_kn" in found.missing.en
     found = Assessed(chevron(concrete, apex_kn=400.0)).checks(Given())["X0,0,1", "chevron-beam"]
     assert found.ratio == approx(Q_B / 400e3, rel=1e-3)
+
+
+def test_a_chevron_beam_is_fixed_only_as_far_as_its_columns_hold():
+    light = chevron(framed(heights=(3600,), post="H-150x150x7x10"))
+    stub = {"unbraced_mm": 100.0, "connection_shear_kn": 100.0}
+    for name in ("C0,0,1", "C1,0,1", "X0,0,1"):
+        light = edited(light, name, **stub)
+    found = Assessed(light).checks(Given())
+    M_p = 235 * (150 * 10 * 140 + 7 * 130**2 / 4)
+    assert value(found["X0,0,1", "chevron-beam"], "MUF") == approx(Q_B * 1500 - M_p, rel=1e-3)
+    assert found["X0,0,1", "chevron-connection"].ratio == approx(Q_B / 2 / 100e3, rel=1e-3)
+
+
+def unruled(building, nonlinear=False):
+    found = Assessed(building).checks(Given(nonlinear=nonlinear))
+    own = {name: c for (name, check), c in found.items() if check == "brace-layout"}
+    assert all(check.status is Status.NOT_CHECKED for check in own.values())
+    return set(own)
+
+
+@pytest.mark.parametrize("nonlinear", [False, True])
+@pytest.mark.parametrize(("link", "expected"), [(390, set()), (410, {"D1", "D2"})])
+def test_braces_with_a_link_between_them_are_not_concentric(link, expected, nonlinear):
+    building = through(framed(), "X0,0,1", a=(2800, 0, 3600), b=(2800 + link, 0, 3600))
+    assert unruled(braced(building, ("0,0,0", "a"), ("1,0,0", "b")), nonlinear) == expected
+
+
+@pytest.mark.parametrize(
+    ("host", "point", "expected"),
+    [
+        ("X0,0,1", (5000, 0, 3600), {"D1"}),
+        ("X0,0,1", (5800, 0, 3600), set()),
+        ("C1,0,1", (6000, 0, 2600), {"D1"}),
+        ("C1,0,1", (6000, 0, 3300), set()),
+    ],
+)
+def test_a_diagonal_that_misses_the_corner(host, point, expected):
+    assert unruled(braced(through(framed(), host, a=point), ("0,0,0", "a"))) == expected
+
+
+def test_k_braces_need_a_nonlinear_procedure_or_stay_elastic():
+    building, pairs = (
+        through(framed(), "C1,0,1", k=(6000, 0, 1800)),
+        [("0,0,0", "k"), ("0,0,1", "k")],
+    )
+    assert unruled(braced(building, *pairs)) == {"D1", "D2"}
+    assert not unruled(braced(building, *pairs), nonlinear=True)
+    assert not unruled(braced(building, *pairs, bracing="elastic"))
+
+
+def test_diagonals_crosses_and_chevrons_are_concentric():
+    assert not unruled(braced(framed(), UP, DOWN)) | unruled(chevron(framed()))
+
+
+def test_braces_from_above_lift_a_simple_span_off_its_floor_s_hold():
+    building = edited(chevron(framed()), "X0,0,1", connection="pinned", unbraced_mm=None)
+    first, roof = building.diaphragms
+    building = replace(building, diaphragms=(replace(first, joints=(*first.joints, "apex")), roof))
+    vee = braced(building, ("apex", "0,0,2"), ("apex", "1,0,2"), storey="2F")
+    held = [member_of(Assessed(b).run, b.elements["X0,0,1"]).lengths.Lb for b in (building, vee)]
+    assert held == [0, 6000]

@@ -7,7 +7,7 @@ import pytest
 from buildings import changed, frame
 from pytest import approx
 from rc.models import Given, edited, value
-from steel.models import GIRDER, POST, STEEL, Assessed, calc, framed, member
+from steel.models import GIRDER, POST, STEEL, Assessed, braced, calc, framed, member, through
 
 from naejin.kernel.checks import Status
 from naejin.kernel.elements import Beam, Column, Joint, Slab
@@ -278,3 +278,80 @@ def test_a_heavily_loaded_column_asks_for_its_stiffness_reduction():
     given = Assessed(edited(framed(), COLUMN, tau_b=0.96))
     assert given.model.elements[COLUMN].factors.bending_y == 0.96
     assert not [h for h in given.ask("hinges", weight) if hasattr(h, "missing")]
+
+
+def test_a_hinge_s_limit_is_read_again_at_the_compression_that_was_reached():
+    building = edited(framed(post="H-300x300x20x25"), COLUMN, hinge_axial_kn=0.0, **STUB)
+    curve = Assessed(building).springs(Given())[COLUMN, "i", "My", "steel-column-hinge"].positive
+    limit, _ = curve.reread(Given({COLUMN: {N: -900e3}}))
+    assert limit / curve.limits["LS"] == approx(1 - 900e3 / (20_000 * 305.5))
+
+
+@pytest.mark.parametrize(
+    ("axial", "nonlinear", "strength"),
+    [(0.1, False, 6 * 305.5), (0.6, False, 235), (0.1, True, 235)],
+)
+def test_force_controlled_shear_has_the_nominal_strength(stocky, axial, nonlinear, strength):
+    found = stocky.checks(Given({COLUMN: {N: -axial * 4.7e6, VZ: 1e5}}, nonlinear=nonlinear))
+    assert found[COLUMN, "steel-shear"].capacity == approx(0.6 * strength * 300 * 20)
+
+
+def test_a_connection_weaker_than_its_members_is_not_fully_restrained():
+    def found(knm):
+        building = edited(framed(), BEAM, connection=None, connection_moment_knm=knm)
+        return Assessed(building).checks(Given()).get((BEAM, "steel-connection"))
+
+    # The beam's Zx Fy is 302.2 kN·m.
+    assert found(300.0).status is Status.NOT_CHECKED and found(305.0) is None
+
+
+def lengths(building, name):
+    return member_of(Assessed(building).run, building.elements[name]).lengths
+
+
+def with_beam(building, name, *joints, **points):
+    beam = replace(building.elements[BEAM], id=name, joints=joints)
+    return building.with_elements([beam], [Joint(joint, *at) for joint, at in points.items()])
+
+
+def test_brackets_and_girts_do_not_shorten_a_column_that_sways():
+    hall = edited(framed(heights=(8000,)), "C0,0,1", base="pinned")
+    whole = lengths(hall, "C0,0,1").KLx
+    # G is 10 and (39,506 / 8) / (22,965 / 6) = 1.29: the chart's 1.96.
+    assert whole / 8000 == approx(1.96, abs=0.03)
+    hall = through(through(hall, "C0,0,1", a=(0, 0, 6000)), "C1,0,1", b=(6000, 0, 6000))
+    bracket = with_beam(hall, "S", "a", "tip", tip=(600, 0, 6000))
+    runway = with_beam(bracket, "R", "tip", "far", far=(600, 6000, 6000))
+    girt = edited(with_beam(hall, "S", "a", "b"), "S", connection="pinned")
+    assert {lengths(building, "C0,0,1").KLx for building in (bracket, runway, girt)} == {whole}
+    assert lengths(with_beam(hall, "S", "a", "b"), "C0,0,1").KLx < whole
+
+
+def test_an_overhang_does_not_restrain_a_column():
+    plain = framed(heights=(3600,))
+    eaves = with_beam(plain, "S", "0,0,1", "tip", tip=(-1000, 0, 3600))
+    eaves = with_beam(eaves, "F", "tip", "far", far=(-1000, 6000, 3600))
+    assert lengths(eaves, "C0,0,1").KLx == lengths(plain, "C0,0,1").KLx
+
+
+def test_a_knee_braced_column_is_no_leaning_one():
+    hall = edited(
+        edited(framed(heights=(6000,)), BEAM, connection="pinned"), "C0,0,1", base="pinned"
+    )
+    assert lengths(hall, "C0,0,1").KLx == 6000
+    hall = through(through(hall, "C0,0,1", a=(0, 0, 5000)), BEAM, b=(1000, 0, 6000))
+    assert lengths(braced(hall, ("a", "b")), "C0,0,1").KLx >= 2 * 5000
+
+
+def test_a_stub_does_not_hold_a_beam():
+    roof = through(with_light_roof(framed()), "X0,0,2", a=(3000, 0, 7200))
+    roof = edited(
+        with_beam(roof, "S", "a", "tip", tip=(3000, -900, 7200)), "X0,0,2", unbraced_mm=None
+    )
+    assert lengths(roof, "X0,0,2").Lb == 6000
+
+
+@pytest.mark.parametrize(("outer", "Cb"), [(6000, 1.67), (9000, 1.67), (9100, 1)])
+def test_a_span_that_its_neighbour_keeps_hogging_has_no_moment_gradient(outer, Cb):
+    building = edited(framed(xs=(0, 6000, 6000 + outer)), BEAM, unbraced_mm=None)
+    assert lengths(building, BEAM).Cb == Cb

@@ -146,3 +146,8 @@ def test_slender_plates_lower_a_stub_column():
         found = member(thin, 100)
         assert found.P_CL.P < 0.95 * found.T_CL
     assert approx(17_044 * 235, rel=1e-3) == member("H-350x350x12x19", 100).P_CL.P
+
+
+def test_steel_weaker_than_its_grade_loses_tensile_strength_too():
+    assert member(GIRDER, grade="SM490", fy_mpa=252.0).steel.Fu == approx(0.8 * 490)
+    assert member(GIRDER, grade="SM490", fy_mpa=330.0).steel.Fu == 490

@@ -61,13 +61,14 @@ def test_columns(section, p, m, hinge):
     assert hinges.column_row(own, p) == approx(hinge, rel=1e-4)
 
 
-def joint(kind="wuf", girder=GIRDER, Lc_d=9.0, ratio=0.75, tcf=40, continuity=0.0):
-    """A connection whose panel has this VPZ/Vy."""
-    beam, post = member(girder), member(f"H-400x400x4x{tcf}")
-    end = End("G", 0, beam, kind, Lc_d * beam.profile.d + 400, continuity)
-    bare = Panel("C", post, True, 0.0, 4000.0, [end], [1.0])
-    doubler = 4 * (bare.V_PZ / bare.V_CE / ratio - 1)
-    return Connection(end, Panel("C", post, True, doubler, 4000.0, [end], [1.0]))
+def joint(kind="wuf", girder=GIRDER, Lc_d=9.0, ratio=0.75, tcf=40, continuity=0.0, doubler=0.0):
+    """A connection whose web gives this VPZ/Vy. `doubler` is a share of that web."""
+    beam = member(girder)
+    d, span = beam.profile.d, Lc_d * beam.profile.d + 400
+    web = beam.profile.Zx / d * span / (span - 400) * (1 - d / 4000) / (0.55 * 400 * ratio)
+    end = End("G", 0, beam, kind, span, continuity)
+    post = member(f"H-400x400x{web:.6f}x{tcf}")
+    return Connection(end, Panel("C", post, True, doubler * web, 4000.0, [end], [1.0]))
 
 
 @pytest.mark.parametrize(
@@ -101,6 +102,9 @@ def test_connections(kind, d, m, hinge):
         ({"ratio": 0.61}, 1, 1),
         ({"ratio": 0.89}, 1, 1),
         ({"ratio": 0.91}, 0.8, 0.8),
+        ({"ratio": 0.85, "doubler": 0.3}, 1, 1),
+        ({"ratio": 0.85, "doubler": 0.5}, 0.8, 0.8),
+        ({"ratio": 1.2, "doubler": 0.5}, 0.8, 0.8),
         ({"Lc_d": 10}, 1, 1),
         ({"Lc_d": 15}, 0.8, 1),
         ({"Lc_d": 8}, 1, 1),

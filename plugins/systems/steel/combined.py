@@ -155,19 +155,21 @@ class Group:
         stocky = self.values(lambda member: member.Cv) == 1
         heavy = p > HEAVY_AXIAL
         forces = np.where(heavy[..., None, None], UF, UD)
-        yield self.shear(forces, np.where(stocky & ~heavy, my, 1.0))
+        yield self.shear(forces, np.where(stocky & ~heavy, my, 1.0), heavy)
 
-    def shear(self, forces: Array, m: Array | None, nominal: bool = False) -> Actions:
-        factor = self.values(lambda x: x.steel.Fy / x.steel.Fye if nominal else 1.0)
+    def shear(self, forces: Array, m: Array | None = None, forced: Flags | None = None) -> Actions:
+        """Against the nominal strength where it is `forced`, and throughout if there is no m."""
+        nominal = np.ones(forces.shape[:2], bool) if forced is None else forced
+        factor = np.where(nominal, self.values(lambda x: x.steel.Fy / x.steel.Fye), 1.0)
         along = factor * self.values(lambda member: member.V_CE[0])
         across = factor * self.values(lambda member: member.V_CE[1])
         Vz, Vy = (np.abs(forces[..., k]).max(axis=-1) for k in (VZ, VY))
         weak = Vy / across > Vz / along
         V, strength = np.where(weak, Vy, Vz), np.where(weak, across, along)
-        name, stress = ("VCL", "Fy") if nominal else ("VCE", "Fye")
 
         def explain(row: int, k: int) -> Iterator[Step]:
             member, side = self.members[row], int(weak[row, k])
+            name, stress = ("VCL", "Fy") if nominal[row, k] else ("VCE", "Fye")
             yield from member.steps
             yield Step("Aw", member.profile.shear_areas[side], "mm²")
             if member.lacing and not side:
@@ -209,7 +211,7 @@ class Group:
             subjects=self.ids, demand=ratio, capacity=np.ones((1, 1)), m=None, dcr=ratio,
             explain=explain, modes=FORCE_CONTROLLED,
         )  # fmt: skip
-        yield self.shear(UF, None, nominal=True)
+        yield self.shear(UF)
 
     def nonlinear(self, forces: Array, hinged: Flags, stretches: Flags) -> Iterator[Actions]:
         """What no hinge judges (7.4.4.2). `hinged` is (n, c, 3, 2): by station, about x and y.
@@ -253,7 +255,7 @@ class Group:
             subjects=self.ids, demand=ratio, capacity=np.ones((1, 1)), m=None, dcr=None,
             explain=explain, modes=FORCE_CONTROLLED,
         )  # fmt: skip
-        yield self.shear(forces, None)
+        yield self.shear(forces)
 
 
 def compression_steps(member: Member) -> Iterator[Step]:

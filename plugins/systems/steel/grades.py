@@ -148,6 +148,8 @@ def steel_of(
             Step("Ry", Ry or LEAST_RATIO, origin=Origin.DEFAULT, note=_RY if Ry else _NO_RY),
             Step("Fye", Fye, "MPa", "Ry Fy"),
         ]
+    if tabled and Fy < tabled:  # it is not the steel that its grade promises
+        Fu *= Fy / tabled
     Fu = fu.value if fu and isinstance(fu.value, float) else Fu or _LEAST_FU_OVER_FY * Fy
     steps += [Step("Fu", Fu, "MPa"), Step("E", E, "MPa")]
     return Steel(Fy, Fu, Fye, Fu * (Rt or LEAST_RATIO), E, tuple(steps))

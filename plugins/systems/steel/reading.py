@@ -9,7 +9,8 @@ from naejin.kernel.context import Run
 from naejin.kernel.elements import Element, Frame, Wall
 from naejin.kernel.text import Text
 from naejin.plugins.guideline.inputs import not_checked
-from naejin.plugins.systems.steel.framing import LENGTHS, framing_of
+from naejin.plugins.systems.steel.framing import framing_of
+from naejin.plugins.systems.steel.lengths import LENGTHS, lengths_of
 from naejin.plugins.systems.steel.members import Member, read_member, read_profile
 from naejin.plugins.systems.steel.profiles import Profile
 from naejin.plugins.systems.steel.settings import SteelSettings
@@ -46,7 +47,7 @@ def _read(run: Run, frame: Element) -> Member | Text:
     assert isinstance(frame, Frame)
     run.assume(LENGTHS)
     grade = run.project.settings(SteelSettings).grade
-    return read_member(frame, framing_of(run).lengths(frame), grade, run.assume)
+    return read_member(frame, lengths_of(run, frame), grade, run.assume)
 
 
 def known(run: Run, frames: Iterable[F]) -> tuple[list[F], list[Member], list[Check]]:

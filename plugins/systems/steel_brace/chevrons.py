@@ -13,7 +13,7 @@ from naejin.kernel.text import Text
 from naejin.plugins.guideline.inputs import not_checked, number
 from naejin.plugins.systems.concrete.arrays import GRAVITY_FACTOR
 from naejin.plugins.systems.steel.combined import FORCE_CONTROLLED, compression_steps, flexure_steps
-from naejin.plugins.systems.steel.framing import framing_of, pinned
+from naejin.plugins.systems.steel.framing import Y, Z, framing_of, pinned
 from naejin.plugins.systems.steel.hinges import sway_forces
 from naejin.plugins.systems.steel.members import Member, joined, supply
 from naejin.plugins.systems.steel.reading import is_steel, member_of
@@ -29,6 +29,10 @@ _TITLES = {
     "chevron-column": Text("Column under unbalanced braces", "가새 비균형하중을 받는 기둥"),
 }
 _GRAVITY = Text("Under 1.1 (D + 0.25 L)", "1.1 (D + 0.25 L)에 의한 값")
+_HELD = Text(
+    "Q a b min(a, b) / L² for rigid ends, at most what their columns and connections hold",
+    "강접 단부의 Q a b min(a, b) / L², 기둥과 접합부의 휨강도 이하",
+)
 _BEYOND = Text("Less what the braces carried of gravity", "가새가 부담하던 중력하중 반영")
 
 
@@ -134,20 +138,24 @@ def _beam_checks(
     M_G, V_G = (float(at_rest[..., k].max()) for k in (MY, VZ))
     loose = [pinned(end, int(end.joints[0] != j)) for end, j in zip(ends, span, strict=True)]
     fixed = not any(loose) and not framing.determinate(beam)
-    M, reactions = M_G, np.zeros(2)
+    simple, held, reactions = 0.0, 0.0, np.zeros(2)
     for apex, a in zip(apexes, shares, strict=True):
-        M += apex.load * L * a * (1 - a) * (max(a, 1 - a) if fixed else 1.0)
+        simple += apex.load * L * a * (1 - a)
+        held += apex.load * L * a * (1 - a) * min(a, 1 - a) * fixed
         reactions += apex.load * np.array([1 - a, a])
         steps.append(Step("Q", apex.load, "kN", note=_BEYOND))
         for joint, share in zip(span, (1 - a, a), strict=True):
             pushes[joint] = pushes.get(joint, 0.0) + share * max(max(apex.down) - apex.propped, 0.0)
+    held = min(held, *(_fixity(run, e, j, gravity) for e, j in zip(ends, span, strict=True)))
+    M = M_G + simple - held
     P, V = sum(apex.along for apex in apexes) / 2, V_G + float(reactions.max())
     ratio = P / member.P_CL.P + M / member.M_CL[0]
     steps.append(Step("L", L, "mm"))
     bent = [
         *member.steps, *compression_steps(member), *flexure_steps(member, expected=False), *steps,
         Step("MG", M_G, "kN·m", note=_GRAVITY),
-        Step("MUF", M, "kN·m", "MG + Q a b max(a, b) / L²" if fixed else "MG + Q a b / L"),
+        Step("Me", held, "kN·m", note=_HELD),
+        Step("MUF", M, "kN·m", "MG + Q a b / L − Me"),
         Step("PUF", P, "kN", "H / 2"),
         Step("ratio", ratio, "", "PUF / PCL + MUF / MCLx"),
     ]  # fmt: skip
@@ -156,12 +164,29 @@ def _beam_checks(
     V_CL = member.V_CE[0] * member.steel.Fy / member.steel.Fye
     sheared = [*steps, Step("VCL", V_CL, "kN", "0.6 Fy Aw Cv")]
     yield _check(beam, "chevron-shear", V, V_CL, "kN", sheared, direction)
-    for end in {end.id: end for end, free in zip(ends, loose, strict=True) if free}.values():
+    pins = {end.id for end, free in zip(ends, loose, strict=True) if free}
+    for end in {end.id: end for end in ends}.values():
         if strength := number(end, "connection_shear_kn"):
             yield _check(end, "chevron-connection", V, strength * 1e3, "kN", steps, direction)
-        else:
+        elif end.id in pins:
             title, missing = _TITLES["chevron-connection"], supply(end, "connection_shear_kn")
             yield not_checked(end, "chevron-connection", title, _CLAUSE, missing)
+
+
+def _fixity(run: Run, beam: Frame, joint: str, gravity: Gravity) -> float:
+    """The moment that the steel columns at a beam's end, and its connection, can hold."""
+    framing, strength = framing_of(run), 0.0
+    for column in filter(is_steel, framing.at(joint, Column)):
+        if isinstance(member := member_of(run, column), Member):
+            shares = np.abs(framing.axes[column.id][[Y, Z]] @ framing.axes[beam.id][Y])
+            axis, end = int(shares.argmax()), int(column.joints[0] != joint)
+            left = 1 - _gravity_load(gravity, column) / member.P_CL.P
+            strength += member.M_CL[axis] * max(left, 0.0) * (not pinned(column, end, (Y, Z)[axis]))
+    return min(strength, (number(beam, "connection_moment_knm") or np.inf) * 1e6)
+
+
+def _gravity_load(gravity: Gravity, column: Frame) -> float:
+    return GRAVITY_FACTOR * float(-gravity.gravity([column.id])[..., N].min())
 
 
 def _stated(apex: Apex, beam: Beam, direction: Axis) -> Check:
@@ -191,7 +216,7 @@ def _column_checks(run: Run, pushes: Mapping[str, float], gravity: Gravity) -> I
         column = run.building.elements[name]
         assert isinstance(column, Column)
         if is_steel(column) and isinstance(member := member_of(run, column), Member):
-            P_G = GRAVITY_FACTOR * float(-gravity.gravity([name])[..., N].min())
+            P_G = _gravity_load(gravity, column)
             steps = [
                 *member.steps,
                 *compression_steps(member),

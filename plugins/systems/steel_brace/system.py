@@ -34,6 +34,7 @@ from naejin.plugins.systems.steel.sheets import steel_sheets
 from naejin.plugins.systems.steel_brace import connections
 from naejin.plugins.systems.steel_brace.braces import Bracing, brace_actions, brace_hinge
 from naejin.plugins.systems.steel_brace.chevrons import chevron_checks
+from naejin.plugins.systems.steel_brace.layout import layout_checks
 
 _SLACK = 200.0  # the KL/r beyond which a rod or flat bar takes no compression
 _BENT = 0.2  # with more than this of MCE under gravity, or of N as shear, it is no mere brace
@@ -155,6 +156,9 @@ class SteelBrace(System):
     ) -> Iterator[Actions | Check]:
         braces = _braces(run, model, elements)
         yield from (*braces.unread, *braces.unconnected, *roof_checks(run, self))
+        for frame in braces.frames:
+            if frame.id in braces.lateral:
+                yield from layout_checks(framing_of(run), frame, demands.nonlinear)
         if braces.ids:
             yield from braces.elastic(demands)
         if braces.connected:
@@ -189,7 +193,7 @@ def _braces(run: Run, model: Building, elements: Sequence[Element]) -> Braces:
 def _idealised(run: Run, brace: Brace) -> Brace:
     member, role = member_of(run, brace), words(brace, "bracing")
     rod = isinstance(member, Member) and member.profile.solid and member.P_CL.slenderness > _SLACK
-    if rod and role is None and brace.carries in ("all", "axial"):
+    if rod and role in (None, "elastic") and brace.carries in ("all", "axial"):
         run.assume(_RODS)
         role = "tension-only"
     if role == "tension-only":

@@ -32,10 +32,18 @@ _STATED = {
                             Text("Connection in shear", "접합부 전단")),
 }  # fmt: skip
 _SIMPLE = Text(
-    "Steel beams' shear connections, and their joints to other steel beams, are taken to carry "
-    "what reaches them. Give `connection_shear_kn` in the schedule to check one.",
-    "철골보의 전단접합부와 보-보 접합부는 작용력을 전달한다고 보았습니다. 검토하려면 일람표의 "
-    "`connection_shear_kn`을 입력하십시오.",
+    "Steel beams' shear connections, their joints to other steel beams, and the roots of "
+    "cantilevers are taken to carry what reaches them. Give `connection_shear_kn` and "
+    "`connection_moment_knm` in the schedule to check one.",
+    "철골보의 전단접합부, 보-보 접합부와 캔틸레버 고정단은 작용력을 전달한다고 보았습니다. "
+    "검토하려면 일람표의 `connection_shear_kn`, `connection_moment_knm`을 입력하십시오.",
+)
+_PARTIAL = Text(
+    "Its connection is weaker than the members that it joins, so it is not fully restrained and "
+    "section 7.4 does not apply (7.4.1 (3)). Set `connection` to `pinned` in the schedule, or "
+    "evaluate it from tests (4.5).",
+    "접합부가 연결된 부재보다 약하여 완전강접합이 아니므로 7.4절을 적용할 수 없습니다(7.4.1 (3)). "
+    "일람표의 `connection`을 `pinned`로 지정하거나 실험(4.5)으로 평가하십시오.",
 )
 _NO_PLATES = Text(
     "Steel joints have no continuity or doubler plates unless the schedule gives `continuity_mm` "
@@ -99,7 +107,7 @@ class Connections:
         if not columns and on_concrete(self.run, joint):
             if missing := lacking(beam, *wanted):
                 self._missing[beam.id] = joined(ANCHORED, missing)
-        elif "connection_shear_kn" not in beam.facts:
+        elif lacking(beam, *wanted):
             self.run.assume(_SIMPLE)
         for key in wanted:
             if key in beam.facts:
@@ -128,7 +136,7 @@ class Connections:
         assert not isinstance(member, Text)
         height = float(np.mean([self.run.building.length(c) for c in columns]))
         doubler, shares = number(column, "doubler_mm") or 0.0, np.array(turns)
-        main = np.abs(shares).argmax(axis=1)
+        main, through = np.abs(shares).argmax(axis=1), joint in framing.line(column).joints[1:-1]
         for plane in (0, 1):
             rows = np.flatnonzero((np.abs(shares[:, plane]) > _IN_PLANE) | (main == plane)).tolist()
             if rows:
@@ -140,6 +148,8 @@ class Connections:
                 for row in rows:
                     if main[row] == plane:
                         self.rigid[ends[row].beam, ends[row].end] = Connection(ends[row], panel)
+                        if _partial(ends[row], panel, through):
+                            self._missing.setdefault(ends[row].beam, _PARTIAL)
 
     def actions(self, demands: Demands) -> Iterator[Actions | Check]:
         yield from self.unchecked
@@ -163,6 +173,15 @@ class Connections:
             found.append(joints.overstrength_actions(stronger))
         found += [_against_stated(key, ends, demands) for key, ends in self.stated.items() if ends]
         yield from map(worst_by_subject, found)
+
+
+def _partial(end: End, panel: Panel, through: bool) -> bool:
+    """7.4.1 (3), for a connection that is known only by its strength."""
+    beam, post = end.member, panel.member
+    Z = post.profile.Zx if panel.strong else post.profile.Zy
+    # A column that runs through the joint bends above and below it.
+    weaker = min(beam.profile.Zx * beam.steel.Fy, (1 + through) * Z * post.steel.Fy)
+    return end.kind is None and end.strength is not None and end.strength < weaker
 
 
 def may_yield(panel: Panel) -> bool:

@@ -11,12 +11,13 @@ from naejin.kernel.checks import Check, LazySteps, Step
 from naejin.kernel.context import Run
 from naejin.kernel.elements import Beam, Column, Frame
 from naejin.kernel.hinges import Hinge
-from naejin.kernel.systems import MIDDLE, Gravity, N
+from naejin.kernel.systems import MIDDLE, Demands, Gravity, N
 from naejin.kernel.text import Text
 from naejin.kernel.units import Array
 from naejin.plugins.guideline.inputs import not_checked, number
-from naejin.plugins.systems.concrete.arrays import Flags
+from naejin.plugins.systems.concrete.arrays import ANALYSED, Flags
 from naejin.plugins.systems.steel import hinges, tables
+from naejin.plugins.systems.steel.arrays import Peaks
 from naejin.plugins.systems.steel.combined import BEAM_AXIAL, LIGHT_AXIAL, flexure_steps
 from naejin.plugins.systems.steel.framing import Y, Z, framing_of, pinned
 from naejin.plugins.systems.steel.members import Member, joined, supply
@@ -139,11 +140,20 @@ class Hinges:
         if not column:
             length = self.framing.distance(*self.framing.span(frame))
         connection = self.connections.rigid.get((frame.id, end))
-        hinge = moment_hinge(
-            frame.id, member, length - sum(frame.faces), axis, P, column, connection
-        )
+        clear = length - sum(frame.faces)
+        hinge = moment_hinge(frame.id, member, clear, axis, P, column, connection)
+
+        def reread(demands: Demands) -> tuple[float, Sequence[Step]]:
+            reached = float(Peaks.of(demands.deformation_controlled([frame.id])).P.max())
+            if not reached > P:
+                return hinge.positive.limits[demands.level], ()
+            again = moment_hinge(frame.id, member, clear, axis, reached, column, connection)
+            return again.positive.limits[demands.level], [Step("P", reached, "kN", note=ANALYSED)]
+
         if column or self.stretches[row]:
             hinge = _following(hinge, member, axis, float(self.gravity[row]))
+            curve = replace(hinge.positive, reread=reread)
+            hinge = replace(hinge, positive=curve, negative=curve)
         return replace(hinge, at=_ENDS[end], biaxial_exponent=_BIAXIAL if column else None)
 
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -102,6 +102,11 @@ class Panel:
         dc, tp, _ = self.plates
         return 0.55 * self.member.steel.Fye * dc * tp
 
+    @property
+    def V_y(self) -> float:
+        """Of eq. 7.4.14, with no doubler plates."""
+        return replace(self, doubler=0.0).V_CE
+
     def clear(self, end: End) -> float:
         """Between the beam's hinges."""
         return max(end.span - self.plates[0] - 2 * end.haunch, end.span / 4)
@@ -150,7 +155,9 @@ class Connection(NamedTuple):
         end, p, tcf = self.end, self.end.member.profile, self.panel.plates[2]
         plate = p.tf if nonlinear and tcf <= p.b / 7 else p.tf / 2
         continuity = 1.0 if tcf >= p.b / 5.2 or end.continuity >= plate else 0.8
-        panel = 1.0 if 0.6 <= self.panel.V_PZ / self.panel.V_CE <= 0.9 else 0.8
+        # Eq. 7.4.14 names the web alone. The balance must also hold with the doubler plates.
+        balanced = (0.6 <= self.panel.V_PZ / V <= 0.9 for V in (self.panel.V_y, self.panel.V_CE))
+        panel = 1.0 if all(balanced) else 0.8
         if nonlinear:
             span = math.pow(0.5, max(8 - self.span_over_depth, 0.0) / 3)
         else:
@@ -187,7 +194,9 @@ class Connection(NamedTuple):
         yield Step("tbf", p.tf, "mm")
         yield Step("tcf", self.panel.plates[2], "mm")
         yield Step("t", end.continuity, "mm", note=_MODIFIERS[0])
-        yield Step("VPZ/Vy", self.panel.V_PZ / self.panel.V_CE)
+        yield Step("VPZ/Vy", self.panel.V_PZ / self.panel.V_y)
+        if self.panel.doubler:
+            yield Step("VPZ/VCE", self.panel.V_PZ / self.panel.V_CE)
         yield Step("Lc/d", self.span_over_depth)
         for symbol, value, note in zip("①②③④", self.modifiers(nonlinear), _MODIFIERS, strict=True):
             yield Step(symbol, value, note=note)
