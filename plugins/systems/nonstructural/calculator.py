@@ -72,8 +72,8 @@ def _calculate(inputs: ComponentInputs, context: Context) -> Calculation:
     values = {"level": level, **loads, **_summary(checks)}
     values["assumptions"] = " ".join(words.en for words in assumed)
     blocks: list[Block] = [Working(_LOADS, steps), *assumed]
-    named = {level: PERFORMANCES[level], inputs.category: KINDS[inputs.category].title}
-    named |= {name: TYPES[name].title for name in [inputs.type] if name and name not in named}
+    named = {name: row.title for name, row in TYPES.items()}
+    named[level], named[inputs.category] = PERFORMANCES[level], KINDS[inputs.category].title
     return Calculation(values, checks, [Sheet("nonstructural", _LOADS, blocks)], named)
 
 
