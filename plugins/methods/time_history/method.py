@@ -6,6 +6,7 @@ from dataclasses import replace
 from naejin.kernel.checks import Objective, Verdict
 from naejin.kernel.context import Run
 from naejin.kernel.results import ObjectiveResult, Outcome
+from naejin.kernel.tables import Lookup
 from naejin.kernel.text import Text
 from naejin.plugins.guideline.hazard import spectrum_of
 from naejin.plugins.guideline.verdict import with_gaps
@@ -21,8 +22,9 @@ from naejin.plugins.methods.time_history.shaking import Shaken, Shaking
 from naejin.plugins.methods.time_history.statistics import analysis_checks, peaks_of
 from naejin.plugins.solver.nonlinear import Ending
 
-STEPS_PER_PERIOD = 40  # of the stiffer direction's first mode
-STEP_RANGE = (0.002, 0.01)
+# The longest step by the stiffer direction's first period, both in s. Short periods set it at
+# T / 40; at longer ones, sudden losses of strength call for a finer share.
+LONGEST_STEP = Lookup(("T",), ("step",), [(0.08, 0.002), (0.16, 0.004), (0.4, 0.004), (1.0, 0.01)])
 _NO_RECORDS = Text(
     "No ground motions are given, so synthetic ones were tried, on which nothing passes. List "
     "pairs under [[time_history.records]], or accept synthetic ones with `synthetic_pairs`.",
@@ -75,7 +77,7 @@ def _tasks(
     run: Run, hinged: HingedModel, suite: Suite, damping: Rayleigh
 ) -> Iterator[tuple[str, Shaking]]:
     """Each pair both ways round, 4.4.2 (4)."""
-    step = min(max(min(_first_periods(hinged)) / STEPS_PER_PERIOD, STEP_RANGE[0]), STEP_RANGE[1])
+    step = float(LONGEST_STEP("step", min(_first_periods(hinged))))
     step = run.project.settings(TimeHistorySettings).step_s or step
     for pair, factor in zip(suite.pairs, suite.factors.tolist(), strict=True):
         for way, order in (("XY", [0, 1]), ("YX", [1, 0])):
