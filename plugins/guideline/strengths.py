@@ -101,7 +101,7 @@ def bar_strength(
     tests = _given(element, "rebar_tests_mpa", settings.rebar_tests_mpa)
     ties = _given(element, "tie_fy_mpa", settings.tie_fy_mpa) if transverse else None
     if tests and not ties:
-        return run.once(("bars", tests), lambda: _tested(run, "fy", tests))
+        return run.once(("bars", tests), lambda: tested_strength(run, "fy", tests))
     named = Fact(marked, Origin.SCHEDULE) if marked else None
     main = _given(element, "rebar_fy_mpa", settings.rebar_fy_mpa)
     typed = [f for f in (ties, None if transverse else main) if f and f.origin is Origin.SCHEDULE]
@@ -120,7 +120,7 @@ def _given(element: Element, key: str, general: float | list[float] | None) -> F
 
 
 def _cored(run: Run, tests: Fact) -> Strength:
-    strength = _tested(run, "fck", tests)
+    strength = tested_strength(run, "fck", tests)
     # A row of the schedule speaks for its own members, not for every storey.
     storeys = len(run.building.storeys) if tests.origin is Origin.PROJECT else 0
     count, least = len(cast(tuple[float, ...], tests.value)), max(LEAST_CORES, storeys)
@@ -136,7 +136,7 @@ def _cored(run: Run, tests: Fact) -> Strength:
     return strength
 
 
-def _tested(run: Run, symbol: str, tests: Fact) -> Strength:
+def tested_strength(run: Run, symbol: str, tests: Fact) -> Strength:
     results = tests.value if isinstance(tests.value, tuple) else (float(tests.value),)
     if len(results) < LEAST_TESTS:
         cause = f"{len(results)} test results cannot give a mean and a deviation"

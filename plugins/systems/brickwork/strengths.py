@@ -13,7 +13,7 @@ from naejin.plugins.guideline import materials
 from naejin.plugins.guideline.inputs import fact, words
 from naejin.plugins.guideline.materials import CONDITIONS, Condition, Quality, Strength
 from naejin.plugins.guideline.settings import MaterialSettings
-from naejin.plugins.guideline.strengths import LEAST_TESTS, age, condition_of
+from naejin.plugins.guideline.strengths import age, condition_of, tested_strength
 from naejin.plugins.systems.brickwork.fields import given, is_tight
 from naejin.plugins.systems.brickwork.settings import MasonrySettings
 
@@ -159,7 +159,7 @@ def _resolved(
     masonry = default_masonry(condition, years, full)
     prisms, bed_joints, diagonals, bonds = tests
     if prisms:
-        masonry = replace(masonry, compression=_tested(run, "f'm", prisms))
+        masonry = replace(masonry, compression=tested_strength(run, "f'm", prisms))
     elif drawn:
         fm, aged = cast(float, drawn.value), materials.age_factor("masonry_compression", years)
         worn = materials.CONDITION_FACTORS["masonry_compression"][condition]
@@ -167,12 +167,12 @@ def _resolved(
         strength = specified("f'm", fm * aged * worn, drawn.origin, formula, _DRAWN)
         masonry = replace(masonry, compression=strength)
     if bonds:
-        masonry = replace(masonry, tension=_tested(run, "ft", bonds))
+        masonry = replace(masonry, tension=tested_strength(run, "ft", bonds))
     if diagonals:
-        masonry = replace(masonry, diagonal=_tested(run, "fdt", diagonals))
+        masonry = replace(masonry, diagonal=tested_strength(run, "fdt", diagonals))
     if bed_joints:
         collar = 0.75 if run.project.settings(MasonrySettings).collar_joint_filled else 1.0
-        tested = _tested(run, "vt", bed_joints)
+        tested = tested_strength(run, "vt", bed_joints)
         masonry = _with_tested_joints(masonry, tested, collar, "vt", tested.steps)
     elif masonry.diagonal:
         masonry = _with_tested_joints(masonry, masonry.diagonal, 1.0, "fdt", ())
@@ -204,15 +204,3 @@ def _with_tested_joints(
     )
     cohesion = Strength(nominal, expected, Origin.SITE_TEST, steps)
     return replace(masonry, cohesion=cohesion, friction=_TEST_SHARE)
-
-
-def _tested(run: Run, symbol: str, tests: Fact) -> Strength:
-    results = tests.value if isinstance(tests.value, tuple) else (float(tests.value),)
-    if len(results) < LEAST_TESTS:
-        cause = f"{len(results)} test results cannot give a mean and a deviation"
-        raise run.project.error(tests.where, cause, f"Give {LEAST_TESTS} or more, or none.")
-    strength = materials.from_tests(symbol, results, tests.where)
-    if strength.nominal <= 0:
-        cause = "the tests scatter so widely that no strength is left"
-        raise run.project.error(tests.where, cause, "Check the values, or test again.")
-    return strength
