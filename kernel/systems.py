@@ -60,6 +60,10 @@ class Demands(Gravity, Protocol):
         """The main direction of each combination."""
 
     @property
+    def at_once(self) -> Sequence[bool]:
+        """False for a combination in which the footings under one wall each have their own peak."""
+
+    @property
     def nonlinear(self) -> bool:
         """If so, hinges judge what yields, and only force-controlled actions are read."""
 

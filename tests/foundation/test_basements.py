@@ -1,12 +1,13 @@
 from dataclasses import replace
 
 import pytest
-from foundation.models import SOIL, box, checks, evaluated, on_pads, started
+from foundation.models import SOIL, WEIGHT, box, checks, evaluated, on_pads, started, values
 from pytest import approx
-from rc.models import D10, walled
+from rc.models import D10, edited, walled
 from report.korean import english_in
 
 from naejin.kernel.checks import Status, Verdict
+from naejin.kernel.elements import Joint, Slab
 from naejin.kernel.errors import InputError
 from naejin.kernel.restraints import Support
 from naejin.plugins.guideline.earth import span_effects
@@ -91,6 +92,29 @@ def test_the_walls_hold_back_the_soil_and_each_objective_needs_its_pressure():
 def test_what_cannot_be_checked(building, earth, procedure, asked):
     check = checks(evaluated(building, SOIL + earth, procedure))["1F", "basement"]
     assert check.status is Status.NOT_CHECKED and asked in check.missing.en
+
+
+@pytest.mark.parametrize("depth", [1500, 4500])
+def test_the_basement_itself_is_no_soil_over_a_footing(depth):
+    """From the basement's floor or from the ground, a metre of soil lies on it."""
+    found = checks(evaluated(buried(), f"{SOIL}depth_mm = {depth}\n{EARTH}"))
+    assert values(found["F0,0", "footing-uplift"])["W"] == approx(WEIGHT + 18e3 * (4 - 0.16))
+
+
+def test_a_side_with_no_wall_must_be_accounted_for():
+    building = buried()
+    building = replace(building, elements={k: e for k, e in building.elements.items() if k != "N1"})
+    assert "only part" in checks(evaluated(building, SOIL + EARTH))["1F", "basement"].missing.en
+    stated = edited(building, "E1", retains_soil=True)
+    assert ("1F", "basement") not in checks(evaluated(stated, SOIL + EARTH))
+
+
+def test_a_wall_under_an_overhanging_floor_still_holds_back_soil():
+    tips = [Joint("a", 0, -2000, 3000), Joint("b", 6000, -2000, 3000)]
+    slab = next(slab for slab in buried().all(Slab) if slab.storey == "1F")
+    porch = replace(slab, id="porch", joints=("a", "b", "1,0,1", "0,0,1"))
+    found = checks(evaluated(buried().with_elements([porch], tips), SOIL + EARTH))
+    assert {f"{side}1" for side in "NESW"} == {w for w, c in found if c == "basement-wall-shear"}
 
 
 def test_a_separate_calculation_answers_for_it_and_is_printed():

@@ -167,6 +167,24 @@ def test_two_pads_under_a_wall_rock_about_the_toe_of_one():
     assert sheet["MC"] == approx(sheet["P"] * (lever - block / 2), rel=1e-3)
 
 
+def test_in_a_time_history_pads_under_a_wall_are_judged_at_one_instant(tmp_path):
+    """Shaken along the walls alone, the pads trade load, and together still bear the weight."""
+    records = "objectives = [2400, 1400]\n" + SOIL
+    for k in range(3):
+        shaking = np.random.default_rng(k).normal(0, 0.2, 40) * np.hanning(40)
+        np.savetxt(path := (tmp_path / f"{k}.txt").as_posix(), np.c_[shaking, shaking / 1e3])
+        records += f"[[time_history.records]]\nfiles = ['{path}', '{path}']\n"
+        records += "columns = [1, 2]\ndt_s = 0.02\n"
+    building = walled(walled(box()), (0, 1), (1, 1), "V")
+    building = walled(walled(building, (0, 0), (0, 1), "A"), (1, 0), (1, 1), "B")
+    evaluation = evaluated(on_pads(building), records, "time-history")
+    moment = checks(evaluation)["F0,0", "footing-moment"]
+    V = max(s.shear for s in evaluation.outcomes[0].storeys)
+    walls = 4 * 6 * 3.6 * 0.2 * 24e3
+    assert values(moment)["P"] == approx(4 * (DEAD + LIVE / 4 + WEIGHT) + walls, rel=0.02)
+    assert moment.demand == approx(1.3 * V * 4100, rel=0.03)
+
+
 def turned(building, degrees):
     cos, sin = np.cos(np.radians(degrees)), np.sin(np.radians(degrees))
 
@@ -224,6 +242,15 @@ def test_a_wall_spans_between_pads_but_not_past_them():
 
     assert [seat.shares["1,0,0"] for seat in transfer(without("F1,0"))[0].seats] == [0.5, 0.5]
     assert "runs on past" in unchecked(evaluated(without("F2,0")))["F0,0", "footing-compression"]
+
+
+def test_a_loaded_support_under_a_beam_needs_a_footing_too():
+    building = reinforced((0, 6000, 12000), (0, 6000), (3600,), dead=4.0)
+    kept = {k: e for k, e in on_pads(building).elements.items() if k not in ("C1,0,1", "F1,0")}
+    prop = Support("1,0,1", (False, False, True, False, False, False))
+    others = [s for s in building.supports if s.joint != "1,0,0"]
+    found = unchecked(evaluated(replace(building, elements=kept, supports=(*others, prop))))
+    assert "joint 1,0,1 has no footing" in found["X1,0,1", "footing-compression"]
 
 
 def test_a_footing_on_no_support_is_not_checked():

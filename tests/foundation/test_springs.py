@@ -92,6 +92,13 @@ def test_on_springs_the_lower_bound_bears_and_m_is_marked_as_assumed():
     assert values(given["F0,0", "footing-moment"])["m"] == approx(2.4 / moment.objective.divisor)
 
 
+def test_no_m_factor_lets_springs_bear_more_than_the_ground_s_strength():
+    """Gravity alone is over 150 kN, and the lower bound bears 2 × 2 × 60 / 2 = 120 kN."""
+    weak = SPRINGS.replace("allowable_kn_m2 = 200", "ultimate_kn_m2 = 60")
+    found = checks(evaluated(on_pads(box()), weak + "m_factors = [8, 9, 10]"))
+    assert found["F0,0", "footing-compression"].status is Status.FAIL
+
+
 def test_the_model_s_own_springs_are_bounded_too():
     own = supported(
         on_pads(box()), fixed=(True, True, False, True, True, True), springs=(0, 0, 1e5, 0, 0, 0)

@@ -1,25 +1,26 @@
 """What is kept of many instants."""
 
 import numpy as np
+from buildings import with_wall
 from nonlinear.boxes import box
 from pytest import approx
 
 from naejin.kernel.elements import Footing
 from naejin.kernel.systems import MY, N
 from naejin.plugins.methods.linear.effects import Effects, Layout
-from naejin.plugins.methods.nonlinear.extremes import Extremes, mean_extremes
+from naejin.plugins.methods.nonlinear.extremes import AT_ONCE, Extremes, mean_extremes
 
 LAYOUT = Layout(box().with_elements([Footing(id="F", storey="1F", joints=("0,0,0", "1,0,0"))]))
 
 
-def instants(seed):
-    random, lines = np.random.default_rng(seed), len(LAYOUT.lines.tops)
-    shapes = [(len(LAYOUT.members), 3, 6), (4, 6), (lines, 2), (lines, 2), (1, 2)]
+def instants(seed, layout=LAYOUT):
+    random, lines = np.random.default_rng(seed), len(layout.lines.tops)
+    shapes = [(len(layout.members), 3, 6), (4, 6), (lines, 2), (lines, 2), (1, 2)]
     return Effects(*(random.normal(size=(n, 90, *rest)) for n, *rest in shapes))
 
 
-def kept(effects):
-    extremes = Extremes(LAYOUT, 0)
+def kept(effects, layout=LAYOUT):
+    extremes = Extremes(layout, 0)
     for block in (range(40), range(40, 90)):
         extremes.add(effects.case(*block))
     return extremes.effects
@@ -38,6 +39,21 @@ def test_a_footing_keeps_its_greatest_overturning_moment():
 
     every = instants(2)
     assert overturning(kept(every)).max() == approx(overturning(every).max())
+
+
+def test_pads_that_a_wall_joins_keep_their_overturning_moment_and_each_its_own_peak():
+    feet = ["0,0,0", "1,0,0"]
+    building = with_wall(box(), "W", (0, 0), (6000, 0), panels=((*feet, "1,0,1", "0,0,1"),))
+    layout = Layout(building.with_elements(Footing(id=j, storey="1F", joints=(j,)) for j in feet))
+    every = instants(3, layout)
+    whole, own = (layout.at_supports(feet, e.reactions) for e in (every, kept(every, layout)))
+
+    def overturning(pads):
+        return 3000 * (pads[0, :, 2] - pads[1, :, 2]) + pads[..., 4].sum(axis=0)
+
+    assert overturning(own[:, AT_ONCE]).max() == approx(overturning(whole).max())
+    assert set(own[:, AT_ONCE, 2].sum(axis=0)) <= set(whole[..., 2].sum(axis=0))
+    assert own[..., 2].min(axis=1) == approx(whole[..., 2].min(axis=1))
 
 
 def test_means_keep_the_sides_apart_only_where_direction_matters():

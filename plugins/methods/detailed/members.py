@@ -237,6 +237,8 @@ def _unfounded(model: Building) -> Iterator[Check]:
         and not held.isdisjoint(element.joints)
         and founded.isdisjoint(element.joints)
     ]
+    # Columns may reach their supports through ground beams or links.
+    bare = bare or ([] if founded else sorted(held))
     if bare:
         names = ", ".join(bare[:5]) + ", …" * (len(bare) > 5)
         yield Check(

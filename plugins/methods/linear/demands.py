@@ -44,6 +44,10 @@ class LinearDemands:
     def directions(self) -> Sequence[Axis]:
         return [*self.earthquake.directions] * len(GRAVITY_NAMES)
 
+    @property
+    def at_once(self) -> Sequence[bool]:
+        return [True] * len(self.combinations)
+
     def gravity(self, ids: Sequence[str]) -> Array:
         return self.loads.gravity(ids)
 

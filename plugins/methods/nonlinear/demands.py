@@ -21,6 +21,7 @@ class Peaks:
 
     combinations: Sequence[str]
     directions: Sequence[Axis]
+    at_once: Sequence[bool]
     effects: Effects
     reached: Array  # (hinges, c, 2): plastic deformation on the positive and the negative side
     lost: NDArray[np.bool_]  # (hinges, c)
@@ -44,6 +45,10 @@ class NonlinearDemands:
     @property
     def directions(self) -> Sequence[Axis]:
         return self.peaks.directions
+
+    @property
+    def at_once(self) -> Sequence[bool]:
+        return self.peaks.at_once
 
     @property
     def divisor(self) -> float:

@@ -1,21 +1,24 @@
 """The instants that matter to each member, out of any number of them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
+import networkx as nx
 import numpy as np
 
-from naejin.kernel.elements import Beam, Footing
+from naejin.kernel.elements import Beam, Footing, Wall
 from naejin.kernel.systems import FACE_I, FACE_J, MIDDLE, MY, MZ, VY, VZ, N
 from naejin.kernel.units import Array
 from naejin.plugins.methods.linear.effects import Effects, Layout
 
 _WATCHED = [(at, action) for at in (FACE_I, FACE_J) for action in (N, VY, VZ, MY, MZ)]
 _STATIONS, _ACTIONS = np.transpose([*_WATCHED, (MIDDLE, MY)])
-_REACTIONS = 5  # all but the torque: first of a whole footing, then of one joint
+_REACTIONS = 5  # all but the torque: first of the footings that walls join, then of one
 # With the base shears, whose instants are the same for all members.
 KEYS = len(_ACTIONS) + 2
 # The cases at the greatest and the least base shear along x, then along y.
 SWAYS = [KEYS - 2, 2 * KEYS - 2, KEYS - 1, 2 * KEYS - 1]
+# The cases in which the footings that walls join share an instant. In the rest each has its own.
+AT_ONCE = [not _REACTIONS <= key < 2 * _REACTIONS for key in range(KEYS)] * 2
 
 
 class _Kept:
@@ -33,6 +36,30 @@ class _Kept:
         self.values[item, key] = values[item, signed[item, :, key].argmax(axis=1)]
 
 
+class _Groups:
+    """The supports, joined wherever one of these elements stands on several."""
+
+    def __init__(self, layout: Layout, elements: Iterable[Footing | Wall]) -> None:
+        supports = layout.supports
+        joined: nx.Graph[str] = nx.Graph()
+        for element in elements:
+            nx.add_path(joined, [joint for joint in element.joints if joint in supports])
+        self._first, self._arms = np.arange(len(supports)), np.zeros((len(supports), 1, 3))
+        self.alone = np.ones(len(supports), bool)
+        for joints in map(sorted, nx.connected_components(joined)):
+            rows = [supports[joint] for joint in joints]
+            points = np.array([layout.model.joints[joint].point for joint in joints])
+            self._first[rows], self._arms[rows, 0] = rows[0], points - points.mean(axis=0)
+            self.alone[rows] = len(rows) == 1
+
+    def resultants(self, reactions: Array) -> Array:
+        """For each support, its group's, about the group's centre."""
+        about_centre, summed = reactions.copy(), np.zeros_like(reactions)
+        about_centre[..., 3:] += np.cross(self._arms, reactions[..., :3])
+        np.add.at(summed, self._first, about_centre)
+        return np.asarray(summed[self._first, :, :_REACTIONS])
+
+
 class Extremes:
     """Forces that act together stay together: those of one member, and of one footing's joints."""
 
@@ -41,12 +68,9 @@ class Extremes:
         self._ground = ground
         self._forces, self._reactions = _Kept(len(layout.members), 3, 6), _Kept(len(supports), 6)
         self._planar = [_Kept(count, 2) for count in (lines, lines, len(model.storeys))]
-        self._footing, self._arms = np.arange(len(supports)), np.zeros((len(supports), 1, 3))
-        for footing in model.all(Footing):
-            if joints := [joint for joint in footing.joints if joint in supports]:
-                rows = [supports[joint] for joint in joints]
-                points = np.array([model.joints[joint].point for joint in joints])
-                self._footing[rows], self._arms[rows, 0] = rows[0], points - points.mean(axis=0)
+        footings = model.all(Footing)
+        walls = [wall for wall in model.all(Wall) if wall.role == "structural"]
+        self._groups = _Groups(layout, [*footings, *walls]), _Groups(layout, footings)
 
     def add(self, effects: Effects) -> None:
         """Its cases are instants."""
@@ -57,14 +81,8 @@ class Extremes:
             return np.concatenate([every, np.broadcast_to(base, (len(own), *base.shape))], axis=2)
 
         self._forces.add(effects.forces, keys(effects.forces[:, :, _STATIONS, _ACTIONS]))
-        reactions = effects.reactions
-        about_centre, summed = reactions.copy(), np.zeros_like(reactions)
-        about_centre[..., 3:] += np.cross(self._arms, reactions[..., :3])
-        np.add.at(summed, self._footing, about_centre)
-        both = np.concatenate(
-            [summed[self._footing, :, :_REACTIONS], reactions[..., :_REACTIONS]], axis=2
-        )
-        self._reactions.add(reactions, keys(both))
+        both = np.concatenate([own.resultants(effects.reactions) for own in self._groups], axis=2)
+        self._reactions.add(effects.reactions, keys(both))
         planar = (effects.drifts, effects.sways, effects.shears)
         for kept, values in zip(self._planar, planar, strict=True):
             kept.add(values, keys(values))
@@ -93,8 +111,9 @@ def mean_extremes(layout: Layout, every: Sequence[Effects]) -> Effects:
     for key, (at, action) in enumerate(zip(_STATIONS.tolist(), _ACTIONS.tolist(), strict=True)):
         if action != N:
             by_size("forces", key, (at, action), ~beams if action == MY else True)
+    alone = _Groups(layout, layout.model.all(Footing)).alone
     for freedom in (0, 1, 3, 4):
-        by_size("reactions", _REACTIONS + freedom, (freedom,), True)
+        by_size("reactions", _REACTIONS + freedom, (freedom,), alone)
     for name in ("drifts", "sways", "shears"):
         for axis in (0, 1):
             by_size(name, axis, (axis,), True)

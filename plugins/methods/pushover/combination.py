@@ -12,7 +12,7 @@ from naejin.plugins.methods.linear.analysis import effects_of
 from naejin.plugins.methods.linear.effects import Effects, joined
 from naejin.plugins.methods.linear.formulas import ORTHOGONAL
 from naejin.plugins.methods.nonlinear.demands import Peaks
-from naejin.plugins.methods.nonlinear.extremes import Extremes
+from naejin.plugins.methods.nonlinear.extremes import AT_ONCE, Extremes
 from naejin.plugins.methods.nonlinear.judging import member_shears
 from naejin.plugins.methods.nonlinear.model import HingedModel
 from naejin.plugins.methods.pushover.pushes import Push
@@ -41,6 +41,7 @@ def peaks_of(hinged: HingedModel, pushes: Sequence[Push], objective: Objective) 
     ]
     names: list[str] = []
     owners: list[int] = []
+    at_once: list[bool] = []
     parts: list[Effects] = []
     for k, (push, point) in enumerate(zip(pushes, points, strict=True)):
         mains = [(push.name, point)]
@@ -52,6 +53,7 @@ def peaks_of(hinged: HingedModel, pushes: Sequence[Push], objective: Objective) 
                     count = main.forces.shape[1]
                     names += [f"{name} {other.name[0]} 0.3{other.name[1:]}"] * count
                     owners += [k] * count
+                    at_once += [True] if main is point else AT_ONCE
                     forces = main.forces + _lateral(side.forces)
                     reactions = main.reactions + _lateral(side.reactions)
                     parts.append(replace(main, forces=forces, reactions=reactions))
@@ -59,6 +61,7 @@ def peaks_of(hinged: HingedModel, pushes: Sequence[Push], objective: Objective) 
     return Peaks(
         combinations=names,
         directions=directions,
+        at_once=at_once,
         effects=joined(*parts),
         reached=np.concatenate([state.reached for state in states], axis=1)[:, owners],
         lost=np.concatenate([state.states for state in states], axis=1)[:, owners] == State.LOST,

@@ -8,7 +8,7 @@ from naejin.kernel.checks import Check, Status, Step
 from naejin.kernel.text import Text
 from naejin.plugins.methods.linear.effects import joined
 from naejin.plugins.methods.nonlinear.demands import Peaks
-from naejin.plugins.methods.nonlinear.extremes import SWAYS, mean_extremes
+from naejin.plugins.methods.nonlinear.extremes import AT_ONCE, SWAYS, mean_extremes
 from naejin.plugins.methods.nonlinear.judging import ending_status, member_shears
 from naejin.plugins.methods.nonlinear.model import HingedModel
 from naejin.plugins.methods.time_history.shaking import ENERGY_TOLERANCE, Shaken
@@ -52,6 +52,7 @@ def peaks_of(hinged: HingedModel, suite: Mapping[str, Shaken], by_means: bool) -
     return Peaks(
         combinations=np.repeat(names, count).tolist(),
         directions=["x"] * (count * len(names)),
+        at_once=AT_ONCE * len(names),
         effects=mean if by_means else joined(*(shaken.effects for shaken in every)),
         reached=reached.repeat(count, axis=1),
         lost=lost.repeat(count, axis=1),

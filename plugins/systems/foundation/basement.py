@@ -11,7 +11,7 @@ from naejin.importers.notation import parse_spaced
 from naejin.kernel.building import Building
 from naejin.kernel.checks import Check, Status, Step
 from naejin.kernel.context import Run
-from naejin.kernel.elements import NONE, Frame, Storey, Wall
+from naejin.kernel.elements import NONE, Column, Frame, Storey, Wall
 from naejin.kernel.facts import Origin
 from naejin.kernel.geometry import SAME_FLOOR, floor_outline
 from naejin.kernel.restraints import Support
@@ -35,6 +35,7 @@ FLEXURE = Kind(
 )
 SHEAR = Kind("basement-wall-shear", Text("Basement wall: shear", "지하외벽 면외 전단"), "8.6", "kN")
 _METRE, _COVER = 1000.0, 60.0
+_ENCLOSED = 0.9  # of its outline, which walls must line unless the engineer names them
 _CONTINUITY = 1.25  # a propped cantilever's reaction over a simple span's
 _TWO_MODELS = Text(
     "The building is analysed twice, with its basement held only at the footings and with its "
@@ -43,7 +44,7 @@ _TWO_MODELS = Text(
     "적용했습니다(8.6 (2)).",
 )
 _ONE_WAY = Text(
-    "Basement walls on the floor's outline hold back the soil, spanning from floor to floor, with "
+    "Basement walls on the storey's outline hold back the soil, spanning from floor to floor, with "
     "their bars 60 mm in where no cover is given. Set `retains_soil` and `cover_mm` in the "
     "schedule.",
     "바닥 외곽선상의 지하층 벽체가 층 사이를 1방향으로 토압에 저항하며, 피복이 없으면 철근 "
@@ -66,6 +67,12 @@ _NO_WALLS = Text(
     "`checked_separately` under [basement].",
     "이 층의 모델에 토압을 받는 벽체가 없습니다. 벽체를 입력하거나, 별도로 검토한 뒤 [basement]에 "
     "`checked_separately`를 지정하십시오.",
+)
+_FEW_WALLS = Text(
+    "Walls line only part of this storey's outline. Add the rest or, where some sides are open, "
+    "set `retains_soil` in the schedule for each wall that holds back soil.",
+    "이 층 외곽선의 일부에만 벽체가 있습니다. 나머지 벽체를 입력하거나, 흙에 접하지 않는 면이 "
+    "있으면 토압을 받는 벽체마다 일람표에 `retains_soil`을 지정하십시오.",
 )
 _NOT_CONCRETE = Text(
     "Only concrete walls are checked under earth pressure. Check it, then set "
@@ -124,9 +131,9 @@ def _found(run: Run, demands: Demands) -> Iterator[Rated | Check]:
         yield _storey_check(below[-1], _NONLINEAR)
     run.assume(_ONE_WAY)
     for storey in below:
-        walls = run.once(("retaining", storey), partial(_retaining, building, storey))
-        if not walls:
-            yield _storey_check(storey, _NO_WALLS)
+        walls, enough = run.once(("retaining", storey), partial(_retaining, building, storey))
+        if not enough:
+            yield _storey_check(storey, _FEW_WALLS if walls else _NO_WALLS)
         for wall in walls:
             yield from _wall_checks(run, wall, storey, demands)
 
@@ -143,15 +150,24 @@ def _storey_check(storey: Storey, why: Text) -> Check:
     )
 
 
-def _retaining(building: Building, storey: Storey) -> Sequence[Wall]:
-    edge = floor_outline(building, storey).boundary
+def _retaining(building: Building, storey: Storey) -> tuple[Sequence[Wall], bool]:
+    """The walls, and whether they are all that there should be."""
+    own = [wall for wall in building.all(Wall) if wall.storey == storey.name]
+    corners = [building.ends(c)[0][:2] for c in building.all(Column) if c.storey == storey.name]
+    corners += [end for w in own if w.role != "partition" for end in (w.start, w.end)]
+    # The floor may reach past the walls, as over a basement under part of the building.
+    hull = shapely.MultiPoint(corners).convex_hull
+    edges = [o.boundary for o in (floor_outline(building, storey), hull) if o.area]
 
     def retains(wall: Wall) -> bool:
         given = inputs.flag(wall, "retains_soil")
-        outer = edge is not None and edge.distance(shapely.Point(wall.centre)) <= SAME_FLOOR
+        outer = any(edge.distance(shapely.Point(wall.centre)) <= SAME_FLOOR for edge in edges)
         return outer and wall.role != "partition" if given is None else given
 
-    return [wall for wall in building.all(Wall) if wall.storey == storey.name and retains(wall)]
+    walls = list(filter(retains, own))
+    lined = shapely.MultiLineString([(w.start, w.end) for w in walls]).buffer(SAME_FLOOR)
+    closed = any(edge.intersection(lined).length >= _ENCLOSED * edge.length for edge in edges)
+    return walls, closed or any(inputs.flag(wall, "retains_soil") for wall in walls)
 
 
 def _wall_checks(run: Run, wall: Wall, storey: Storey, demands: Demands) -> Iterator[Rated | Check]:

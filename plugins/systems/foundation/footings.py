@@ -14,6 +14,7 @@ from naejin.kernel.geometry import SAME_FLOOR
 from naejin.kernel.systems import Gravity
 from naejin.kernel.text import Text
 from naejin.kernel.weights import face_area
+from naejin.plugins.guideline.earth import basement_of
 from naejin.plugins.guideline.inputs import flag, number
 from naejin.plugins.guideline.strengths import bar_strength, concrete_strength
 from naejin.plugins.systems.concrete.chords import ADDED_WALL_SYSTEM
@@ -31,6 +32,7 @@ from naejin.plugins.systems.foundation.slab import Slab, read_slab
 CONCRETE = Kind("footing-concrete", Text("Footing: its own strength", "기초 구조체"), "8.5", "")
 PILE = Kind("pile-strength", Text("Pile: its own strength", "말뚝 재료강도"), "8.4.3 (4)", "kN")
 _STUB = 2500.0  # the tallest pedestal under a ground beam
+_BORNE = 0.1  # of the heaviest support's load; less is a ground beam's own weight
 _SEPARATE = Text(
     "The schedule says that the concrete of some footings was checked separately "
     "(`checked_separately`). That calculation belongs with this report.",
@@ -67,7 +69,8 @@ def drawn_bases(run: Run, elements: Sequence[Element]) -> list[Drawn]:
 def _drawn(run: Run, base: Base) -> Drawn:
     settings = run.project.settings(FoundationSettings)
     held = {s.joint for s in run.building.supports if s.fixed[2] or s.springs[2]}
-    pads, unknown = [Pad(seat, settings, run.assume) for seat in base.seats], {}
+    pads = [Pad(s, settings, run.assume, _dug_out(run.building, s.footing)) for s in base.seats]
+    unknown = {}
     for pad in pads:
         try:
             pad.require_shape()
@@ -83,6 +86,13 @@ def _drawn(run: Run, base: Base) -> Drawn:
         except Unreadable as error:
             unknown[pad.id] = error.text
     return Drawn(base, pads, unknown)
+
+
+def _dug_out(building: Building, footing: Footing) -> float:
+    if not basement_of(building):
+        return 0.0
+    level = min((building.joints[joint].z for joint in footing.joints), default=building.base)
+    return max(building.base - level, 0.0)
 
 
 @dataclass(frozen=True)
@@ -115,7 +125,7 @@ class Footings:
         self.ready: list[Check] = []
         found = (self._founded(drawn, gravity) for drawn in drawn_bases(run, elements))
         self.bases = [founded for founded in found if founded]
-        self.ready += self._bare_braces()
+        self.ready += self._bare_supports(gravity)
 
     def _founded(self, drawn: Drawn, gravity: Gravity) -> Founded | None:
         model, base, pads = self._model, drawn.base, drawn.pads
@@ -202,19 +212,22 @@ class Footings:
                     return True
         return False
 
-    def _bare_braces(self) -> Iterator[Check]:
+    def _bare_supports(self, gravity: Gravity) -> Iterator[Check]:
         """The method names the columns and walls that stand on no footing."""
         building = self._run.building
         founded = {joint for footing in building.all(Footing) for joint in footing.joints}
-        missing = Text(
-            "A brace stands on a support that has no footing.", "가새의 지점에 기초가 없습니다."
-        )
-        for joint, support in self._supports.items():
-            standing = [*building.graph.at(joint, Column), *building.graph.at(joint, Wall)]
-            if joint not in founded and not standing and (support.fixed[2] or support.springs[2]):
-                yield from (
-                    COMPRESSION.unchecked(b, missing) for b in building.graph.at(joint, Brace)
-                )
+        held = [s.joint for s in self._model.supports if s.fixed[2] or s.springs[2]]
+        loads = gravity.gravity_reactions(held)[:, 2]
+        for joint, load in zip(held, loads, strict=True):
+            at = partial(building.graph.at, joint)
+            if joint in founded or at(Column) or at(Wall):
+                continue
+            missing = Text(
+                f"Its support at joint {joint} has no footing. Add one, or free the support.",
+                f"절점 {joint}의 지점에 기초가 없습니다. 기초를 입력하거나 지점을 해제하십시오.",
+            )
+            beams = at(Beam) if load > _BORNE * loads.max() else []
+            yield from (COMPRESSION.unchecked(e, missing) for e in (*at(Brace), *beams))
 
 
 def footings_of(

@@ -30,6 +30,9 @@ _SPRING_M = Text(
     "모멘트는 그 값에서 수직반력이 지지력에 이를 때 1이 되도록 줄인 값을 적용했습니다(8.5.1.2 "
     "해설). [foundation]의 `m_factors`로 바꿀 수 있습니다.",
 )
+_BEARING_M = Text(
+    "1, or `m_factors` as far as PUF stays within PC", "1. `m_factors`는 PUF가 PC 이내인 한도까지"
+)
 
 
 @dataclass(eq=False)
@@ -79,6 +82,7 @@ class GroundChecks:
     seismic: Array  # (f, c): the earthquake's part of P
     level: Level
     allowed: Callable[[Array], Array]
+    at_once: Sequence[bool] = (True,)  # the cases whose reactions add up to the base's moment
 
     @property
     def heavy(self) -> float:
@@ -115,18 +119,21 @@ class GroundChecks:
 
     def compression(self, row: int) -> Rated:
         bearing = self.ground.bearings[row]
-        loads, name, m = self.forced, "PUF", None
+        weight, loads, name, m = self.heavy * bearing.pad.weight, self.forced, "PUF", None
         if bearing.bound and self.full:
-            loads, name = self.full, "PUD"
-            m = self.m_of(bearing) if bearing.pad.settings.m_factors else 1.0
-        demand = np.maximum(loads.P[row] + self.heavy * bearing.pad.weight, 0.0)
+            loads, name, m = self.full, "PUD", np.ones(self.full.P.shape[1])
+        demand = np.maximum(loads.P[row] + weight, 0.0)
+        if m is not None and bearing.pad.settings.m_factors:
+            # No m-factor lets the ground bear more than its strength (commentary to 8.5.1.2).
+            real = np.maximum(self.forced.P[row] + weight, 1.0)
+            m = np.minimum(self.m_of(bearing), np.maximum(demand / real, 1.0))
 
         def explain(case: int) -> Iterator[Step]:
             yield from bearing.steps
             formula = "qe Lx Ly" if bearing.pad.piles is None else "n Qe"
             yield Step("PC", bearing.compression, "kN", formula)
-            if m:
-                yield Step("m", m, note=ADJUSTED)
+            if m is not None:
+                yield Step("m", m[case], note=_BEARING_M)
             yield Step(name, loads.P[row, case], "kN", note=Text("Reaction", "지점반력"))
             yield Step("P", demand[case], "kN", f"{name} + {self.heavy:g} W")
 
@@ -199,6 +206,8 @@ class GroundChecks:
         tabled, m = self._moment_m or (None, None)
         sizes = np.abs(self._overturning)
         sizes[sizes < _ROUND_OFF] = 0.0
+        if len(bearings) > 1:
+            sizes *= np.array(self.at_once)
         demand, strength, which = governing(zip(sizes, self.plastic_moments, strict=True))
         plain = len(bearings) == 1 and np.abs(ground.pivot - bearings[0].pad.seat.centre).max() < 1
 

@@ -24,6 +24,12 @@ _NO_DEPTH = Text(
     "깊이를 모르는 기초는 상재토와 묻힘 효과가 없는 것으로 보았습니다. [foundation] 또는 일람표의 "
     "`depth_mm`으로 바꿀 수 있습니다.",
 )
+_UNDER_BASEMENT = Text(
+    "A footing's `depth_mm` that reaches below the basement is taken from ground level, so only "
+    "the soil under the basement's floor weighs on the footing and embeds it.",
+    "지하층보다 깊은 `depth_mm`은 지표면 기준으로 보아, 지하층 바닥 아래의 흙만 상재토와 묻힘 "
+    "효과에 반영했습니다.",
+)
 _NO_TENSION = Text(
     "Piles whose head connection is not given hold no tension (8.4.3 (2)). Set `pile_tension_kn` "
     "in the schedule.",
@@ -39,6 +45,7 @@ class Pad:
     seat: Seat
     settings: FoundationSettings
     assume: Callable[[Text], None]
+    dug_out: float = 0.0  # the depth of the basement over it
 
     def fact(self, key: str) -> Fact | None:
         """The schedule's, else the project file's."""
@@ -93,17 +100,33 @@ class Pad:
         return float(self.seat.size.prod())
 
     @property
+    def bearing_is_given(self) -> bool:
+        """By drawings or tests. The soil's says nothing of a pile's."""
+        if any(map(self.fact, _PILED)):
+            return any(map(self.fact, ("pile_allowable_kn", "pile_ultimate_kn")))
+        return any(map(self.fact, ("allowable_kn_m2", "ultimate_kn_m2")))
+
+    @property
     def lever(self) -> float:
         """From the support down to the underside."""
         return self.number("drop_mm") + self.thickness
 
     @cached_property
+    def depth(self) -> float:
+        """Of its underside in the soil."""
+        given = self.number("depth_mm")
+        if not given:
+            self.assume(_NO_DEPTH)
+        if given >= self.dug_out > 0:
+            self.assume(_UNDER_BASEMENT)
+            return given - self.dug_out
+        return given
+
+    @cached_property
     def weight(self) -> float:
         """Its own, and that of the soil over it."""
-        if not self.number("depth_mm"):
-            self.assume(_NO_DEPTH)
         column = 0.0 if self.seat.loaded is None else float(self.seat.loaded.prod())
-        soil = max(self.number("depth_mm") - self.thickness, 0.0) * max(self.area - column, 0.0)
+        soil = max(self.depth - self.thickness, 0.0) * max(self.area - column, 0.0)
         own = CONCRETE_WEIGHT * self.area * self.thickness
         return own + self.settings.soil_weight_kn_m3 * 1e-6 * soil
 

@@ -54,7 +54,7 @@ def stiffness(pad: Pad) -> Array:
         group = formulas.pile_group_stiffness(k_v * 1e3, pad.piles)
         return np.array([sliding, sliding, *group, np.inf])
     B, L = sorted(pad.seat.size.tolist())
-    D = pad.number("depth_mm")
+    D = pad.depth
     surface = formulas.surface_stiffness(shear_modulus(pad), pad.settings.poisson, L, B)
     K = np.multiply(surface, formulas.embedment_factors(L, B, D, min(pad.thickness, D)))
     return K if pad.seat.size[0] >= pad.seat.size[1] else K[[1, 0, 2, 4, 3, 5]]

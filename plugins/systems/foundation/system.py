@@ -130,6 +130,7 @@ def _rated(bases: Sequence[Founded], demands: Demands) -> Iterator[Rated]:
             base.loads(seismic[own]).P,
             demands.level,
             demands.allowed,
+            demands.at_once,
         )
         yield from checks.all(base.whole)
         yield from slab_checks(checks, base.slabs)
