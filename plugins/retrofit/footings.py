@@ -12,11 +12,13 @@ from naejin.kernel.project import Project
 from naejin.kernel.text import Text
 from naejin.plugins.retrofit.settings import NewPad
 from naejin.plugins.systems.foundation.layout import bases_of
+from naejin.plugins.systems.foundation.reading import Pad
 from naejin.plugins.systems.foundation.settings import FoundationSettings
 
 # What was said of the old pad does not hold for the new.
 _OF_THE_OLD_PAD = ("bottom_bars_y", "top_bars", "plain", "checked_separately")
-_BEARING = ("allowable_kn_m2", "ultimate_kn_m2", "pile_allowable_kn", "pile_ultimate_kn")
+# These come before the keys that a scheme can give, and so would silently overrule them.
+_OVERRULING = {"piles": "pile_positions_mm", "pile_allowable_kn": "pile_ultimate_kn"}
 _REBUILT = Text(
     "A footing that a scheme rebuilds is checked as one new pad at the old depth, with the "
     "existing building's concrete strength. The joining of old and new is not designed here.",
@@ -24,10 +26,11 @@ _REBUILT = Text(
     "강도로 검토했습니다. 신·구 콘크리트의 접합은 별도로 설계해야 합니다.",
 )
 _UNPROVEN = Text(
-    "That the footings have not settled says nothing of the new walls' weight. Give "
-    "`allowable_kn_m2` or `ultimate_kn_m2` under [foundation].",
-    "기존 기초에 침하가 없다는 사실로는 신설 벽체의 중량을 지지할 수 있는지 알 수 없습니다. "
-    "[foundation]에 `allowable_kn_m2` 또는 `ultimate_kn_m2`를 입력하십시오.",
+    "That the footings have not settled says nothing of new walls, pads or piles. Give "
+    "`allowable_kn_m2` or `ultimate_kn_m2` under [foundation], or the piles' `pile_allowable_kn`.",
+    "기존 기초에 침하가 없다는 사실로는 신설 벽체·기초·말뚝에 대한 지지력을 알 수 없습니다. "
+    "[foundation]에 `allowable_kn_m2` 또는 `ultimate_kn_m2`를, 말뚝은 `pile_allowable_kn`을 "
+    "입력하십시오.",
 )
 
 
@@ -37,6 +40,7 @@ def with_new_pads(building: Building, old: Sequence[Footing], pad: NewPad, key: 
         return building
     values = pad.model_dump(exclude={"match"}, exclude_none=True)
     given = {name: Fact(value, Origin.PROJECT, key) for name, value in values.items()}
+    dropped = {*_OF_THE_OLD_PAD, *(old for new, old in _OVERRULING.items() if new in given)}
     sizes = (pad.size_x_mm, pad.size_y_mm, pad.thickness_mm)
     for footing in old:
         if len(footing.joints) > 1:
@@ -44,7 +48,7 @@ def with_new_pads(building: Building, old: Sequence[Footing], pad: NewPad, key: 
         if any(np.less(sizes, was := (footing.size_x, footing.size_y, footing.thickness))):
             size = " x ".join(f"{value:g}" for value in was)
             raise ValueError(f"the new pad is smaller than footing {footing.id}, of {size} mm")
-        facts = {k: fact for k, fact in footing.facts.items() if k not in _OF_THE_OLD_PAD} | given
+        facts = {k: fact for k, fact in footing.facts.items() if k not in dropped} | given
         new = replace(footing, size_x=sizes[0], size_y=sizes[1], thickness=sizes[2], facts=facts)
         building = building.with_elements([new])
     _require_apart(building, {footing.id for footing in old})
@@ -63,11 +67,12 @@ def _require_apart(building: Building, rebuilt: set[str]) -> None:
 
 
 def unproven_bearing(before: Building, after: Building, project: Project) -> list[Problem]:
-    """8.3 (2) takes a footing's bearing from its gravity load, which a new wall would raise."""
+    """8.3 (2) takes a footing's bearing from its gravity load, which new work would raise."""
     settings = project.settings(FoundationSettings)
     heavier = any(w.role == "structural" and w.id not in before.elements for w in after.all(Wall))
-    known = settings.allowable_kn_m2 or settings.ultimate_kn_m2
-    inferred = any(footing.facts.keys().isdisjoint(_BEARING) for footing in after.all(Footing))
-    checked = "foundation" not in project.evaluation.out_of_scope
-    doubtful = checked and heavier and settings.no_settlement and inferred and not known
+    if not settings.no_settlement or "foundation" in project.evaluation.out_of_scope:
+        return []
+    seats = (seat for base in bases_of(after, after.all(Footing)) for seat in base.seats)
+    inferred = [s.footing for s in seats if not Pad(s, settings, lambda _: None).bearing_is_given]
+    doubtful = any(heavier or footing != before.elements[footing.id] for footing in inferred)
     return [Problem(_UNPROVEN)] if doubtful else []

@@ -17,6 +17,7 @@ from naejin.kernel.units import Array
 from naejin.plugins.guideline.gravity import with_gravity
 from naejin.plugins.methods.detailed.settings import DriftLimit
 from naejin.plugins.methods.linear.analysis import linear_models
+from naejin.plugins.methods.linear.earth import with_earth
 from naejin.plugins.methods.linear.earthquake import EX, TX
 from naejin.plugins.methods.linear.judging import Basis, Judged, Loading, judge
 from naejin.plugins.methods.linear.limits import twist
@@ -83,6 +84,7 @@ def survey(run: Run) -> Survey | None:
                 basis = basis_of(own, model.gravity, model.sway(), model.secondaries)
                 for objective in run.objectives:
                     loading = _LOADS[name](own, model, basis, objective)
+                    loading = with_earth(own, model, basis, loading)
                     judged = judge(own, name, basis, loading)
                     _rate(found, judged, list(gap_checks(part, objective, judged.storeys)))
                     if objective == strongest:

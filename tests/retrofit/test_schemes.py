@@ -2,7 +2,7 @@ import json
 from dataclasses import replace
 
 import pytest
-from buildings import BRICK, with_wall
+from buildings import BRICK, facts, with_wall
 from pytest import approx
 from report.korean import english_in
 from retrofit.models import DYNAMIC, bay, block, run_with, scheme, searching, studied
@@ -181,6 +181,18 @@ def test_pads_are_rebuilt_and_unsettled_ground_proves_nothing_for_new_walls():
 
     assert doubts("no_settlement = true") == 1
     assert doubts("no_settlement = true\nallowable_kn_m2 = 200") == 0
+    # New piles have borne nothing, whatever is known of the soil.
+    after = built(before, footings=[f'{{ match = ["F1,0,0"], {PAD}, piles = "2x2" }}'])
+    assert doubts("no_settlement = true\nallowable_kn_m2 = 200") == 1
+
+
+def test_new_piles_are_not_overruled_by_what_was_known_of_the_old():
+    before = with_pads(block())
+    old = facts(pile_ultimate_kn=3000.0, pile_positions_mm=(0.0, 0.0), pile_diameter_mm=400.0)
+    before = before.with_elements([replace(before.elements["F1,0,0"], facts=old)])
+    piles = 'piles = "2x2", pile_allowable_kn = 300'
+    after = built(before, footings=[f'{{ match = ["F1,0,0"], {PAD}, {piles} }}'])
+    assert old.keys() & after.elements["F1,0,0"].facts.keys() == {"pile_diameter_mm"}
 
 
 @pytest.mark.parametrize(
