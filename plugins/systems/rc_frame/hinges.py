@@ -109,7 +109,7 @@ def column_hinges(
 
         def steps() -> Iterator[Step]:
             yield Step("P", float(high[row]), "kN", note=ANALYSED)
-            yield Step("group", GROUP_MODES[found.group[row, along]])
+            yield Step("group," + "hb"[along], GROUP_MODES[found.group[row, along]])
             yield from found.table_steps(level, "5.4.7", tables.COLUMN_HINGE, level, row, along)
 
         return scale * float(limits[row, along]), LazySteps(steps)
