@@ -18,7 +18,7 @@ from scipy import sparse
 from naejin.kernel.text import Text
 from naejin.kernel.units import GRAVITY, Array
 from naejin.plugins.solver import diagnosis
-from naejin.plugins.solver.arrays import Sparse, diagonal
+from naejin.plugins.solver.arrays import Flags, Sparse, diagonal
 from naejin.plugins.solver.equations import Equations
 from naejin.plugins.solver.response import Response
 
@@ -28,6 +28,8 @@ if TYPE_CHECKING:
 DENSE = 400  # up to this many masses, all modes are found at once
 BLOCK = 8  # vectors in a Lanczos step; more than the modes that share one period
 MOST_MODES = 500  # the search for a share of the mass stops here
+RIGID_PERIOD = 0.02  # shorter modes only follow the ground
+FEW_MODES = 30  # past these, the search does not go on among rigid modes
 LOOSE_MASS = 0.02  # more than this share on freedoms that nothing holds is a mechanism
 EQUAL = 1e-7  # eigenvalues this close are one
 NIL = 1e-13  # an eigenvalue below this share of the first belongs to no mass
@@ -94,6 +96,7 @@ def find_modes(
     def enough(values: Array, gamma: Array) -> int | None:
         """How many of these modes are wanted, if they suffice."""
         reached = (np.cumsum(gamma[:, :2] ** 2, axis=0) >= (mass_share - 1e-9) * totals[:2]).all(1)
+        reached[FEW_MODES - 1 :] |= _rigid(values[FEW_MODES - 1 :])
         reached[: count - 1] = False
         reached[max(MOST_MODES, count) - 1 :] = True
         if mass_share:  # half of a pair with one period would favour a direction
@@ -106,6 +109,18 @@ def find_modes(
     _align(values, vectors, ground)
     wanted = enough(values, vectors.T @ ground) or len(values)
     values, vectors = values[:wanted], vectors[:, :wanted]
+    short = np.sum((vectors.T @ ground[:, :2]) ** 2, axis=0) < (mass_share - 1e-9) * totals[:2]
+    if short.any() and _rigid(values[-1:]).all():
+        rest, shapes = _residual_modes(equations, root, ground[:, :2], vectors)
+        values, vectors = np.append(values, rest), np.hstack([vectors, shapes])
+        structure.note(
+            Text(
+                f"Modes shorter than {RIGID_PERIOD:g} s follow the ground, so those past number "
+                f"{wanted} are gathered into residual modes, which hold the rest of the mass.",
+                f"주기 {RIGID_PERIOD:g}초 미만의 모드는 지반과 함께 움직이므로 {wanted}차 이후의 "
+                "모드는 나머지 질량을 담은 잔여모드로 묶었습니다.",
+            )
+        )
     forces = root @ vectors / values
     r = equations.factor.solve(forces)
     gamma = vectors.T @ ground
@@ -116,6 +131,21 @@ def find_modes(
         ratios,
         partial(_shapes, structure, moving, r, forces, values, respond),
     )
+
+
+def _rigid(values: Array) -> Flags:
+    return values < (RIGID_PERIOD / (2 * math.pi)) ** 2
+
+
+def _residual_modes(
+    equations: Equations, root: Sparse, ground: Array, found: Array
+) -> tuple[Array, Array]:
+    """The static response to the mass that the modes found do not move, as Ritz vectors."""
+    basis, sizes, _ = np.linalg.svd(ground - found @ (found.T @ ground), full_matrices=False)
+    basis = basis[:, sizes > 1e-6 * sizes[0]]
+    loads = root @ basis
+    values, vectors = _descending(loads.T @ equations.factor.solve(loads))
+    return values, basis @ vectors
 
 
 def _shapes(

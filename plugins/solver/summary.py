@@ -12,6 +12,8 @@ from naejin.kernel.errors import AnalysisError
 if TYPE_CHECKING:
     from naejin.plugins.solver import Analysis, Response
 
+_SAG = 100.0
+
 
 def summarise(building: Building, modes: int | None = None) -> dict[str, Any]:
     from naejin.plugins.solver import Analysis, Structure
@@ -29,6 +31,7 @@ def summarise(building: Building, modes: int | None = None) -> dict[str, Any]:
     joints = list(building.joints)
     reactions = [row for response in responses for row in response.total_reaction()]
     largest = [row for r in responses for row in np.abs(r.displacements(joints)).max(axis=0)[:, :3]]
+    problems += _sagging(building, names, responses)
     floors = structure.floors
     storeys = zip(
         building.storeys,
@@ -58,6 +61,22 @@ def summarise(building: Building, modes: int | None = None) -> dict[str, Any]:
         "assumptions": [text.en for text in (*building.assumptions, *structure.notes)],
         "problems": problems,
     }
+
+
+def _sagging(building: Building, names: list[str], responses: list[Response]) -> list[str]:
+    """A model that has lost a support may still solve."""
+    dead = {case.name for case in building.cases if case.kind == "dead"}
+    joints = list(building.joints)
+    moved = np.concatenate([response.displacements(joints)[..., 2] for response in responses], 1)
+    sag = -moved[:, [name in dead for name in names]].sum(axis=1)
+    if sag.max() <= _SAG:
+        return []
+    joint = building.joints[joints[int(sag.argmax())]]
+    place = ", ".join(f"{c / 1e3:.2f}" for c in joint.point)
+    return [
+        f"Joint {joint.id} at ({place}) m sags {sag.max():,.0f} mm under dead load. See that no "
+        "support is missing there."
+    ]
 
 
 def _alone(analysis: Analysis, name: str, problems: list[str]) -> Response:

@@ -45,6 +45,18 @@ def rows():
     return api.verify()
 
 
+@pytest.mark.parametrize(("kn", "said"), [(170, False), (190, True)])
+def test_analyse_points_to_a_joint_that_sags(tmp_path, kn, said):
+    # A bracket of 4.5 m has 3 E I / L³ = 1.756 kN/mm, so 100 mm takes 176 kN.
+    text = CANTILEVER.replace("2, 0, 0, 3000", "2, 4500, 0, 3000\n3, 0, 0, 0")
+    text = text.replace("1, 0, 0, 0", "1, 0, 0, 3000", 1).replace("W, W,", "W, D,")
+    model = tmp_path / "bracket.mgt"
+    model.write_text(text.replace("2, 1000, 0, 0,", f"2, 0, 0, {-kn}e3,"))
+    problems = json.loads(run("analyse", model, "--json").stdout)["problems"]
+    assert any("(4.50, 0.00, 3.00) m sags 108 mm" in problem for problem in problems) is said
+    assert any("sags" in problem for problem in problems) is said
+
+
 def test_analyse(tmp_path):
     model = tmp_path / "post.mgt"
     model.write_text(CANTILEVER)

@@ -27,6 +27,20 @@ def test_just_enough_modes_for_a_share_of_the_mass():
     assert reached[:-1].sum(axis=0).min() < 0.95 <= reached.sum(axis=0).min()
 
 
+def test_residual_modes_hold_the_mass_that_only_follows_the_ground():
+    model = Model().frame("C", (0, 0, 0), (0, 0, 3000))
+    for k in range(1, 40):  # stubs, whose periods are all under 0.02 s
+        model.frame(f"S{k}", (1000 * k, 0, 0), (1000 * k, 0, 300 + 10 * k))
+    structure = Structure(model.fix_base().building(mass_source=MassSource(True)))
+    found = Analysis(structure).modes(mass_share=0.9)
+    assert len(found) == 32
+    assert found.mass_ratios[:, :2].sum(axis=0) == approx([1, 1])
+    assert any("residual modes" in note.en for note in structure.notes)
+    # All modes together, each at 1 g, are the static response to the weight acting sideways.
+    stub = found.spectral([1.0] * 32).section_forces(["S1"])[0].sum(axis=0)[0]
+    assert np.hypot(*stub[1:3]) == approx(600 * 400 * 310 / 2 * 24e-6)
+
+
 def test_modal_base_shear_is_effective_mass_times_acceleration():
     structure = Structure(irregular(9))
     found = Analysis(structure).modes(4)

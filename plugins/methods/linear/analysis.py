@@ -86,7 +86,9 @@ class LinearModel:
 
     @cached_property
     def modes(self) -> Modes:
-        return self.analysis.modes(mass_share=MASS_SHARE)
+        found = self.analysis.modes(mass_share=MASS_SHARE)
+        self._run.assume(*self.structure.notes)
+        return found
 
     @property
     def leading_modes(self) -> list[int]:
