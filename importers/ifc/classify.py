@@ -166,7 +166,7 @@ class _Sorter:
             _MEMBER.search(label) and kind in (None, *STRUCTURAL)
         )
         shape = measure_bar(mesh, size[2] > max(size[:2])) if max(size) > 900 else None
-        length = math.dist(shape.points[0], shape.points[-1]) if shape else 0.0
+        length = shape.length if shape else 0.0
         prism = shape and abs(shape.volume / (shape.section.area * length) - 1) < 0.3
         if shape and prism and not trim and min(shape.section.h, shape.section.b) >= 60:
             rolled = kind == "steel" and shape.section.shape in ("I", "box", "channel")
@@ -187,7 +187,7 @@ class _Sorter:
     def _linear(self, product: Product, mesh: Mesh, shape: BarShape) -> bool:
         """Something classed as a member, which may yet be a wall panel, a plank or a fixing."""
         section, (a, *_, b) = shape.section, shape.points
-        length, given = math.dist(a, b), product.override.role
+        length, given = shape.length, product.override.role
         sizes = sorted((section.h, section.b, length))
         solid = section.area > 0.4 * section.h * section.b
         if not given and solid and sizes[1] >= max(4.5 * sizes[0], 900):
@@ -224,15 +224,14 @@ class _Sorter:
             section, angle = solid_rectangle(round(h), round(width)), (angle + 45) % 90 - 45
         elif section.shape != "rectangle":
             section = declared_section(product, section)
-        whole = sum(math.dist(*pair) for pair in pairwise(shape.points))
         volume = shape.volume
         if section is not shape.section and (product.override.section or material.kind == "steel"):
-            volume = section.area * whole
+            volume = section.area * length
         for start, end in pairwise(shape.points):
             bar = Bar(
                 products=[product], material=material, reason=_because(product, kind),
                 guessed=guessed, kind=kind, a=start, b=end, section=section, angle_deg=angle,
-                volume=volume * math.dist(start, end) / whole,
+                volume=volume * math.dist(start, end) / length,
             )  # fmt: skip
             if kind == "column" and start[2] > end[2]:
                 bar.a, bar.b = end, start

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import shapely
 
-from naejin.importers.ifc.ledger import SELF, Ledger
+from naejin.importers.ifc.ledger import SELF, Ledger, listed
 from naejin.importers.ifc.levels import NEAR_GROUND, Levels
 from naejin.importers.ifc.nearby import Nearby, around, index
 from naejin.importers.ifc.net import SLIVER, Member, Net, Pier
@@ -15,6 +15,7 @@ from naejin.kernel.elements import Point3
 from naejin.kernel.text import Text
 
 _FOOTING_WITHIN = 3500.0  # under a foot, through a pedestal or foundation wall
+_BEAM = 600.0  # the usual depth of one, which is no part of the clear height
 _SUBSTRUCTURE = Text(
     "Under the base: its weight goes to the supports", "밑면 아래의 하부구조: 중량은 지점에 재하"
 )
@@ -35,6 +36,8 @@ def remove_substructure(
     parts: Parts, levels: Levels, settings: IfcSettings, ledger: Ledger
 ) -> None:
     base, slack = levels.base, settings.level_mm / 2
+    if not settings.floors_m:
+        _warn_of_stilts(parts, levels, settings, ledger)
     for sheet in [s for s in parts.sheets if s.storey == FOUNDATION]:
         ledger.leave(sheet.products, _SUBSTRUCTURE)
         if sheet.material.kind != "other":
@@ -77,6 +80,29 @@ def remove_substructure(
                 bottom=plate.top - plate.thickness, top=plate.top,
             )  # fmt: skip
             parts.pads.append(raft)
+
+
+def _warn_of_stilts(parts: Parts, levels: Levels, settings: IfcSettings, ledger: Ledger) -> None:
+    """On a slope, a few columns may stand a storey high under a floor that they hold on beams."""
+    base = levels.base
+    beams = index(bar for bar in parts.of_kind("beam") if abs(bar.top - base) <= settings.level_mm)
+    stilts = [
+        bar
+        for bar in parts.of_kind("column")
+        if levels.on_ground_floor
+        and base - bar.bottom >= settings.min_storey_mm + _BEAM
+        and beams.at(around([(*bar.a[:2], base)], bar.depth, settings.level_mm))
+    ]
+    if stilts:
+        names, low = listed([bar.product.id for bar in stilts]), min(b.bottom for b in stilts) / 1e3
+        ledger.problem(
+            f"Columns {names} go down to {low:g} m, a storey under the base at {base / 1e3:g} m, "
+            "and that part is not analysed. Set `floors_m` under [ifc]: from their feet if they "
+            "stand free, or from the base if they are buried.",
+            f"기둥 {names}은(는) 밑면({base / 1e3:g} m)보다 한 층 이상 낮은 {low:g} m까지 "
+            "내려가며 그 부분은 해석하지 않았습니다. [ifc]의 `floors_m`를 지정하십시오(노출되어 "
+            "있으면 기둥 하단부터, 묻혀 있으면 밑면부터).",
+        )
 
 
 def _is_raft(plate: Plate) -> bool:
@@ -158,7 +184,25 @@ def find_footings(net: Net, pads: list[Pad], ledger: Ledger) -> list[Base]:
                 under, key=lambda p: (p.reason is not _RAFT, p.product.family != "IfcPile", p.top)
             )
             bases.setdefault(pad, []).append(joint)
+    if {member.kind for member in net.members if not member.spandrel} == {"beam"}:
+        _warn_of_no_columns(pads, ledger)
     for pad in pads:
         if pad not in bases and pad.reason is not _RAFT:
             ledger.leave(pad.products, _IDLE_FOOTING)
     return [Base(pad, joints) for pad, joints in bases.items()]
+
+
+def _warn_of_no_columns(pads: list[Pad], ledger: Ledger) -> None:
+    """A frame exported without its columns would pass for bearing walls, but for its pads."""
+    square = [
+        pad.product.id
+        for pad in pads
+        if pad.product.family != "IfcPile" and pad.plan.area > max(1e6, pad.plan.length**2 / 18)
+    ]
+    if len(square) >= 4:
+        ledger.problem(
+            f"The model has beams and the pad footings {listed(square)}, but no column. Export the "
+            "columns, or give the pads role ignore in an [[ifc.override]].",
+            f"보와 독립기초 {listed(square)}은(는) 있으나 기둥이 없습니다. 기둥을 포함해 다시 "
+            "내보내거나 [[ifc.override]]에서 기초의 `role`을 `ignore`로 지정하십시오.",
+        )

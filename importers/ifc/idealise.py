@@ -28,7 +28,12 @@ from naejin.importers.ifc.products import Product
 from naejin.importers.ifc.records import Records
 from naejin.importers.ifc.services import add_services
 from naejin.importers.ifc.settings import IfcSettings
-from naejin.importers.ifc.structures import find_structures, remove_loose, remove_overhangs
+from naejin.importers.ifc.structures import (
+    find_structures,
+    remove_loose,
+    remove_overhangs,
+    warn_of_unheld_floors,
+)
 from naejin.importers.ifc.surfaces import Surfaces
 from naejin.importers.ifc.tidy import tidy_bars, tidy_plates
 from naejin.importers.ifc.wall_joints import join_walls
@@ -74,6 +79,7 @@ def idealise(
     choose_stiffness(net, floors)
     remove_loose(net, floors, ledger)
     structures = find_structures(net, floors, ledger)
+    warn_of_unheld_floors(net, floors, settings, ledger)
     shape_outlines(net, floors, settings)
     records = Records(net, levels, structures, settings)
     _record(records, floors, parts, ledger)

@@ -19,6 +19,7 @@ SMALL_FLOOR = 10e6  # a canopy or the roof of a hut
 _NAMED_WITHIN = 75.0  # a floor this near a storey's stated level takes that level
 _WALL_PER_COLUMN = 3000.0
 _Mark = tuple[float, float]  # a level, and how much lies at it
+_Upright = tuple[float, float, float]  # the foot, top and importance of a column or solid wall
 
 
 @dataclass
@@ -88,6 +89,9 @@ def _found(
         return all(abs(z - height) >= least for height in heights)
 
     areas: dict[float, float] = {}
+    if (feet := _under_split_level(parts, uprights, settings)) is not None:
+        heights.append(feet)
+        areas[feet] = 0.0
     for z, area in slabs:
         below = max((h for h in heights if h < z), default=None)
         above = min((h for h in heights if h > z), default=None)
@@ -124,6 +128,31 @@ def _found(
     return heights
 
 
+def _under_split_level(
+    parts: Parts, uprights: list[_Upright], settings: IfcSettings
+) -> float | None:
+    """The level of the feet, where half a floor lies less than a storey above them and the ground.
+
+    That half is suspended, and must not be taken for the ground floor.
+    """
+    tall = [(foot, size) for foot, top, size in uprights if top - foot >= settings.min_storey_mm]
+    if not tall:
+        return None
+    marks = _clustered(tall, settings.level_mm)
+    feet = min(z for z, size in marks if size >= 0.3 * marks[0][1])
+    clear = max(feet + settings.level_mm, settings.ground_m * 1e3 + settings.level_mm)
+    raised = [
+        plate.plan
+        for plate in parts.plates
+        if not plate.pitched and clear < plate.top < feet + settings.min_storey_mm
+    ]
+    if not raised:
+        return None
+    half = shapely.union_all(raised).area
+    whole = shapely.union_all([plate.plan for plate in parts.plates if plate.top > clear]).area
+    return feet if SMALL_FLOOR < half < 0.75 * whole else None
+
+
 def _inside_storey(z: float, floors: list[float], tallest: float) -> bool:
     return any(low < z < high and high - low < tallest for low, high in pairwise(sorted(floors)))
 
@@ -131,7 +160,7 @@ def _inside_storey(z: float, floors: list[float], tallest: float) -> bool:
 def _with_base(
     heights: list[float],
     slabs: dict[float, float],
-    uprights: list[tuple[float, float, float]],
+    uprights: list[_Upright],
     grids: list[_Mark],
     settings: IfcSettings,
 ) -> list[float]:
@@ -156,8 +185,7 @@ def _with_base(
     return [foot, *heights]
 
 
-def _uprights(parts: Parts) -> list[tuple[float, float, float]]:
-    """The foot, top and importance of each column and solid wall."""
+def _uprights(parts: Parts) -> list[_Upright]:
     found = [(bar.bottom, bar.top, _WALL_PER_COLUMN) for bar in parts.of_kind("column")]
     walls = [(s.bottom, s.top, s.length) for s in parts.sheets if s.material.kind != "other"]
     return found + walls or [(s.bottom, s.top, s.length) for s in parts.sheets]

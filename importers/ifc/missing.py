@@ -24,6 +24,8 @@ _ON_JOISTS = Text(
     "Not in the model: boards assumed on the joists", "모델에 없음: 장선 위의 널로 가정"
 )
 _COVERED = 0.25  # of what the beams and walls enclose
+_NEARLY_ALL = 0.75
+_BAY = 400.0  # closes the gaps that columns leave in a grid of beams
 _SUPPLIED = Text(
     "Not in the model: made from `missing_slab_mm`", "모델에 없음: `missing_slab_mm`로 생성"
 )
@@ -121,14 +123,17 @@ def add_missing_slabs(parts: Parts, levels: Levels, settings: IfcSettings, ledge
         points = [end[:2] for bar in beams for end in (bar.a, bar.b)]
         points += [sheet.point(along) for sheet in walls[storey] for along in sheet.span]
         hull = shapely.MultiPoint(np.array(points).reshape(-1, 2)).convex_hull
-        if covered[storey] >= _COVERED * hull.area:
+        over = [p.plan for p in parts.plates if abs(p.top - top) <= UNDER_FLOOR or p.pitched]
+        if covered[storey] < _COVERED * hull.area:
+            gaps = _enclosed([each.footprint() for each in (*walls[storey], *beams)], hull)
+            over = [p.plan for p in parts.plates if p.level == top]
+        elif covered[storey] > _NEARLY_ALL * hull.area or not (gaps := _open_bays(beams, over)):
             continue
         bare.append(name)
         if settings.missing_slab_mm:
-            for plan in _enclosed(
-                [s.footprint() for s in walls[storey]] + [b.footprint() for b in beams], hull
-            ):
-                parts.plates.append(_slab(plan, top, settings.missing_slab_mm))
+            for plan in polygons_of(shapely.union_all(gaps).difference(shapely.union_all(over))):
+                if plan.area > 100 * plan.length:
+                    parts.plates.append(_slab(plan, top, settings.missing_slab_mm))
             levels.floors.add(top)
     if bare and settings.missing_slab_mm:
         thickness = settings.missing_slab_mm
@@ -140,13 +145,25 @@ def add_missing_slabs(parts: Parts, levels: Levels, settings: IfcSettings, ledge
         )
     elif bare and settings.missing_slab_mm is None:
         ledger.problem(
-            f"The model has no slab or roof over {listed(bare, 12)}, so their weight and "
-            "diaphragms are missing. Export the slabs, or set `missing_slab_mm` under [ifc] (0 "
-            "if there are none).",
-            f"{listed(bare, 12)} 상부에 슬래브·지붕이 없어 그 중량과 다이어프램이 빠져 있습니다. "
-            "슬래브를 포함해 다시 내보내거나 [ifc]에 `missing_slab_mm`를 지정하십시오(실제로 "
-            "없으면 0).",
+            f"The model has no slab or roof over all or much of {listed(bare, 12)}, so their "
+            "weight and diaphragms are missing. Export the slabs, or set `missing_slab_mm` under "
+            "[ifc] (0 if there are none).",
+            f"{listed(bare, 12)} 상부의 전부 또는 상당 부분에 슬래브·지붕이 없어 그 중량과 "
+            "다이어프램이 빠져 있습니다. 슬래브를 포함해 다시 내보내거나 [ifc]에 "
+            "`missing_slab_mm`를 지정하십시오(실제로 없으면 0).",
         )
+
+
+def _open_bays(beams: list[Bar], slabs: list[shapely.Polygon]) -> list[shapely.Polygon]:
+    """The bays that beams enclose and no slab covers, if they are too many for shafts and voids."""
+    grid = shapely.union_all([bar.footprint().buffer(_BAY, join_style="mitre") for bar in beams])
+    bays = [shapely.Polygon(ring) for piece in polygons_of(grid) for ring in piece.interiors]
+    # A hole in a slab was meant.
+    floor = shapely.union_all([shapely.Polygon(slab.exterior) for slab in slabs])
+    bare = [bay for bay in bays if bay.intersection(floor).area < 0.2 * bay.area]
+    if sum(bay.area for bay in bare) <= (1 - _NEARLY_ALL) * sum(bay.area for bay in bays):
+        return []
+    return [bay.buffer(_BAY + 200, join_style="mitre") for bay in bare]
 
 
 def _enclosed(shapes: list[BaseGeometry], hull: BaseGeometry) -> list[shapely.Polygon]:

@@ -63,6 +63,19 @@ def _levels(building: Building, settings: IfcSettings, ledger: Ledger) -> None:
             f"밑면과 바닥 레벨은 {levels} m, 지표면은 {settings.ground_m:g} m로 보았습니다. "
             "[ifc]의 `floors_m`, `ground_m`로 바꿀 수 있습니다.",
         )
+    slabs = {s.id: {building.joints[joint].z for joint in s.joints} for s in building.all(Slab)}
+    between = [
+        name
+        for name, (z, *sloping) in slabs.items()
+        if not sloping and min(abs(z - height) for height in heights) > settings.level_mm
+    ]
+    if between:
+        ledger.assume(
+            f"Slabs {listed(between)} lie off the floors' levels, as in a split level. They are "
+            "analysed where they lie, and storey results are given at the floors of `floors_m`.",
+            f"슬래브 {listed(between)}은(는) 스킵플로어처럼 층 레벨을 벗어나 있습니다. 실제 "
+            "위치에서 해석하며, 층별 결과는 `floors_m`의 레벨을 기준으로 합니다.",
+        )
     if (angle := building.placement.angle_deg) and settings.angle_deg is None:
         ledger.assume(
             f"The building's x lies {angle:.2f}° from the file's. Set `angle_deg` under [ifc].",
@@ -111,6 +124,13 @@ def _mechanics(building: Building, settings: IfcSettings, ledger: Ledger) -> Non
         f"부재는 강접합, 지점은 {'고정' if settings.supports == 'fixed' else '핀'}으로 보았습니다. "
         "[ifc]의 `supports` 또는 [[ifc.override]]의 `ends`, `support`로 바꿀 수 있습니다.",
     )
+    if framed := [wall.id for wall in building.all(Wall) if wall.membrane]:
+        ledger.assume(
+            f"Concrete walls {listed(framed)} lie between columns, which take all the force "
+            "across them. Set `framed_walls` under [ifc].",
+            f"기둥 사이의 콘크리트 벽 {listed(framed)}은(는) 면외 강성을 무시하여 면외 방향의 힘을 "
+            "기둥이 부담합니다. [ifc]의 `framed_walls`로 바꿀 수 있습니다.",
+        )
     slabs = building.all(Slab)
     if building.diaphragms:
         ledger.assume(

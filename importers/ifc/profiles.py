@@ -30,9 +30,9 @@ def _round(diameter: float, wall: float = 0.0) -> Section:
     return circle(f"P-{diameter:g}x{wall:g}" if wall else f"Φ{diameter:g}", diameter, wall)
 
 
-def _plated(shape: Plated, h: float, b: float, tw: float, tf: float, fillet: float = 0) -> Section:
+def _plated(shape: Plated, h: float, b: float, tw: float, tf: float, **more: float) -> Section:
     name = f"{_PREFIX[shape]}-{h:g}x{b:g}x{tw:g}x{tf:g}"
-    return plated(name, shape, h, b, tw, tf, fillet=fillet)
+    return plated(name, shape, h, b, tw, tf, **more)
 
 
 def declared_section(product: Product, measured: Section) -> Section:
@@ -41,7 +41,7 @@ def declared_section(product: Product, measured: Section) -> Section:
         for item in body_items(product.entity):
             while item.is_a("IfcBooleanResult"):
                 item = item.FirstOperand
-            found = _parametric(item.SweptArea, product.scale)
+            found = parametric_section(item.SweptArea, product.scale)
             if found and found.shape == measured.shape:
                 sizes = ((found.h, measured.h), (found.b, measured.b))
                 if all(math.isclose(*pair, rel_tol=0.03) for pair in sizes):
@@ -49,30 +49,38 @@ def declared_section(product: Product, measured: Section) -> Section:
     return measured
 
 
-def _parametric(profile: Any, scale: float) -> Section | None:
-    def mm(*names: str) -> list[float]:
-        return [round((getattr(profile, name) or 0.0) * scale, 2) for name in names]
+def parametric_section(profile: Any, scale: float) -> Section | None:
+    """None for an arbitrary outline. Sizes that make no section raise ValueError."""
 
-    web_and_flange = ("WebThickness", "FlangeThickness")
-    match profile.is_a():
-        case "IfcIShapeProfileDef":
-            return _plated(
-                "I", *mm("OverallDepth", "OverallWidth", *web_and_flange, "FilletRadius")
-            )
-        case "IfcUShapeProfileDef":
-            return _plated("channel", *mm("Depth", "FlangeWidth", *web_and_flange))
-        case "IfcTShapeProfileDef":
-            return _plated("T", *mm("Depth", "FlangeWidth", *web_and_flange))
-        case "IfcLShapeProfileDef":
-            depth, width, wall = mm("Depth", "Width", "Thickness")
-            return _plated("angle", depth, width or depth, wall, wall)
-        case "IfcRectangleHollowProfileDef":
-            return _plated("box", *mm("YDim", "XDim", "WallThickness", "WallThickness"))
-        case "IfcCircleProfileDef":
-            return _round(2 * mm("Radius")[0])
-        case "IfcCircleHollowProfileDef":
-            radius, wall = mm("Radius", "WallThickness")
-            return _round(2 * radius, wall)
+    def size(*keys: str) -> float:
+        return next((round(v * scale, 3) for k in keys if (v := getattr(profile, k, None))), 0.0)
+
+    web, flange, wall = size("WebThickness"), size("FlangeThickness"), size("WallThickness")
+    if profile.is_a("IfcRectangleHollowProfileDef"):
+        return _plated("box", size("YDim"), size("XDim"), wall, wall)
+    if profile.is_a("IfcRectangleProfileDef"):
+        return solid_rectangle(size("YDim"), size("XDim"))
+    if profile.is_a("IfcCircleProfileDef"):
+        return _round(2 * size("Radius"), wall)
+    if profile.is_a("IfcAsymmetricIShapeProfileDef"):
+        bottom = size("BottomFlangeThickness", "FlangeThickness")
+        return _plated(
+            "I", size("OverallDepth"), size("TopFlangeWidth"), web,
+            size("TopFlangeThickness") or bottom,
+            b_bottom=size("BottomFlangeWidth", "OverallWidth"), tf_bottom=bottom,
+        )  # fmt: skip
+    if profile.is_a("IfcIShapeProfileDef"):
+        h, b = size("OverallDepth"), size("OverallWidth")
+        return _plated("I", h, b, web, flange, fillet=size("FilletRadius"))
+    if profile.is_a("IfcTShapeProfileDef"):
+        return _plated("T", size("Depth"), size("FlangeWidth"), web, flange)
+    if profile.is_a("IfcUShapeProfileDef"):
+        return _plated("channel", size("Depth"), size("FlangeWidth"), web, flange)
+    if profile.is_a("IfcCShapeProfileDef"):
+        return _plated("channel", size("Depth"), size("Width"), wall, wall)
+    if profile.is_a("IfcLShapeProfileDef"):
+        leg = size("Thickness")
+        return _plated("angle", size("Depth"), size("Width", "Depth"), leg, leg)
     return None
 
 
@@ -120,7 +128,7 @@ def _candidates(cut: BaseGeometry) -> Iterator[tuple[Section, BaseGeometry]]:
         spare = cut.area - web * (h - flanges) - b * flanges
         fillet = round(math.sqrt(spare / (4 - math.pi))) if spare > 0.005 * cut.area else 0
         try:
-            section = _plated(shape, h, b, tw, tf, fillet if shape == "I" else 0)
+            section = _plated(shape, h, b, tw, tf, fillet=fillet if shape == "I" else 0)
         except ValueError:
             continue
         plates = [shapely.box(-b / 2, h / 2 - tf, b / 2, h / 2)]

@@ -12,7 +12,7 @@ from naejin.importers.ifc.floors import Floor
 from naejin.importers.ifc.foundations import Base
 from naejin.importers.ifc.levels import UNDER_FLOOR, Levels
 from naejin.importers.ifc.nearby import around
-from naejin.importers.ifc.net import Groups, Member, Net, Pier, Station
+from naejin.importers.ifc.net import Groups, Member, Net, Pier, Station, joints_of
 from naejin.importers.ifc.parts import Part, Sheet, polygons_of
 from naejin.importers.ifc.settings import IfcSettings
 from naejin.importers.ifc.structures import Structures
@@ -59,6 +59,7 @@ class Records:
         self.slabs: dict[Floor, Slab] = {}
         self.piers: dict[Pier, Wall] = {}
         self._names: dict[int, str] = {}
+        self._on_columns = {j for m in net.members if m.kind == "column" for j in joints_of(m)}
         self._counts: Counter[str] = Counter()
 
     def joint(self, number: int) -> str:
@@ -152,12 +153,18 @@ class Records:
             thickness=sheet.thickness, beside_opening=pier.beside_opening,
             panels=tuple(tuple(map(self.joint, panel)) for panel in pier.panels(self.net.joints)),
             effective_height=pier.effective_height,
+            membrane=self.settings.framed_walls == "membrane" and self._framed(pier),
             mesh_size=_GABLE_MESH if pier.sloping else None,
             structure=self.structures.of(pier.joints[0]),
             factors=ShellFactors(weight=factor, mass=factor),
         )  # fmt: skip
         self.piers[pier] = wall
         self._add(wall)
+
+    def _framed(self, pier: Pier) -> bool:
+        """Whether it is concrete, and meets the rest only at the joints of two columns."""
+        plain = pier.sheet.material.kind == "concrete" and not pier.sloping
+        return plain and self._on_columns.issuperset(pier.joints)
 
     def add_light_wall(self, sheet: Sheet, structure: str) -> Wall:
         """Infill, a sill wall or a partition."""

@@ -89,6 +89,12 @@ class IfcSettings(Settings):
     min_opening_mm: float = Field(
         400, ge=0, le=2000, description="A hole smaller both ways does not cut a wall"
     )
+    max_overhang_mm: float = Field(
+        4000, ge=0, le=50_000, description="A slab further beyond its supports stops a pass"
+    )
+    framed_walls: Literal["membrane", "shell"] = Field(
+        "membrane", description="Whether a concrete wall between two columns bends out of plane"
+    )
     vertical_offsets: bool = Field(
         False, description="Hang floor beams on rigid arms at their true level"
     )

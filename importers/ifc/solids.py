@@ -30,6 +30,10 @@ class BarShape:
     angle_deg: float
     volume: float
 
+    @property
+    def length(self) -> float:
+        return sum(math.dist(*pair) for pair in pairwise(self.points))
+
 
 @dataclass(frozen=True, slots=True)
 class WallShape:
@@ -72,6 +76,8 @@ def plan_of(mesh: Mesh) -> BaseGeometry:
 
 def measure_bar(mesh: Mesh, upright: bool) -> BarShape | None:
     """`upright` settles the axis of a scrap that is shorter than it is wide."""
+    if not upright and (bent := _bent_in_plan(mesh)):
+        return bent
     x = _axis(mesh, upright)
     y, z = _cross_axes(x)
     sides = (mesh.normals @ y + 1j * (mesh.normals @ z)) ** 4 @ mesh.areas
@@ -108,6 +114,40 @@ def measure_bar(mesh: Mesh, upright: bool) -> BarShape | None:
     full = section.area * sum(math.dist(*pair) for pair in pairwise(points))
     volume = mesh.volume if 0.3 * full < mesh.volume < 2 * full else full
     return BarShape(points, section, round(math.degrees(turn) + extra, 3) + 0.0, volume)
+
+
+def _bent_in_plan(mesh: Mesh) -> BarShape | None:
+    """A level rectangular beam that curves, turns corners or closes in a ring."""
+    depth, (dx, dy) = mesh.size[2], mesh.size[:2]
+    if len(mesh.triangles) <= 12 or min(dx, dy) < 900 or depth > _DEEPEST:
+        return None
+    plan = plan_of(mesh)
+    if not isinstance(plan, shapely.Polygon) or plan.area > 0.5 * plan.convex_hull.area:
+        return None
+    if not 0.9 < mesh.volume / (plan.area * depth) < 1.01 or len(plan.interiors) > 1:
+        return None
+    ring = shapely.geometry.polygon.orient(plan).exterior
+    if plan.interiors:
+        width = 2 * plan.area / plan.length
+        line = shapely.Polygon(ring).buffer(-width / 2, join_style="mitre").boundary
+    else:
+        half = plan.length / 4
+        width = half - math.sqrt(max(half**2 - plan.area, 0.0))
+        line = _side(ring, width).offset_curve(width / 2, join_style="mitre")
+    if not isinstance(line, shapely.LineString) or abs(line.length * width / plan.area - 1) > 0.1:
+        return None
+    z = mesh.low[2] + depth / 2
+    points = tuple(point3((x, y, z)) for x, y in line.simplify(width / 3).coords)
+    return BarShape(points, solid_rectangle(round(depth), round(width)), 0.0, mesh.volume)
+
+
+def _side(ring: shapely.LinearRing, width: float) -> shapely.LineString:
+    """One long side of a band, from end to end. Empty unless the band has just two ends."""
+    points = np.array(ring.coords[:-1])
+    edges = np.diff(points, axis=0, append=points[:1]) @ (1, 1j)
+    turns = np.angle(edges / np.roll(edges, 1))
+    ends = np.flatnonzero((turns + np.roll(turns, -1) > 2.5) & (np.abs(edges) < 2 * width))
+    return shapely.LineString(points[ends[0] + 1 : ends[1] + 1] if len(ends) == 2 else None)
 
 
 def _axis(mesh: Mesh, upright: bool) -> Array:

@@ -4,11 +4,16 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+import numpy as np
+import shapely
+
 from naejin.importers.ifc.floors import Floor
-from naejin.importers.ifc.ledger import SELF, Ledger
-from naejin.importers.ifc.levels import SMALL_FLOOR
+from naejin.importers.ifc.ledger import SELF, Ledger, listed
+from naejin.importers.ifc.levels import SMALL_FLOOR, UNDER_FLOOR
+from naejin.importers.ifc.nearby import box_of
 from naejin.importers.ifc.net import Groups, Member, Net, Pier, joints_of
 from naejin.importers.ifc.parts import Part
+from naejin.importers.ifc.settings import IfcSettings
 from naejin.kernel.text import Text
 
 _LINTEL = 3500.0
@@ -81,6 +86,32 @@ def _overhangs(net: Net, floors: list[Floor]) -> list[Member]:
     return found
 
 
+def warn_of_unheld_floors(
+    net: Net, floors: list[Floor], settings: IfcSettings, ledger: Ledger
+) -> None:
+    """A floor far beyond all that stands under it has lost its columns or walls."""
+    uprights = [*net.piers, *(member for member in net.members if member.kind != "beam")]
+    boxes = np.array([upright.box for upright in uprights]).reshape(-1, 6)
+    limit, unheld = settings.max_overhang_mm, []
+    for floor in floors:
+        plate = floor.plate
+        if plate.material.kind == "concrete":
+            _, _, low, _, _, high = box_of(plate)
+            under = boxes[(boxes[:, 2] < high - 500) & (boxes[:, 5] > low - 2 * UNDER_FLOOR)]
+            held = shapely.multipoints(under[:, [0, 1, 3, 1, 3, 4, 0, 4]].reshape(-1, 2))
+            if plate.plan.difference(held.convex_hull.buffer(limit)).area > 1e6:
+                unheld.append(plate.product.id or f"{plate.top / 1e3:g} m")
+    if unheld:
+        ledger.problem(
+            f"Slabs {listed(unheld)} reach over {limit / 1e3:g} m beyond the columns and walls "
+            "under them. If those are in another file, list both in `model`; if the overhang is "
+            "real, raise `max_overhang_mm` under [ifc].",
+            f"슬래브 {listed(unheld)}이(가) 하부 기둥·벽 밖으로 {limit / 1e3:g} m 넘게 "
+            "돌출합니다. 지지 부재가 다른 파일에 있으면 `model`에 함께 적고, 실제 캔틸레버이면 "
+            "[ifc]의 `max_overhang_mm`를 늘리십시오.",
+        )
+
+
 def remove_loose(net: Net, floors: list[Floor], ledger: Ledger) -> None:
     """What stands only on a concrete slab makes that slab a shell. The rest becomes load."""
     for _ in floors:
@@ -106,7 +137,7 @@ def remove_loose(net: Net, floors: list[Floor], ledger: Ledger) -> None:
     for thing in loose:
         part, (a, b), weight = _weighed(thing)
         minor = isinstance(thing, Member) and (
-            part.material.kind == "timber" or (thing.kind != "column" and thing.length < _LINTEL)
+            part.material.kind == "timber" or (thing.kind != "column" and _reach(thing) < _LINTEL)
         )
         ledger.leave(part.products, _MINOR if minor else _LOOSE, blocks_pass=not minor)
         ledger.weigh(a, b, weight, SELF)
@@ -121,6 +152,12 @@ def remove_loose(net: Net, floors: list[Floor], ledger: Ledger) -> None:
         )
         ledger.weigh((x0, y0, z), (x1, y1, z), area * plate.finish)
         floors.remove(floor)
+
+
+def _reach(member: Member) -> float:
+    """A piece of a curved beam counts as the whole beam."""
+    mesh = member.bar.product.mesh
+    return max(member.length, *mesh.size[:2]) if mesh and not member.spandrel else member.length
 
 
 def _weighed(thing: Pier | Member) -> tuple[Part, tuple[tuple[float, float, float], ...], float]:

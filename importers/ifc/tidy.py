@@ -27,6 +27,10 @@ _FLOORING = Text(
     "A screed, covering or insulation, not a floor: only its weight is used",
     "바닥 마감·단열층: 중량만 반영",
 )
+_THICKENING = Text(
+    "A topping, drop panel or plinth of a slab: only its weight is used",
+    "슬래브의 덧침·지판·패드: 중량만 반영",
+)
 _RAFTER = Text("A sloping member that rises to a ridge", "용마루로 올라가는 경사 부재")
 _WIDEST_PLANK = 1500.0
 _IN_LINE = math.cos(math.radians(1.5))
@@ -204,7 +208,8 @@ def tidy_plates(parts: Parts, settings: IfcSettings, ledger: Ledger) -> list[Pla
     """Keeps the floors and roofs, and returns the layers that only lie on or under them."""
     floors: Nearby[Plate] = Nearby()
     kept, layers = [], []
-    for plate in sorted(parts.plates, key=_plate_merit, reverse=True):
+    whole = _planks_joined(parts.plates, settings.joint_gap_mm)  # or a topping would outrank them
+    for plate in sorted(whole, key=_plate_merit, reverse=True):
         given = plate.product.override.role == "slab"
         box, stacked, doubled = box_of(plate), 0.0, []
         for other in floors.at(grown(box, 0.0, 400.0)):
@@ -223,7 +228,8 @@ def tidy_plates(parts: Parts, settings: IfcSettings, ledger: Ledger) -> list[Pla
         if not given and _is_floor(plate) and rest.area < 0.05 * plate.plan.area:
             ledger.leave(plate.products, _COPY)
         elif not given and (stacked > 0.5 * plate.plan.area or not _may_span(plate)):
-            ledger.leave(plate.products, _FLOORING)
+            solid = plate.material.kind == "concrete" and not plate.guessed
+            ledger.leave(plate.products, _THICKENING if solid else _FLOORING)
             layers.append(plate)
         else:
             pieces = [p for p in polygons_of(rest) if p.area > 25 * p.length] or [plate.plan]

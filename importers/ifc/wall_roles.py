@@ -21,6 +21,7 @@ from naejin.kernel.text import Text
 _NOT_BEARING = re.compile(r"non.?(load.?)?bearing|\bnlb\b|nicht ?tragend|비내력|칸막이|非承重|隔墙")
 _TOUCH = 60.0
 _OPEN_TOP = 100.0  # a wall that stops further than this under the beam does not fill its bay
+_GIRDER = 350.0  # the least depth of a beam that bounds a bay below another
 _OVERHANG = 2500.0  # a frame carries the floor this far beyond its outer columns
 
 _LIGHT = Text("Too thin or light to resist load", "얇거나 가벼워 내력이 없는 벽")
@@ -221,7 +222,14 @@ class _Judge:
 
     def _soffit(self, sheet: Sheet, start: float, end: float) -> float:
         if beams := self._beams_over(sheet, start, end):
-            return max(beams, key=lambda bar: bar.top).bottom
+            # A lintel or a sill's capping does not end the bay, nor does a purlin over the beam.
+            girders = [
+                bar.bottom
+                for bar in beams
+                if bar.depth >= _GIRDER
+                and bar.top >= max(sheet.top, sheet.bottom + self.settings.min_storey_mm)
+            ]
+            return min(girders, default=max(beams, key=lambda bar: bar.top).bottom)
         x, y = sheet.point((start + end) / 2)
         ceiling = self.levels.heights[min(sheet.storey + 1, len(self.levels.names))]
         box = (x, y, sheet.bottom + UNDER_FLOOR, x, y, ceiling + self.settings.level_mm)

@@ -247,3 +247,39 @@ def test_ends_that_stop_short_are_moved_and_marked(tmp_path):
     assert (building.length(beam), beam.facts["moved_mm"].value) == (5000, 200)
     strict = read(tmp_path, model, settings="snap_mm = 100")
     assert strict.length(strict.elements[beam.id]) == 4650
+
+
+def test_planks_under_a_topping_are_still_the_floor(tmp_path):
+    model = Model().frame(floors=(3500,), slabs=False)
+    for k in range(10):
+        model.slab(1200 * k, 0, 1200 * k + 1200, 5000, 3700, 200)
+    model.slab(0, 0, 12000, 5000, 3780, 80)
+    building = read(tmp_path, model, settings="finishes_kn_m2 = 0")
+    assert [slab.thickness for slab in building.all(Slab)] == [200]
+    assert reaction_kn(building, "Dead") == pytest.approx(60 * 0.08 * 24)
+
+
+def test_a_ring_beam_in_one_solid_becomes_a_beam_on_each_side(tmp_path):
+    model = Model()
+    for x in (0, 6000):
+        for y in (0, 5000):
+            model.column(x, y, 0, 3500)
+    outer, inner = (
+        model.outline([(-d, -d), (6000 + d, -d), (6000 + d, 5000 + d), (-d, 5000 + d)])
+        for d in (150, -150)
+    )
+    outer, inner = (f"#{int(profile[1:]) - 1}" for profile in (outer, inner))
+    ring = model.add(f"IFCARBITRARYPROFILEDEFWITHVOIDS(.AREA.,$,{outer},({inner}))")
+    model.product("IfcBeam", model.extrusion(ring, 600), model.placed((0, 0, 2900)), "Concrete")
+    building = read(tmp_path, model)
+    beams = sorted((building.length(b), b.section.b, b.section.h) for b in building.all(Beam))
+    assert beams == [(5000, 300, 600)] * 2 + [(6000, 300, 600)] * 2
+
+
+def test_the_low_half_of_a_split_level_is_not_the_ground_floor(tmp_path):
+    model = Model().frame(xs=(0, 6000), floors=(1500, 4500))
+    model.frame(xs=(6000, 12000), floors=(3000, 6000))
+    building = read(tmp_path, model)
+    assert building.storeys[0].bottom == 0
+    assert len(building.all(Slab)) == 4
+    assert any("split level" in text.en for text in building.assumptions)

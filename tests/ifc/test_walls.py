@@ -209,3 +209,19 @@ def test_joists_with_nothing_on_them_get_boards(tmp_path):
     assert (deck.stiffness, deck.facts["guessed"].value) == ("membrane", True)
     assert any("boards were assumed" in text.en for text in building.assumptions)
     assert not read(tmp_path, model, settings="missing_slab_mm = 0").all(Slab)
+
+
+def test_columns_take_the_force_across_the_wall_between_them(tmp_path):
+    model = Model().frame(floors=(3500,))
+    model.wall((200, 0), (5800, 0), 0, 3500, material="Concrete")
+    model.wall((9000, 1000), (9000, 4000), 0, 3500, material="Concrete")
+    assert [wall.membrane for wall in read(tmp_path, model).all(Wall)] == [True, False]
+    bending = read(tmp_path, model, settings='framed_walls = "shell"')
+    assert not any(wall.membrane for wall in bending.all(Wall))
+
+
+def test_a_beam_higher_up_does_not_make_infill_a_sill_wall(tmp_path):
+    model = Model().frame(floors=(3500,))
+    model.beam((200, 0), (5800, 0), 3700, (100, 200), material="Steel")
+    model.wall((200, 0), (5800, 0), 0, 2900)
+    assert [wall.role for wall in read(tmp_path, model).all(Wall)] == ["infill"]

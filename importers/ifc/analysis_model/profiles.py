@@ -9,8 +9,9 @@ import shapely
 from naejin.importers.ifc.analysis_model import records
 from naejin.importers.ifc.analysis_model.materials import stated_values
 from naejin.importers.ifc.analysis_model.records import Entity
+from naejin.importers.ifc.profiles import parametric_section
 from naejin.importers.ifc.profiles import section_of as section_of_outline
-from naejin.kernel.sections import Section, circle, plated, rectangle
+from naejin.kernel.sections import Section
 
 # Section field: its name in Pset_ProfileMechanical, and its power of length.
 MECHANICAL = {
@@ -36,7 +37,7 @@ def section_of(holder: Entity, length: float) -> tuple[Section, float] | None:
     if not old and (own := records.property_set(holder, records.SECTION)) is not None:
         return Section(**{**numbers, **records.fields_of(Section, own)}), 0.0
     try:
-        drawn = profile and _drawn(name, profile, length)
+        drawn = profile and parametric_section(profile, length)
     except ValueError:
         drawn = None
     if drawn:
@@ -44,7 +45,7 @@ def section_of(holder: Entity, length: float) -> tuple[Section, float] | None:
         close: dict[str, Any] = {
             k: v for k, v in numbers.items() if 0.7 < v / (getattr(drawn, k) or 1e-9) < 1.5
         }
-        return replace(drawn, **close), _turn(profile)
+        return replace(drawn, name=name, **close), _turn(profile)
     if profile and (outlined := _outlined(profile, length)):
         return replace(outlined[0], name=name), outlined[1]
     if min(numbers[field] for field in ("area", "iy", "iz", "j")) <= 0:
@@ -56,41 +57,6 @@ def section_of(holder: Entity, length: float) -> tuple[Section, float] | None:
 def _turn(profile: Entity) -> float:
     direction = getattr(getattr(profile, "Position", None), "RefDirection", None)
     return float(np.degrees(np.arctan2(*direction[0][1::-1]))) if direction else 0.0
-
-
-def _drawn(name: str, profile: Entity, length: float) -> Section | None:
-    def size(*keys: str) -> float:
-        return next((v * length for key in keys if (v := getattr(profile, key, None))), 0.0)
-
-    web, flange = size("WebThickness"), size("FlangeThickness")
-    if profile.is_a("IfcRectangleHollowProfileDef"):
-        wall = size("WallThickness")
-        return plated(name, "box", size("YDim"), size("XDim"), wall, wall)
-    if profile.is_a("IfcRectangleProfileDef"):
-        return rectangle(name, size("YDim"), size("XDim"))
-    if profile.is_a("IfcCircleProfileDef"):
-        return circle(name, 2 * size("Radius"), size("WallThickness"))
-    if profile.is_a("IfcAsymmetricIShapeProfileDef"):
-        bottom = size("BottomFlangeThickness", "FlangeThickness")
-        return plated(
-            name, "I", size("OverallDepth"), size("TopFlangeWidth"), web,
-            size("TopFlangeThickness") or bottom, size("BottomFlangeWidth", "OverallWidth"), bottom,
-        )  # fmt: skip
-    if profile.is_a("IfcIShapeProfileDef"):
-        h, b = size("OverallDepth"), size("OverallWidth")
-        return plated(name, "I", h, b, web, flange, fillet=size("FilletRadius"))
-    if profile.is_a("IfcTShapeProfileDef") or profile.is_a("IfcUShapeProfileDef"):
-        tee = profile.is_a("IfcTShapeProfileDef")
-        return plated(
-            name, "T" if tee else "channel", size("Depth"), size("FlangeWidth"), web, flange
-        )
-    if profile.is_a("IfcCShapeProfileDef"):
-        wall = size("WallThickness")
-        return plated(name, "channel", size("Depth"), size("Width"), wall, wall)
-    if profile.is_a("IfcLShapeProfileDef"):
-        wall = size("Thickness")
-        return plated(name, "angle", size("Depth"), size("Width", "Depth"), wall, wall)
-    return None
 
 
 def _outlined(profile: Entity, length: float) -> tuple[Section, float] | None:
