@@ -1,6 +1,7 @@
 """From the panels of an analysis model to walls: one plane in one storey, with its openings."""
 
 import math
+import re
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -18,6 +19,8 @@ K = TypeVar("K", bound=Hashable)
 UPRIGHT = math.sin(math.radians(10))
 _COPLANAR = math.sin(math.radians(0.5))
 _SLIVER = 20.0
+BEARING = "Bearing"
+_BEARS = re.compile(f"{BEARING}|내력", re.IGNORECASE)  # how such a material's name begins
 
 _INFILL = Text(
     "Masonry between the columns of a frame: its weight is a load, and it is not a bearing wall",
@@ -32,6 +35,11 @@ _SILL = Text(
 def is_upright(ring: Sequence[Joint]) -> bool:
     normal = area_vector([joint.point for joint in ring])
     return abs(normal[2]) < UPRIGHT * math.hypot(*normal)
+
+
+def usual_wall_mesh(wall: Wall) -> float:
+    """A quarter of its shorter side, from 250 to 1000 mm."""
+    return min(max(min(wall.length, wall.height) / 4, 250.0), 1000.0)
 
 
 def panel_wall(id: str, corners: Sequence[str], joints: Mapping[str, Joint], **rest: Any) -> Wall:
@@ -179,9 +187,11 @@ def _wall_loads(loads: Sequence[Load], owner: Mapping[str, Sequence[Wall]]) -> I
 def with_masonry_roles(building: Building) -> Building:
     """Masonry between concrete or steel columns is infill or a sill wall; the rest bears.
 
-    Such a wall leaves the analysis, so its weight and loads move to the joints that hold it.
+    So does masonry whose material is named as bearing. Infill and sill walls leave the
+    analysis, so their weight and loads move to the joints that hold them.
     """
     masonry = [w for w in building.all(Wall) if w.material.kind == "masonry" and w.panels]
+    masonry = [wall for wall in masonry if not _BEARS.match(wall.material.name)]
     columns = {
         joint
         for column in building.all(Column)

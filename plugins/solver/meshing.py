@@ -10,6 +10,7 @@ import numpy as np
 from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
+from naejin.importers.walls import usual_wall_mesh
 from naejin.kernel.building import Building
 from naejin.kernel.elements import Beam, Column, Frame, Slab, Wall
 from naejin.kernel.units import Array
@@ -19,7 +20,6 @@ from naejin.plugins.solver.mesh import indices_of_first, mesh_polygon
 from naejin.plugins.solver.nodes import TOUCH, Nodes, near_segments, within
 
 SLAB_MESH = 1250.0  # mm
-WALL_MESH = (250.0, 1000.0)  # a quarter of the wall's shorter side, within these limits
 
 Cell = tuple[int, list[int]]  # its element's place in the list, and its nodes
 
@@ -116,7 +116,7 @@ def _faces(owner: int, element: Wall | Slab, nodes: Nodes, whole: bool) -> Itera
         yield _Face(owner, joints, nodes.xyz[joints], holes, size)
         return
     wall = element
-    size = wall.mesh_size or min(max(min(wall.length, wall.height) / 4, WALL_MESH[0]), WALL_MESH[1])
+    size = wall.mesh_size or usual_wall_mesh(wall)
 
     def rectangle(left: float, sill: float, width: float, height: float) -> Array:
         flat = np.array([(0, 0), (width, 0), (width, height), (0, height)], float)
@@ -150,7 +150,8 @@ def _is_one_cell(face: _Face, ring: Array, others: Array, lines: Array) -> bool:
     if lengths.max() > face.size * 1.0001 or lengths.min() < 1e-3:
         return False
     sides *= np.sign(planes.signed_area(ring)) / lengths[:, None]
-    if planes.cross(sides, planes.following(sides)).min() < 0.02:
+    # A sliver of a triangle would vanish if it were meshed.
+    if len(ring) == 4 and planes.cross(sides, planes.following(sides)).min() < 0.02:
         return False
     points = np.vstack([others, lines.mean(axis=1)])
     return not (planes.cross(sides, points[:, None] - ring).min(axis=1) > TOUCH).any()

@@ -68,6 +68,14 @@ def structural_joints(building: Building, nodes: Nodes, membranes: bool = True) 
     return flags
 
 
+def supported(building: Building, nodes: Nodes) -> Flags:
+    """(nodes, 6): the freedoms that supports fix."""
+    fixed = np.zeros((len(nodes), 6), bool)
+    at = nodes.of([support.joint for support in building.supports])
+    np.logical_or.at(fixed, at, table((s.fixed for s in building.supports), 6) > 0)
+    return fixed
+
+
 def near_segments(points: Array, starts: Array, ends: Array) -> tuple[Indices, Indices, Array]:
     """The points that lie on segments, short of their ends: segment, point, fraction along."""
     segment, point = within(points, (starts + ends) / 2, np.linalg.norm(ends - starts, axis=1) / 2)

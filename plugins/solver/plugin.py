@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -10,6 +10,8 @@ from typing import TYPE_CHECKING
 from naejin.kernel.hooks import Job, Verification, hook
 
 if TYPE_CHECKING:
+    from naejin.kernel.building import Building
+    from naejin.kernel.elements import Slab, Wall
     from naejin.kernel.results import Comparison
 
 
@@ -19,7 +21,13 @@ def naejin_jobs() -> list[Job | Verification]:
 
     problems = (Verification(f"0{n}", partial(_published, n)) for n in range(1, 8))
     in_motion = Verification("08", _newmark_steps), Verification("09", _el_centro)
-    return [Job("analyse", summarise), *problems, *in_motion]
+    return [Job("analyse", summarise), Job("mesh", _mesh), *problems, *in_motion]
+
+
+def _mesh(building: Building, elements: Sequence[Wall | Slab]) -> object:
+    from naejin.plugins.solver.explicit import explicit_mesh
+
+    return explicit_mesh(building, elements)
 
 
 def _published(number: int, records: Path | None) -> Iterable[Comparison]:

@@ -101,6 +101,12 @@ class Shells:
             if b > a
         }
 
+    def cells(self) -> Iterator[tuple[str, list[int]]]:
+        """Each cell's element and nodes."""
+        for group in self.groups:
+            owners = (self._elements[owner].id for owner in group.owner.tolist())
+            yield from zip(owners, group.nodes.tolist(), strict=True)
+
     def shares(self, name: str) -> tuple[Indices, Array]:
         """An element's nodes, and the share of its area that each stands for."""
         return self._shares[name]

@@ -18,13 +18,12 @@ from naejin.plugins.solver.arrays import (
     diagonal,
     freedoms,
     matrix,
-    table,
 )
 from naejin.plugins.solver.constraints import eliminate, rigid_ties
 from naejin.plugins.solver.floors import Floors
 from naejin.plugins.solver.loading import Loading
 from naejin.plugins.solver.members import cut_into_bars
-from naejin.plugins.solver.nodes import Nodes, structural_joints
+from naejin.plugins.solver.nodes import Nodes, structural_joints, supported
 from naejin.plugins.solver.shells import Shells
 from naejin.plugins.solver.springs import Rows, add_links, support_springs
 from naejin.plugins.solver.walls import is_wide_column, wide_columns
@@ -79,12 +78,10 @@ class Structure:
         self.springs = springs.finished(self.size)
         self.ground = support_springs(building, nodes)
 
-        supported = np.zeros((len(nodes), 6), bool)
-        at = nodes.of([support.joint for support in building.supports])
-        np.logical_or.at(supported, at, table((s.fixed for s in building.supports), 6) > 0)
-        footed = self.shells.spread_supports(supported)
+        held = supported(building, nodes)
+        footed = self.shells.spread_supports(held)
         idle = ~np.tile(building.analysis.active, len(nodes))
-        self.fixed = supported.ravel() | idle
+        self.fixed = held.ravel() | idle
         every = eliminate(nodes, ties, equations.finished(self.size).rows, self.fixed, idle)
         independent = np.bincount(every.indices, minlength=self.size) > 0
         self.free = np.flatnonzero(independent & ~self.fixed)  # the freedom behind each r
