@@ -2,9 +2,12 @@
 
 import re
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 
+from naejin.importers.walls import BEARING, with_masonry_roles
 from naejin.kernel.building import Building
+from naejin.kernel.elements import Wall
 from naejin.kernel.project import Project
 from naejin.kernel.results import Evaluation
 from naejin.kernel.text import Text
@@ -85,6 +88,21 @@ class Losses:
         return found
 
 
+def with_bearing_named(building: Building) -> Building:
+    """Neither format gives a wall a role, so bearing masonry that would be read as infill gets a
+    material whose name says that it bears."""
+    walls = [wall for wall in building.all(Wall) if wall.role == "structural"]
+    others = {key: e for key, e in building.elements.items() if not isinstance(e, Wall)}
+    named = {wall.id: replace(wall, mark=wall.id) for wall in walls}
+    read = with_masonry_roles(replace(building, elements=others | named, loads=()))
+    mistaken = {wall.mark for wall in read.all(Wall) if wall.role != "structural"}
+    return building.with_elements(
+        replace(wall, material=replace(wall.material, name=f"{BEARING} URM {wall.material.name}"))
+        for wall in walls
+        if wall.id in mistaken
+    )
+
+
 def schemes_of(evaluation: Evaluation) -> Iterator[tuple[str, Evaluation]]:
     """Each retrofit scheme, with a stem for its files."""
     stems = Names(80, "utf-8", _NOT_IN_FILE_NAMES)
@@ -100,6 +118,18 @@ def evaluation_models(evaluation: Evaluation) -> Iterator[tuple[str, Building]]:
             if outcome.model is not None:
                 parts = (scheme, "evaluation", outcome.procedure, outcome.structure)
                 yield stems((scheme, number), "-".join(filter(None, parts))), outcome.model
+
+
+def not_in_evaluation_models(evaluation: Evaluation, program: str) -> list[Text]:
+    losses = Losses(program)
+    losses.add(
+        "earth pressure and the ground's acceleration on the basement are not among the "
+        "evaluation model's loads; add them to its EX and EY cases",
+        "평가 모델의 하중에는 지하층의 토압과 지반가속도에 의한 관성력이 없으므로 "
+        "EX, EY 하중조건에 추가 필요",
+        (s.name for _, m in evaluation_models(evaluation) for s in m.storeys if s.below_ground),
+    )
+    return losses.texts()
 
 
 def write_schemes(

@@ -83,7 +83,7 @@ def point_record(
     )  # fmt: skip
 
 
-def with_joints_on_lines(building: Building) -> Building:
+def with_joints_on_lines(draft: Draft, building: Building) -> Building:
     """An inner joint that lies off its frame's line is linked to one that lies on it."""
     changed, added, ties = [], [], []
     for frame in building.all(Frame):
@@ -104,6 +104,13 @@ def with_joints_on_lines(building: Building) -> Building:
                 stations[foot] = along[k]
             ties.append(RigidLink(foot, (frame.joints[k],)))
         if off.any():
+            draft.lose(
+                frame.id,
+                "A joint beside a member's line is linked to one on it. That one joins any wall or "
+                "slab that it touches, and bypasses a release next to it, so periods may differ",
+                "부재축을 벗어난 절점은 부재축 위의 절점에 링크로 연결했습니다. 이 절점은 닿는 "
+                "벽과 슬래브에도 연결되고 인접한 단부 해제를 건너뛰므로 주기가 달라질 수 있습니다",
+            )
             changed.append(replace(frame, joints=tuple(sorted(stations, key=stations.__getitem__))))
     linked = replace(building, rigid_links=(*building.rigid_links, *dict.fromkeys(ties)))
     return linked.with_elements(changed, added)

@@ -31,7 +31,7 @@ MASS_PATTERN = "Joint mass"
 
 def parts_of(draft: Draft, building: Building) -> Parts:
     building, mesh = with_mesh_sizes(
-        _with_mass_pattern(draft, joints.with_joints_on_lines(building))
+        _with_mass_pattern(draft, joints.with_joints_on_lines(draft, building))
     )
     templates = Templates(draft, building)
     parts: Parts = {("storeys",): templates.storey_records()}

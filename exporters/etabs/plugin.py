@@ -35,7 +35,7 @@ def _export_model(evaluation: Evaluation, folder: Path) -> list[Text]:
 
 
 def _export_evaluation_models(evaluation: Evaluation, folder: Path) -> list[Text]:
-    from naejin.exporters.models import evaluation_models
+    from naejin.exporters.models import evaluation_models, not_in_evaluation_models
     from naejin.kernel.text import Text
 
     models = list(evaluation_models(evaluation))
@@ -48,4 +48,5 @@ def _export_evaluation_models(evaluation: Evaluation, folder: Path) -> list[Text
         ]
     project = evaluation.project
     losses = (_write(model, folder / f"{stem}.e2k", project, True) for stem, model in models)
-    return list(dict.fromkeys(text for texts in losses for text in texts))
+    lost = dict.fromkeys(text for texts in losses for text in texts)
+    return [*lost, *not_in_evaluation_models(evaluation, "ETABS")]

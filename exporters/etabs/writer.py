@@ -10,12 +10,12 @@ from naejin.exporters.etabs.draft import TEMPLATES, Draft, record
 from naejin.exporters.etabs.layout import VERSION, whole_file, with_decimal_commas
 from naejin.exporters.etabs.parts import Parts, parts_of
 from naejin.exporters.etabs.templates import MERGE_TOLERANCE
+from naejin.exporters.models import with_bearing_named
 from naejin.importers.etabs.grammar import Record, Word
 from naejin.importers.etabs.reader import FORMAT, Original, Reading
 from naejin.importers.etabs.settings import EtabsSettings
 from naejin.importers.etabs.source import FORCES, LENGTH, LENGTHS
 from naejin.kernel.building import Building
-from naejin.kernel.elements import Wall
 from naejin.kernel.errors import InputError
 from naejin.kernel.loads import MassSource
 from naejin.kernel.project import Project
@@ -35,7 +35,7 @@ def write_model(
         raise InputError(
             project.path, None, "the model has no storeys", "ETABS needs at least one."
         )
-    settings = project.settings(EtabsSettings)
+    settings, building = project.settings(EtabsSettings), with_bearing_named(building)
     native = building.native
     original: Original | None = native.content if native and native.format == FORMAT else None
     reading = Reading(original) if original else None
@@ -147,14 +147,6 @@ def _note_differences(
         draft.lose(
             "", "It does not say which storeys are below ground", "지하층 구분은 담지 못합니다"
         )
-    for wall in written.all(Wall):
-        if wall.role != "structural":
-            draft.lose(
-                wall.mark,
-                "It does not say that masonry beside columns bears load, so Naejin would read "
-                "these walls back as infill",
-                "기둥에 접한 조적벽이 내력벽임을 담지 못하므로 다시 읽으면 채움벽이 됩니다",
-            )
     ours, theirs = (sum(floor_weights(one).values()) / 1e3 for one in (building, written))
     if abs(theirs - ours) > 1e-3 * ours:
         draft.lose(

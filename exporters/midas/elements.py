@@ -1,12 +1,11 @@
 """Members back into elements, with their releases, offsets, factors and loads."""
 
-import math
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import astuple, dataclass, field, replace
 
 from naejin.exporters.midas.deck import Deck, digits, row
-from naejin.exporters.midas.meshing import Ring
+from naejin.exporters.midas.meshing import Ring, is_rectangle
 from naejin.exporters.midas.properties import Properties
 from naejin.exporters.midas.rebar import wall_bars
 from naejin.importers.frame_loads import FrameLoad, load_turned_round, turned_round
@@ -171,7 +170,7 @@ class Elements:
             )
             return
         shapes = [ring_of(building, ring) for ring in rings]
-        as_wall = not wall.mesh_size and all(map(_is_rectangle, shapes))
+        as_wall = not wall.mesh_size and all(map(is_rectangle, shapes))
         storey = deck.name("storey", wall.storey)
         if not as_wall:
             self._plate(wall, rings, "PLATE", (3, 0), 0.0 if wall.membrane else wall.thickness)
@@ -214,11 +213,3 @@ class Elements:
                 "강성이 없는 슬래브는 바닥하중으로 변환(MIDAS에서는 둘레에 보가 필요)",
                 [slab.id],
             )
-
-
-def _is_rectangle(points: Sequence[tuple[float, float, float]]) -> bool:
-    if len(points) != 4:
-        return False
-    a, b, c, d = points
-    level = abs(a[2] - b[2]) < 1 and abs(c[2] - d[2]) < 1
-    return level and math.dist(a[:2], d[:2]) < 1 and math.dist(b[:2], c[:2]) < 1

@@ -1,61 +1,72 @@
-"""MIDAS joins elements at their corners only, and has no automatic mesh: this makes one."""
+"""MIDAS joins elements at their corners only, and has no automatic mesh.
+
+Slabs and meshed walls get the cells that the solver analyses, and other walls are cut to suit.
+"""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
 from naejin.importers.members import joint_finder, used_joints, with_inner_joints
-from naejin.importers.midas.elements import PLANAR, SLAB_MESH
+from naejin.importers.midas.elements import PLANAR
+from naejin.importers.walls import usual_wall_mesh
+from naejin.kernel.api import job
 from naejin.kernel.building import Building
 from naejin.kernel.elements import NONE, Brace, Element, Joint, Point3, Slab, Wall
 from naejin.kernel.geometry import area_vector, ring_of
+from naejin.kernel.registry import Registry
 from naejin.kernel.restraints import Support
 
 Ring = tuple[str, ...]
-MOST_DIVISIONS = 50
+NARROWEST = 200.0  # mm, of a strip of wall
 
 
 def meshed(building: Building) -> tuple[Building, dict[str, list[Ring]]]:
     """The building with the mesh's joints, and the pieces of each structural wall and slab."""
-    mesher = _Mesher(building)
+    drawn = [w for w in building.all(Wall) if w.role == "structural" and not _in_midas(w)]
+    # A wall that cannot be WALL elements becomes plates, which are too stiff unless meshed.
+    building = building.with_elements(
+        replace(wall, mesh_size=wall.mesh_size or usual_wall_mesh(wall))
+        for wall in drawn
+        if not all(is_rectangle(ring_of(building, panel)) for panel in wall.panels)
+    )
     planar = [e for e in building.elements.values() if isinstance(e, Wall | Slab)]
-    pieces = {element.id: rings for element in planar if (rings := mesher.rings(element))}
-    whole = (e for e in building.all(Wall) if not _size(e) and e.source.type not in PLANAR)
-    mesher.split_walls(pieces, [wall.id for wall in whole if wall.id in pieces])
-    for element in planar:
-        if element.id in pieces and (size := _size(element)):
-            pieces[element.id] = [p for ring in pieces[element.id] for p in mesher.grid(ring, size)]
-    if len(mesher.joints) == len(building.joints):
-        return building, pieces
-    held = {support.joint: support for support in building.supports}
-    supports = []
-    for joint, between in mesher.between.items():
-        masks = {held[end].fixed if end in held else NONE for end in between}
-        if len(masks) == 1 and NONE not in masks:
-            supports.append(held.setdefault(joint, Support(joint, masks.pop())))
-    floors = []
-    for floor in building.diaphragms:
-        own = set(floor.joints)
-        inner = []
-        for joint, between in mesher.between.items():
-            if own.issuperset(between):
-                own.add(joint)
-                inner.append(joint)
-        floors.append(replace(floor, joints=(*floor.joints, *inner)))
-    building = replace(
-        building, joints=mesher.joints, supports=(*building.supports, *supports),
-        diaphragms=tuple(floors),
-    )  # fmt: skip
-    # A brace passes a mesh without being joined to it.
-    return with_inner_joints(building, mesher.between).with_elements(building.all(Brace)), pieces
+    automatic = list(filter(is_meshed, planar))
+    mesher = _Mesher(building)
+    whole = [wall for wall in drawn if not is_meshed(building.elements[wall.id])]
+    walls = {wall.id: mesher.rings(wall) for wall in whole}
+    mesher.split_walls(walls)
+    cells: dict[str, list[Ring]] = {}
+    if automatic:
+        cut = (replace(wall, panels=tuple(walls[wall.id])) for wall in whole)
+        mesh = job(Registry(), "mesh").run
+        building, cells = mesh(mesher.finished().with_elements(cut), automatic)
+        mesher = _Mesher(building, (j for rings in cells.values() for ring in rings for j in ring))
+        walls = {id: mesher.split_at_mesh(rings) for id, rings in walls.items()}
+    made = walls | cells
+    pieces = {e.id: rings for e in planar if (rings := made.get(e.id) or mesher.rings(e))}
+    return mesher.finished(), pieces
 
 
-def _size(element: Wall | Slab) -> float | None:
-    if element.source.type in PLANAR:
-        return None  # it is an element of a MIDAS model already
-    shell = isinstance(element, Slab) and element.stiffness == "shell"
-    return element.mesh_size or (SLAB_MESH if shell else None)
+def _in_midas(element: Element) -> bool:
+    """It is an element of a MIDAS model already."""
+    return element.source.type in PLANAR
+
+
+def is_meshed(element: Element) -> bool:
+    if isinstance(element, Slab):
+        return element.stiffness != "none" and not _in_midas(element)
+    bears = isinstance(element, Wall) and element.role == "structural" and element.mesh_size
+    return bool(bears) and not _in_midas(element)
+
+
+def is_rectangle(points: Sequence[Point3]) -> bool:
+    if len(points) != 4:
+        return False
+    a, b, c, d = points
+    level = abs(a[2] - b[2]) < 1 and abs(c[2] - d[2]) < 1
+    return level and math.dist(a[:2], d[:2]) < 1 and math.dist(b[:2], c[:2]) < 1
 
 
 def hanging(building: Building, pieces: Mapping[str, Sequence[Ring]]) -> list[str]:
@@ -65,7 +76,7 @@ def hanging(building: Building, pieces: Mapping[str, Sequence[Ring]]) -> list[st
     return [
         id
         for id, rings in pieces.items()
-        if building.elements[id].source.type not in PLANAR
+        if not _in_midas(building.elements[id])
         and any(inside(*ring_of(building, edge)) for r in rings for edge in pairwise((*r, r[0])))
     ]
 
@@ -76,12 +87,13 @@ def _place(point: Point3) -> tuple[int, ...]:
 
 
 class _Mesher:
-    def __init__(self, building: Building) -> None:
+    def __init__(self, building: Building, meshed: Iterable[str] = ()) -> None:
         self._building = building
         self.joints = dict(building.joints)
+        self._supports = {support.joint: support for support in building.supports}
         self.between: dict[str, Ring] = {}  # each new joint, and the corners that it lies between
         self._at: dict[tuple[int, ...], str] = {}
-        self._used = dict.fromkeys(sorted(used_joints(building)))
+        self._used = dict.fromkeys(sorted(used_joints(building).union(meshed)))
         self._inside = joint_finder(building.joints[name] for name in self._used)
 
     def _joint(self, point: Point3, between: Ring) -> str:
@@ -133,19 +145,6 @@ class _Mesher:
                         for d, z in corners
                     )
 
-    def _stations(self, size: float, *edges: tuple[Point3, Point3]) -> list[float]:
-        """Fractions along two opposite edges: at their joints, and at most `size` apart."""
-        length = max(math.dist(*edge) for edge in edges)
-        marks = [0.0, 1.0]
-        for share in sorted(at / math.dist(*edge) for edge in edges for at in self._inside(*edge)):
-            if all(abs(share - mark) * length > min(size / 5, 200.0) for mark in marks):
-                marks.append(share)
-        found = [0.0]
-        for low, high in pairwise(sorted(marks)):
-            parts = min(max(math.ceil((high - low) * length / size - 1e-4), 1), MOST_DIVISIONS)
-            found += [*(low + (high - low) * k / parts for k in range(1, parts)), high]
-        return found
-
     def _triangles(self, ring: Ring, holes: Sequence[Sequence[Point3]]) -> Iterator[Ring]:
         import shapely
 
@@ -164,35 +163,66 @@ class _Mesher:
             if part.area > 1 and all(corner in names for corner in corners):
                 yield tuple(names[corner] for corner in corners)
 
-    def split_walls(self, pieces: dict[str, list[Ring]], walls: Sequence[str]) -> None:
+    def split_walls(self, walls: dict[str, list[Ring]]) -> None:
         """Cuts wall panels upright at what rests on them or bears them, storey after storey."""
         for _ in range(len(self._building.storeys) + 1 if walls else 0):
             count = len(self.joints)
-            for id in walls:
-                pieces[id] = [p for ring in pieces[id] for p in self.grid(ring, math.inf, True)]
+            for id, rings in walls.items():
+                walls[id] = [strip for ring in rings for strip in self._strips(ring)]
             if len(self.joints) == count:
                 return
             self._inside = joint_finder(self.joints[name] for name in self._used)
 
-    def grid(self, ring: Ring, size: float, upright_cuts: bool = False) -> Iterator[Ring]:
+    def split_at_mesh(self, rings: Sequence[Ring]) -> list[Ring]:
+        """Only where a cut leaves no new joint on the side of a cell."""
+        return [strip for ring in rings for strip in self._strips(ring, paired=True)]
+
+    def _strips(self, ring: Ring, paired: bool = False) -> Iterator[Ring]:
         if len(ring) != 4:
             yield ring
             return
         a, b, c, d = (self.joints[name].point for name in ring)
-        us = self._stations(size, (a, b), (d, c))
-        vs = [0.0, 1.0] if upright_cuts else self._stations(size, (a, d), (b, c))
+        length = max(math.dist(a, b), math.dist(d, c))
+        low, high = ([at / math.dist(*e) for at in self._inside(*e)] for e in ((a, b), (d, c)))
+        shares, marks = [*low, *high], [0.0, 1.0]
+        if paired and (low or not self._supports.keys() >= set(ring[:2])):
+            shares = [u for u in low if any(abs(u - v) * length < 0.01 for v in high)]
+        for share in sorted(shares):
+            if all(abs(share - mark) * length > NARROWEST for mark in marks):
+                marks.append(share)
 
-        def joint(u: float, v: float) -> str:
-            shares = ((1 - u) * (1 - v), u * (1 - v), u * v, (1 - u) * v)
-            between = tuple(name for name, share in zip(ring, shares, strict=True) if share)
-            if len(between) == 1:
-                return between[0]
-            x, y, z = (
-                sum(share * p[k] for share, p in zip(shares, (a, b, c, d), strict=True))
-                for k in range(3)
-            )
-            return self._joint((x, y, z), between)
+        def joint(start: str, end: str, share: float) -> str:
+            if share in (0, 1):
+                return end if share else start
+            ends = zip(self.joints[start].point, self.joints[end].point, strict=True)
+            x, y, z = (p + share * (q - p) for p, q in ends)
+            return self._joint((x, y, z), (start, end))
 
-        for u, next_u in pairwise(us):
-            for v, next_v in pairwise(vs):
-                yield (joint(u, v), joint(next_u, v), joint(next_u, next_v), joint(u, next_v))
+        cuts = [(joint(ring[0], ring[1], u), joint(ring[3], ring[2], u)) for u in sorted(marks)]
+        for (foot, head), (next_foot, next_head) in pairwise(cuts):
+            yield (foot, next_foot, next_head, head)
+
+    def finished(self) -> Building:
+        """The building with the new joints. What holds the corners round one holds it too."""
+        building = self._building
+        if len(self.joints) == len(building.joints):
+            return building
+        held = dict(self._supports)
+        supports = []
+        for joint, between in self.between.items():
+            masks = {held[end].fixed if end in held else NONE for end in between}
+            if len(masks) == 1 and NONE not in masks:
+                supports.append(held.setdefault(joint, Support(joint, masks.pop())))
+        floors = []
+        for floor in building.diaphragms:
+            own = dict.fromkeys(floor.joints)
+            for joint, between in self.between.items():
+                if own.keys() >= set(between):
+                    own[joint] = None
+            floors.append(replace(floor, joints=tuple(own)))
+        building = replace(
+            building, joints=self.joints, supports=(*building.supports, *supports),
+            diaphragms=tuple(floors),
+        )  # fmt: skip
+        # A brace passes a mesh without being joined to it.
+        return with_inner_joints(building, self.between).with_elements(building.all(Brace))

@@ -8,17 +8,21 @@ from naejin.exporters.midas.dynamics import write_dynamics
 from naejin.exporters.midas.elements import Elements
 from naejin.exporters.midas.layout import VERSION, new_file, patched
 from naejin.exporters.midas.loads import write_loads
-from naejin.exporters.midas.meshing import hanging, meshed
+from naejin.exporters.midas.meshing import hanging, is_meshed, meshed
 from naejin.exporters.midas.properties import STRENGTHS, keep_original
 from naejin.exporters.midas.rebar import CARRIED, evidence
 from naejin.exporters.midas.restraints import write_restraints, write_storeys
-from naejin.exporters.models import Losses, evaluation_models
+from naejin.exporters.models import (
+    Losses,
+    evaluation_models,
+    not_in_evaluation_models,
+    with_bearing_named,
+)
 from naejin.importers.midas.draft import Original
-from naejin.importers.midas.elements import PLANAR
 from naejin.importers.midas.grammar import Units
 from naejin.importers.midas.reader import read_midas
 from naejin.kernel.building import Building
-from naejin.kernel.elements import Component, Element, Footing, Frame, Slab, Wall
+from naejin.kernel.elements import Component, Footing, Frame, Slab, Wall
 from naejin.kernel.errors import InputError
 from naejin.kernel.results import Evaluation
 from naejin.kernel.text import Text
@@ -38,6 +42,7 @@ def write_midas(building: Building, path: Path) -> list[Text]:
         text = "".join(f"{block.command}\n{block.body}" for block in original.blocks)
         _save(original.banner + text, path, _code_page(original))
         return []
+    building = with_bearing_named(building)
     if original and len({block.units for block in original.blocks if block.name == "NODE"}
                         | {original.blocks[-1].units}) == 1:  # fmt: skip
         _save(_edited(building, original, losses), path, _code_page(original))
@@ -64,7 +69,7 @@ def write_evaluation_models(evaluation: Evaluation, folder: Path) -> list[Text]:
                 "MIDAS: 선형 절차를 수행하지 않아 평가 모델이 없음",
             )
         ]
-    return list(lost)
+    return [*lost, *not_in_evaluation_models(evaluation, "MIDAS")]
 
 
 def _unchanged(building: Building, read: Building) -> bool:
@@ -89,7 +94,19 @@ def _save(text: str, path: Path, encoding: str) -> None:
 
 def _deck(building: Building, labels: Labels, units: Units, losses: Losses) -> Deck:
     deck = Deck(labels, units, losses)
-    building, pieces = meshed(building)
+    drawn, (building, pieces) = building, meshed(building)
+    losses.add(
+        "it has no automatic mesh, so these are cut into plates",
+        "자동 요소분할이 없으므로 다음 부재를 판요소로 분할",
+        [id for id, rings in pieces.items() if len(rings) > 1 and is_meshed(building.elements[id])],
+    )
+    losses.add(
+        "the mesh cuts these members, and their own mass then acts at every node instead of at "
+        "their joints, so periods may differ, the torsional one most",
+        "요소분할로 나뉜 다음 부재의 자중 질량은 접합 절점이 아닌 모든 절점에 분포하므로 "
+        "주기(특히 비틀림 주기)가 달라질 수 있음",
+        [f.id for f in building.all(Frame) if f != drawn.elements[f.id]],
+    )
     losses.add(
         "it joins plates and walls at their corners only; split these at the nodes on their edges",
         "판요소와 벽요소는 꼭짓점에서만 연결되므로 변 위의 절점에서 분할 필요",
@@ -178,20 +195,6 @@ def _list_not_held(building: Building, losses: Losses) -> None:
             "so periods may differ",
             "층 사이의 질량을 층 레벨에 집중시키지 않고 해당 절점에 유지(주기가 달라질 수 있음)",
         )
-    losses.add(
-        "its automatic mesh is not held: these are written as plates, joined at their corners",
-        "자동 요소분할은 담을 수 없어 꼭짓점에서만 연결되는 판요소로 작성",
-        [e.id for e in building.elements.values() if _needs_mesh(e)],
-    )
-
-
-def _needs_mesh(element: Element) -> bool:
-    if element.source.type in PLANAR:
-        return False
-    if isinstance(element, Slab):
-        irregular = len(element.joints) > 4 or bool(element.holes)
-        return element.stiffness == "shell" or (element.stiffness == "membrane" and irregular)
-    return isinstance(element, Wall) and element.role == "structural" and bool(element.mesh_size)
 
 
 def _list_facts(building: Building, losses: Losses) -> None:

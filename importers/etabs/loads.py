@@ -25,6 +25,7 @@ from naejin.importers.etabs.source import (
 from naejin.importers.frame_loads import FrameLoad, load_on_part, load_on_whole, load_turned_round
 from naejin.kernel.building import Building
 from naejin.kernel.elements import Frame, Point3, Six
+from naejin.kernel.geometry import frame_axes
 from naejin.kernel.loads import AreaLoad, JointLoad, LineLoad, Load, LoadCase, PointLoad
 from naejin.kernel.units import Array
 from naejin.kernel.weights import face_area
@@ -93,7 +94,12 @@ class Loads:
             raise given.error(f'DIR "{name}" is not a direction', "Use GRAV, X, Y, Z, 1, 2 or 3.")
         if isinstance(owner, Area):
             return owner.turned_axes[int(name) - 1], False
-        x, y, z = owner.axes(self.layout)
+        # Joint offsets turn a frame's axes.
+        frame = self.building.elements.get(owner.id)
+        if isinstance(frame, Frame):
+            x, y, z = frame_axes(self.building, [frame])[0]
+        else:
+            x, y, z = owner.axes(self.layout)
         return (x, z, -y)[int(name) - 1], False
 
     def _on_point(self, given: Definition) -> Iterator[Load]:
