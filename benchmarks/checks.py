@@ -5,7 +5,7 @@ import time
 from pathlib import Path
 
 from benchmarks.frames import Grid
-from benchmarks.solver import peak_mb
+from benchmarks.measuring import peak_mb
 
 GRID = Grid(30, 12, 12)
 PROJECT = """format = 1

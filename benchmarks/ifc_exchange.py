@@ -1,11 +1,6 @@
-"""Writing the demo school as IFC and reading it back, beside ifcopenshell on the same file.
-
-python benchmarks/ifc_exchange.py
-"""
+"""Writing the demo school as IFC and reading it back, beside ifcopenshell on the same file."""
 
 import tempfile
-import time
-from collections.abc import Callable
 from pathlib import Path
 
 import ifcopenshell
@@ -13,6 +8,7 @@ import ifcopenshell.geom
 
 import naejin.cli
 import naejin.kernel
+from benchmarks.measuring import cpu_seconds
 from naejin.exporters.ifc.writer import write_model
 from naejin.importers.ifc.analysis_model import read_analysis_model
 from naejin.importers.ifc.opening import open_ifc
@@ -20,26 +16,19 @@ from naejin.importers.ifc.opening import open_ifc
 SCHOOL = Path(naejin.cli.__file__).parent / "demos" / "school" / "school.toml"
 
 
-def seconds(work: Callable[[], object]) -> float:
-    """The least CPU time of three runs."""
-    times = []
-    for _ in range(3):
-        start = time.process_time()
-        work()
-        times.append(time.process_time() - start)
-    return min(times)
-
-
 def main() -> None:
     building = naejin.kernel.read(SCHOOL)
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "school.ifc"
-        write = seconds(lambda: write_model(building, path))
-        parse, checked = seconds(lambda: ifcopenshell.open(path)), seconds(lambda: open_ifc(path))
+        write = cpu_seconds(lambda: write_model(building, path))
+        parse, checked = (
+            cpu_seconds(lambda: ifcopenshell.open(path)),
+            cpu_seconds(lambda: open_ifc(path)),
+        )
         model = open_ifc(path)
         solids, settings = model.by_type("IfcElement"), ifcopenshell.geom.settings()
-        mesh = seconds(lambda: list(ifcopenshell.geom.iterate(settings, model, include=solids)))
-        read = seconds(lambda: read_analysis_model(model, path))
+        mesh = cpu_seconds(lambda: list(ifcopenshell.geom.iterate(settings, model, include=solids)))
+        read = cpu_seconds(lambda: read_analysis_model(model, path))
         print(f"{len(building.elements)} elements, {path.stat().st_size / 1e6:.1f} MB")
     print(f"open with checks  {checked:.2f} s, {checked / parse:.1f} times ifcopenshell.open")
     print(f"read the model    {read:.2f} s, {read / mesh:.1f} times meshing its solids")

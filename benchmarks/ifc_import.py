@@ -5,15 +5,13 @@ Files named on the command line are measured too.
 
 import sys
 import tempfile
-import time
-from collections.abc import Callable
 from itertools import pairwise
 from pathlib import Path
-from typing import Any
 
 import ifcopenshell.geom
 
 import naejin.kernel
+from benchmarks.measuring import cpu_seconds
 from naejin.importers.ifc.opening import open_ifc
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests"))
@@ -44,12 +42,6 @@ def mesh(path: Path, keys: list[str]) -> None:
         more = shapes.next()
 
 
-def cpu_seconds(work: Callable[[], Any]) -> float:
-    start = time.process_time()
-    work()
-    return time.process_time() - start
-
-
 def measure(path: Path) -> tuple[int, float]:
     """Both sides open the file. The peer meshes only the solids that the import kept."""
     project = Path(tempfile.mkdtemp()) / "project.toml"
@@ -57,8 +49,8 @@ def measure(path: Path) -> tuple[int, float]:
     project.write_text(text, encoding="utf-8")
     native = naejin.kernel.read(project).native
     keys = list(native.content["solids"]) if native else []
-    ours = cpu_seconds(lambda: naejin.kernel.read(project))
-    theirs = cpu_seconds(lambda: mesh(path, keys))
+    ours = cpu_seconds(lambda: naejin.kernel.read(project), runs=1)
+    theirs = cpu_seconds(lambda: mesh(path, keys), runs=1)
     project.unlink()
     project.parent.rmdir()
     print(

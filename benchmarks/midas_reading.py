@@ -1,12 +1,11 @@
 """Reading time of MIDAS frames against their size, and against only splitting the same text."""
 
 import tempfile
-import time
-from collections.abc import Callable
 from functools import partial
 from itertools import product
 from pathlib import Path
 
+from benchmarks.measuring import cpu_seconds
 from naejin.importers.midas.reader import read_midas
 
 
@@ -44,22 +43,13 @@ def _split(path: Path) -> object:
     return [[field.strip() for field in row.split(",")] for row in path.read_text().splitlines()]
 
 
-def _best(work: Callable[[], object]) -> float:
-    times = []
-    for _ in range(3):
-        start = time.process_time()
-        work()
-        times.append(time.process_time() - start)
-    return min(times)
-
-
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "frame.mgt"
         for storeys, bays in ((10, 6), (30, 12), (60, 20)):
             path.write_text(frame(storeys, bays))
             size = path.stat().st_size / 1e6
-            ours, split = _best(partial(read_midas, path)), _best(partial(_split, path))
+            ours, split = cpu_seconds(partial(read_midas, path)), cpu_seconds(partial(_split, path))
             print(
                 f"{storeys} storeys of {bays} x {bays} bays, {size:.2f} MB: {ours:.2f} s CPU, "
                 f"{ours / size:.2f} s/MB, {ours / split:.1f} times splitting the text"

@@ -6,7 +6,7 @@ import time
 from pathlib import Path
 
 from benchmarks.checks import GRID, write_project
-from benchmarks.solver import peak_mb
+from benchmarks.measuring import peak_mb
 
 FILES = {"html": "report.html", "pdf": "report.pdf", "docx": "report.docx", "xlsx": "results.xlsx"}
 

@@ -10,7 +10,7 @@ from pathlib import Path
 from benchmarks.frames import Grid
 
 _CHILD = """import sys, time
-from benchmarks.solver import peak_mb
+from benchmarks.measuring import peak_mb
 from naejin.kernel import screen
 import naejin.plugins.screening.job
 start = time.process_time()

@@ -18,6 +18,7 @@ from typing import Any
 
 from benchmarks import frames
 from benchmarks.frames import Grid
+from benchmarks.measuring import peak_mb
 
 RUNS = {Grid(10, 6, 6): 9, Grid(30, 12, 12): 3}
 CASES = (*frames.LINE_LOADS, *frames.PUSHES)
@@ -120,15 +121,6 @@ def child(side: str, storeys: str, bays_x: str, bays_y: str, option: str) -> Non
     answers = work()
     end = time.process_time()
     print(json.dumps({"work": end - start, "whole": end, "mb": peak_mb(), "answers": answers}))
-
-
-def peak_mb() -> float:
-    if sys.platform == "win32":
-        return float("nan")
-    import resource
-
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    return peak / (2**20 if sys.platform == "darwin" else 2**10)
 
 
 def measure(side: str, grid: Grid, option: str) -> dict[str, Any]:
