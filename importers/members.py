@@ -12,6 +12,7 @@ from itertools import pairwise
 from operator import attrgetter
 from typing import Any
 
+from naejin.importers.faces import NO_FACES, Faces
 from naejin.importers.frame_loads import (
     FrameLoad,
     load_on_part,
@@ -19,6 +20,7 @@ from naejin.importers.frame_loads import (
     load_turned_round,
     turned_round,
 )
+from naejin.importers.joints import ON_LINE
 from naejin.importers.storeys import storey_finder
 from naejin.kernel.building import Building
 from naejin.kernel.elements import (
@@ -37,13 +39,10 @@ from naejin.kernel.elements import (
     Slab,
     Wall,
 )
-from naejin.kernel.geometry import column_width
 from naejin.kernel.loads import LineLoad, Load, PointLoad
 
 IN_LINE = math.cos(math.radians(0.1))
-ON_LINE = 1.0  # mm
 AT_END = 50.0
-_NO_LENGTHS = (0.0, 0.0)
 _Loads = dict[str, list[FrameLoad]]
 
 
@@ -95,13 +94,13 @@ def as_members(building: Building, join: bool = True) -> Building:
             members += _members_of(run, cuts, joints, on)
 
     find = storey_finder(building.storeys)
-    faces = _Faces(building, members)
+    faces = Faces(building, members)
     elements: dict[str, Element] = {}
     for member in members:
         za, zb = joints[member.joints[0]].z, joints[member.joints[-1]].z
         low, high = (za, zb) if za < zb else (zb, za)
         storey = member.storey or find(low if not isinstance(member, Beam) else high, high)
-        own = member.faces if member.faces != _NO_LENGTHS else faces.of(member)
+        own = member.faces if member.faces != NO_FACES else faces.of(member)
         elements[member.id] = _placed(member, storey, own)
         loads += on.get(member.id, ())
     for element in building.elements.values():
@@ -384,98 +383,3 @@ def cut(
         shared = (load_on_part(load, part.id, shares[k], shares[k + 1]) for load in loads)
         parts.append((part, [load for load in shared if load]))
     return parts
-
-
-class _Faces:
-    """How far each end of a member lies inside what it frames into."""
-
-    def __init__(self, building: Building, members: Iterable[Frame]) -> None:
-        self._joints = building.joints
-        self._columns: dict[str, Column] = {}
-        self._depths: dict[str, float] = {}
-        self._widths: dict[tuple[int, float, float, float], float] = {}
-        for member in members:
-            if isinstance(member, Column):
-                # The column under a joint counts before the one over it.
-                self._columns.setdefault(member.joints[0], member)
-                self._columns.update(dict.fromkeys(member.joints[1:], member))
-            elif isinstance(member, Beam):
-                lift = member.offsets[0][2]
-                # With no offset it is a centre-line model, in which a beam hangs from the floor.
-                depth = member.section.h / 2 - lift if lift else member.section.h
-                for joint in member.joints:
-                    if depth > self._depths.get(joint, 0.0):
-                        self._depths[joint] = depth
-
-    def of(self, member: Frame) -> tuple[float, float]:
-        if isinstance(member, Brace):
-            return _NO_LENGTHS
-        first, last = member.joints[0], member.joints[-1]
-        a, b = self._joints[first], self._joints[last]
-        x, y, z = b.x - a.x, b.y - a.y, b.z - a.z
-        length = math.hypot(x, y, z)
-        if isinstance(member, Column):
-            i, j = 0.0, self._depths.get(last, 0.0)
-        else:
-            plan = math.hypot(x, y) or 1.0
-            i, j = self._half(first, x / plan, y / plan), self._half(last, x / plan, y / plan)
-        if member.offsets != (ZERO3, ZERO3):
-            p, q = ((o[0] * x + o[1] * y + o[2] * z) / length for o in member.offsets)
-            i, j, length = max(i - p, 0.0), max(j + q, 0.0), length - p + q
-        # A stub between wide supports keeps a fifth of its length clear.
-        scale = min(1.0, 0.8 * max(length, 0.0) / (i + j)) if i + j else 1.0
-        return (i * scale, j * scale)
-
-    def _half(self, joint: str, x: float, y: float) -> float:
-        column = self._columns.get(joint)
-        if column is None:
-            return 0.0
-        key = (id(column.section), column.angle_deg, x, y)
-        if key not in self._widths:
-            self._widths[key] = column_width(column, (x, y)) / 2
-        return self._widths[key]
-
-
-def joint_finder(joints: Iterable[Joint]) -> Callable[[Point3, Point3], dict[float, str]]:
-    """A function that gives the joints inside a line, by their distance from its start."""
-    cell = 2000.0
-    grid: dict[tuple[int, ...], list[Joint]] = defaultdict(list)
-    for joint in joints:
-        grid[int(joint.x // cell), int(joint.y // cell), int(joint.z // cell)].append(joint)
-
-    def inside(a: Point3, b: Point3) -> dict[float, str]:
-        length = math.dist(a, b)
-        xs, ys, zs = (
-            range(int((min(p, q) - ON_LINE) // cell), int((max(p, q) + ON_LINE) // cell) + 1)
-            for p, q in zip(a, b, strict=True)
-        )
-        crowded = len(xs) * len(ys) * len(zs) > len(grid)
-        cells = grid if crowded else ((x, y, z) for x in xs for y in ys for z in zs)
-        found: dict[float, str] = {}
-        for joint in (joint for key in cells for joint in grid.get(key, ())) if length else ():
-            near, far = math.dist(a, joint.point), math.dist(b, joint.point)
-            along = (near**2 - far**2 + length**2) / (2 * length)
-            if ON_LINE < along < length - ON_LINE and near**2 - along**2 < ON_LINE**2:
-                found.setdefault(near, joint.id)
-        return found
-
-    return inside
-
-
-def used_joints(building: Building) -> set[str]:
-    return {j for element in building.elements.values() for j in getattr(element, "joints", ())}
-
-
-def with_inner_joints(building: Building, among: Iterable[str] | None = None) -> Building:
-    """Each frame also gets the joints of other elements that lie on it, as auto-meshing does."""
-    used = used_joints(building) if among is None else set(among)
-    inside = joint_finder(joint for joint in building.joints.values() if joint.id in used)
-    changed = []
-    for frame in building.all(Frame):
-        a, b = (building.joints[frame.joints[end]].point for end in (0, -1))
-        inner = inside(a, b)
-        inner.update((math.dist(a, building.joints[j].point), j) for j in frame.joints[1:-1])
-        if len(inner) > len(frame.joints) - 2:
-            path = (frame.joints[0], *(inner[at] for at in sorted(inner)), frame.joints[-1])
-            changed.append(replace(frame, joints=path))
-    return building.with_elements(changed)

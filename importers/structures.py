@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
 
-from naejin.importers.members import used_joints
+from naejin.importers.joints import used_joints
 from naejin.importers.walls import connected
 from naejin.kernel.building import Building
 from naejin.kernel.elements import Column, Wall

@@ -14,7 +14,7 @@ from naejin.importers.etabs.grammar import Record, Word
 from naejin.importers.etabs.loads import COMPONENTS
 from naejin.importers.etabs.restraints import IN_PLAN, LINK_KEYS, SPRING_UNITS
 from naejin.importers.etabs.source import LENGTH
-from naejin.importers.members import ON_LINE
+from naejin.importers.joints import ON_LINE
 from naejin.kernel.building import Building
 from naejin.kernel.elements import ALL, ZERO6, Frame, Joint, Mask, Six
 from naejin.kernel.loads import JointLoad

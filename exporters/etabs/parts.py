@@ -19,7 +19,7 @@ from naejin.exporters.etabs.properties import MATERIAL_FACTS
 from naejin.exporters.etabs.templates import Templates
 from naejin.importers.etabs.grammar import Record
 from naejin.importers.frame_loads import FrameLoad
-from naejin.importers.members import with_inner_joints
+from naejin.importers.joints import with_inner_joints
 from naejin.kernel.building import Building
 from naejin.kernel.elements import Element, Frame, Slab, Wall
 from naejin.kernel.loads import AreaLoad, JointLoad, LoadCase

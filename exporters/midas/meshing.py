@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-from naejin.importers.members import joint_finder, used_joints, with_inner_joints
+from naejin.importers.joints import joint_finder, used_joints, with_inner_joints
 from naejin.importers.midas.elements import PLANAR
 from naejin.importers.walls import usual_wall_mesh
 from naejin.kernel.api import job

@@ -32,7 +32,8 @@ from naejin.importers.etabs.sections import Sections
 from naejin.importers.etabs.settings import EtabsSettings
 from naejin.importers.etabs.shells import Shells
 from naejin.importers.etabs.source import ModelFile
-from naejin.importers.members import as_members, used_joints, with_inner_joints
+from naejin.importers.joints import used_joints, with_inner_joints
+from naejin.importers.members import as_members
 from naejin.importers.structures import with_structures
 from naejin.importers.walls import group_walls, with_masonry_roles
 from naejin.kernel.building import Building, Native

@@ -5,7 +5,7 @@ from collections import defaultdict, deque
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
-from naejin.importers.members import used_joints
+from naejin.importers.joints import used_joints
 from naejin.importers.midas.elements import axes
 from naejin.kernel.building import Building
 from naejin.kernel.elements import Element, Frame, Wall

@@ -4,7 +4,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from dataclasses import replace
 
-from naejin.importers.members import used_joints
+from naejin.importers.joints import used_joints
 from naejin.importers.midas.draft import Draft
 from naejin.importers.midas.grammar import Refusal, Units, flag, is_flag, key, mask, number, numbers
 from naejin.importers.storeys import Level, real_storeys, storey_finder

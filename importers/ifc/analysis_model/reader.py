@@ -21,7 +21,8 @@ from naejin.importers.ifc.analysis_model.supports import read_supports
 from naejin.importers.ifc.analysis_model.topology import Topology
 from naejin.importers.ifc.analysis_model.units import Units
 from naejin.importers.ifc.analysis_model.written import written_elements
-from naejin.importers.members import as_members, with_inner_joints
+from naejin.importers.joints import with_inner_joints
+from naejin.importers.members import as_members
 from naejin.importers.storeys import Level, real_storeys
 from naejin.importers.walls import group_walls, with_masonry_roles
 from naejin.kernel.building import Building, Problem
