@@ -1,8 +1,9 @@
 """Flat shells of three and four nodes, all of one kind at once.
 
-In their plane: Taylor's incompatible-mode quadrilateral and the constant-strain triangle, with
-Hughes and Brezzi's drilling term. In bending: Katili's DKMQ and DKMT, which become the discrete
-Kirchhoff elements DKQ and DKT when shear deformation is left out.
+In their plane: the quadrilateral of Ibrahimbegovic, Taylor and Wilson, whose sides bow as their
+ends turn, and the constant-strain triangle, both with Hughes and Brezzi's drilling term. In
+bending: Katili's DKMQ and DKMT, which become the discrete Kirchhoff elements DKQ and DKT when
+shear deformation is left out.
 """
 
 import math
@@ -14,7 +15,10 @@ import numpy as np
 from naejin.kernel.units import Array
 from naejin.plugins.solver.arrays import Indices
 
-DRILLING = 0.01  # of the shear stiffness: enough to hold the turn, too little to stiffen
+# Shares of the shear stiffness. A triangle's holds the turn and is too little to stiffen it. The
+# quadrilateral's gives the forces that ETABS finds in the beams along a slab.
+DRILLING = {3: 0.01, 4: 0.4}
+HOURGLASS = 2e-4  # four integration points do not feel the corners turning against each other
 
 _XI, _ETA = np.array([-1.0, 1.0, 1.0, -1.0]), np.array([-1.0, -1.0, 1.0, 1.0])
 
@@ -28,7 +32,7 @@ class _Point:
     gradient: Array
     side_gradient: Array  # of the quadratic that is 1 at the middle of each side
     side_shear: Array  # the shear strain from a unit integral of it along each side
-    bubble_gradient: Array  # of the incompatible modes
+    bubble_gradient: Array  # of the mode that is nil on every side
 
 
 def _points(corners: int) -> Iterator[_Point]:
@@ -50,7 +54,7 @@ def _points(corners: int) -> Iterator[_Point]:
             np.array([_XI * (1 + y * _ETA), _ETA * (1 + x * _XI)]) / 4,
             np.array(sides),
             np.array([[1 - y, 0, -1 - y, 0], [0, 1 + x, 0, x - 1]]) / 4,
-            np.diag([-2 * x, -2 * y]),
+            np.array([[-2 * x * (1 - y * y)], [-2 * y * (1 - x * x)]]),
         )
 
 
@@ -119,25 +123,39 @@ class ShellElements:
     def _in_plane(self, xy: Array) -> Array:
         count, corners, _ = xy.shape
         points, size = list(_points(corners)), 3 * corners
-        rigidity = np.zeros((count, 4, 4))
-        rigidity[:, :3, :3], rigidity[:, 3, 3] = self.membrane, DRILLING * self.membrane[:, 2, 2]
-        central, central_area = _inverse(np.mean([p.gradient for p in points], axis=0) @ xy)
-        k = np.zeros((count, *(size + 4 * (corners == 4),) * 2))
-        for point in points:
-            inverse, area = _inverse(point.gradient @ xy)
-            rows = np.zeros((count, 4, corners, 3))
-            rows[..., :2], rows[:, 3, :, 2] = _strains(inverse @ point.gradient), -point.shape
-            bubbles = _strains(
-                central @ point.bubble_gradient * (central_area / area)[:, None, None]
-            )
-            both = [rows.reshape(count, 4, size), bubbles.reshape(count, 4, k.shape[1] - size)]
-            k += _energy(np.concatenate(both, axis=2), rigidity, point.weight * area)
+        inverses, jacobians = zip(*(_inverse(p.gradient @ xy) for p in points), strict=True)
+        areas = np.array(jacobians) * points[0].weight
+        rows = np.zeros((len(points), count, 4, corners, 3))
+        for at, point, inverse in zip(rows, points, inverses, strict=True):
+            at[..., :2], at[:, 3, :, 2] = _strains(inverse @ point.gradient), -point.shape
         if corners == 3:
-            return k
+            rigidity = np.pad(self.membrane, ((0, 0), (0, 1), (0, 1)))
+            rigidity[:, 3, 3] = DRILLING[3] * self.membrane[:, 2, 2]
+            parts = zip(rows.reshape(-1, count, 4, size), areas, strict=True)
+            return np.asarray(sum(_energy(at, rigidity, area) for at, area in parts))
+
+        outward = (np.roll(xy, -1, axis=1) - xy)[:, None, :, ::-1] * (1 / 8, -1 / 8)
+        bows = np.array([
+            (_strains(inverse @ point.side_gradient) * outward).sum(axis=3)
+            for point, inverse in zip(points, inverses, strict=True)
+        ])  # fmt: skip
+        bows = np.roll(bows, 1, axis=3) - bows
+        shares = (areas / areas.sum(axis=0))[:, :, None, None]
+        # Less their mean strain, so that a uniform stress needs no moments at the nodes.
+        bows[:, :, :3] -= (shares * bows[:, :, :3]).sum(axis=0)
+        rows[..., 2] += bows
+        rows = rows.reshape(-1, count, 4, size)
+        k = np.zeros((count, size + 2, size + 2))
+        for at, point, inverse, area in zip(rows, points, inverses, areas, strict=True):
+            bubble = _strains(inverse @ point.bubble_gradient).reshape(count, 4, 2)
+            k += _energy(np.concatenate([at, bubble], axis=2)[:, :3], self.membrane, area)
         inner, coupling = k[:, size:, size:], k[:, size:, :size]
         floor = 1e-14 * np.einsum("nii->n", inner)[:, None, None] + 1e-300
-        condensed = coupling.mT @ np.linalg.solve(inner + floor * np.eye(4), coupling)
-        return np.asarray(k[:, :size, :size] - condensed)
+        condensed = coupling.mT @ np.linalg.solve(inner + floor * np.eye(2), coupling)
+        turns = np.zeros((count, 2, size))
+        turns[:, 0], turns[:, 1, 2::3] = (shares * rows[:, :, 3:]).sum(axis=0)[:, 0], _XI * _ETA / 4
+        held = self.membrane[:, 2:, 2:] * np.diag([DRILLING[4], HOURGLASS])
+        return np.asarray(k[:, :size, :size] - condensed + _energy(turns, held, areas.sum(axis=0)))
 
     def _plate(self, xy: Array) -> Array:
         count, corners, _ = xy.shape

@@ -23,6 +23,7 @@ from naejin.plugins.solver.springs import Rows
 from naejin.plugins.solver.walls import wall_axes
 
 BATCH = 4000  # elements formed at a time, to bound the memory
+THINNEST = 0.01  # mm; a thinner cell is rounding error
 
 
 class Shells:
@@ -67,7 +68,7 @@ class Shells:
         owner, nodes = cells[:, 0], cells[:, 1:]
         xyz = self._nodes.xyz[nodes]
         normal = np.cross(xyz[:, 2] - xyz[:, 0], xyz[:, -1] - xyz[:, 1])
-        solid = np.linalg.norm(normal, axis=1) > 1e-3
+        solid = np.linalg.norm(normal, axis=1) > THINNEST * np.ptp(xyz, axis=1).max(axis=1)
         owner, nodes, xyz, normal = owner[solid], nodes[solid], xyz[solid], normal[solid]
         normal /= np.linalg.norm(normal, axis=1, keepdims=True)
         first = np.where(

@@ -26,7 +26,7 @@ def test_periods(samples, name):
         row = next(row for row in csv.reader(file) if row[0] == name)
     expected = [float(period) for period in row[1:7] if period]
     periods = analyse(samples / "etabs" / name, len(expected))["periods_s"]
-    assert periods == approx(expected, rel=0.01)
+    assert periods == approx(expected, rel=0.01 if "pdelta" in name else 0.002)
 
 
 @pytest.mark.parametrize("case", ["Dead", "Live", "SCP"])
@@ -45,13 +45,10 @@ def test_member_forces(samples, case):
             expected = np.interp(
                 [faces[0], sum(faces) / 2, faces[1]], member["stations"], member[key]
             )
-            # A beam's bending in the slab's plane is under 1 % of its main action, and hangs on
-            # the shell's drilling stiffness. It is held to 2 % of that main action.
-            main = {"V3": "V2", "M2": "M3"}.get(key, key) if number > 4 else key
-            least = 0.02 * max(map(abs, member[main])) * (main != key) + 1e-6
+            least = 0.001 * max(map(abs, member[key])) + 1e-6
             if key != "P":
                 found, expected = abs(found), abs(expected)
-            assert found == approx(expected, rel=0.02, abs=least), (number, key)
+            assert found == approx(expected, rel=0.005, abs=least), (number, key)
 
 
 def test_the_twins_of_versions_9_and_16_agree(samples):

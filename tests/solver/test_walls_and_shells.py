@@ -153,6 +153,21 @@ def test_a_thick_cantilever_strip_of_quadrilaterals():
     assert model.moved(ring[1])[2] == approx(expected, rel=1e-3)
 
 
+def test_distorted_quadrilaterals_pass_the_patch_test():
+    outer = [(0, 0, H), (2400, 0, H), (2400, 1200, H), (0, 1200, H)]
+    inner = [(400, 200, H), (1800, 300, H), (1600, 800, H), (800, 800, H)]
+    model = Model().slab("middle", inner, 100, stiffness="shell", mesh_size=3000)
+    for k in range(4):
+        ring = [outer[k - 1], outer[k], inner[k], inner[k - 1]]
+        model.slab(f"S{k}", ring, 100, stiffness="shell", mesh_size=3000)
+    model.fix(outer[0], fixed=(True,) * 5 + (False,))
+    model.fix(outer[3], fixed=(True, False, True, True, True, False))
+    response = model.push(outer[1], 6e4).push(outer[2], 6e4).solve()  # 1 MPa
+    moved = response.displacements([model.joint(point) for point in inner])[:, 0]
+    assert moved[:, :2] == approx(np.array(inner)[:, :2] * (1, -NU) / E)
+    assert moved[:, 5] == approx(0, abs=1e-12)
+
+
 def test_a_membrane_floor_ties_the_frames_and_is_softer_than_a_rigid_one():
     def sway(stiffness, rigid=False):
         model = Model()
