@@ -14,6 +14,7 @@ from naejin.plugins.fasteners.catalogue import attempted, find, installed
 from naejin.plugins.fasteners.facade_rows import Surveyed, rows_of, severity
 from naejin.plugins.fasteners.facade_sheets import facade_sheets
 from naejin.plugins.fasteners.geometry import is_level
+from naejin.plugins.fasteners.listing import is_weighed
 from naejin.plugins.fasteners.patches import Exposed, Facades, Patch, Spacing, product_named
 from naejin.plugins.fasteners.plugin import ID, TITLE
 from naejin.plugins.fasteners.product import Product
@@ -87,7 +88,7 @@ class _Survey:
             yield from self._unchecked(component, product)
         elif is_level(component):
             yield from self._unchecked(component, _LEVEL)
-        elif not _is_weighed(component):
+        elif not is_weighed(component):
             yield from self._unchecked(component, _NO_WEIGHT)
         elif backing is None or INSULATION.key not in component.facts:
             lacking = [INSULATION.key] * (INSULATION.key not in component.facts)
@@ -136,12 +137,6 @@ class _Survey:
         check = not_checked(component, key, title, CLAUSE, why)
         for objective in self.facades.objectives:
             yield replace(check, procedure=ID, objective=objective)
-
-
-def _is_weighed(component: Component) -> bool:
-    """A weight typed alone may be one panel's, and the model's area is the whole wall's."""
-    alone = "weight_kn" in component.facts and "area_m2" not in component.facts
-    return component.area > 0 and component.weight > 0 and not alone
 
 
 def _supply(keys: Sequence[str]) -> Text:

@@ -20,6 +20,15 @@ _PERIMETER = Text(
     "하중에 더하지 않았습니다. 실제 면적은 일람표에 입력하십시오.",
 )
 _DRAWN = Text("The floor's outline", "바닥 외곽선")
+_FACADE_WEIGHT = "facade_weight_kn_m2"
+
+
+def is_weighed(component: Component) -> bool:
+    """A typed weight or area may be of more or less than the model's, so the two never mix."""
+    typed = {key for key, fact in component.facts.items() if fact.origin is not Origin.MODEL}
+    by_area = not typed.isdisjoint(("weight_kn_m2", _FACADE_WEIGHT)) and "weight_kn" not in typed
+    paired = ("weight_kn" in typed) == ("area_m2" in typed)
+    return component.area > 0 and component.weight > 0 and (by_area or paired)
 
 
 def with_perimeters(building: Building, project: Project) -> Building:
@@ -105,6 +114,8 @@ def _given(component: Component, number: int, facade: Facade) -> Component:
     weights = (facts[key] for key in ("weight_kn", "weight_kn_m2") if key in facts)
     if facade.weight_kn_m2 is None or any(fact.origin is not Origin.MODEL for fact in weights):
         return replace(component, facts=facts)
+    where = f"cladding.facades.{number}.weight_kn_m2"
+    facts[_FACADE_WEIGHT] = Fact(facade.weight_kn_m2, Origin.PROJECT, where)
     return replace(component, facts=facts, weight=facade.weight_kn_m2 * 1e-3 * component.area)
 
 

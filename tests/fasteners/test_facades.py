@@ -246,3 +246,12 @@ def test_one_panels_weight_is_not_spread_over_the_wall():
 
     assert verdict(weight_kn=0.5) == {Verdict.INCOMPLETE}
     assert verdict(weight_kn=0.5, area_m2=18) == {Verdict.PASS}
+
+
+def test_a_typed_area_does_not_thin_out_the_models_weight():
+    # 3 kN/m² on the model's 18 m² breaks the rods. Spread over 180 m² it would pass.
+    wall = replace(panel(facts=facts(area_m2=180), weight=54e3), area=180e6)
+    model = BOX.with_elements([wall])
+    assert verdicts(checked(model, **OF_THE_MODEL)) == {Verdict.INCOMPLETE}
+    assert verdicts(checked(model, perimeter=None, weight_kn_m2=3)) == {Verdict.FAIL}
+    assert verdicts(checked(model, perimeter=None, weight_kn_m2=0.3)) == {Verdict.PASS}
