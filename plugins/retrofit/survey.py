@@ -108,7 +108,9 @@ def _rate(found: Survey, judged: Judged, gaps: Sequence[Check]) -> None:
     result, checks = judged.result, [*judged.checks, *gaps]
     closed = any(gap.status is Status.FAIL for gap in gaps)
     found.meets &= result.within_limits and result.verdict is not Verdict.FAIL and not closed
-    found.unchecked |= {(c.subject, c.check) for c in checks if c.status is Status.NOT_CHECKED}
+    # A storey that stops failing is left open by members that were unchecked all along.
+    members = (c for c in checks if c.subject != c.storey)
+    found.unchecked |= {(c.subject, c.check) for c in members if c.status is Status.NOT_CHECKED}
     found.drift_limits += drift_limits(checks)
     # The storeys' checks decide, but move in steps; the members' ratios show the way between them.
     ratios = [(min(c.ratio or 0.0, _WORST_RATIO), c.subject == c.storey) for c in checks]

@@ -207,6 +207,18 @@ def test_a_fifth_of_the_gravity_load_may_stand_on_members_that_miss_the_level(na
     assert (share.status, share.demand) == (status, pytest.approx(0.1 * len(names), rel=0.06))
 
 
+@pytest.mark.parametrize(
+    ("names", "status"),
+    [(["C2,0,1"], Status.PASS), (["C2,0,1", "C3,1,1", "C2,1,1"], Status.NOT_CHECKED)],
+)
+def test_a_storey_does_not_pass_on_members_that_were_not_checked(names, status):
+    unknown = (replace(WIDE.elements[n], facts=facts(moment=math.nan)) for n in names)
+    evaluation = evaluated(WIDE.with_elements(unknown))
+    assert check(evaluation, "collapse", "1F", 1400).status is Status.NOT_CHECKED
+    assert check(evaluation, "gravity-share-vertical", "1F", 1400).status is status
+    assert check(evaluation, "gravity-share-horizontal", "1F", 1400).status is Status.PASS
+
+
 def test_one_member_that_collapses_fails_the_objective():
     weak = [replace(ONE.elements[n], facts=facts(shear=V / 100)) for n in ("C0,0,1",)]
     evaluation = evaluated(ONE.with_elements(weak))

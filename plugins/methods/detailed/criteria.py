@@ -2,8 +2,8 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence, Set
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -36,6 +36,10 @@ _NO_DRIFT = Text(
     "The storey has no column or wall along which to measure drift.",
     "층간변형각을 산정할 기둥이나 벽체가 없습니다.",
 )
+_OPEN = Text(
+    "It depends on members that could not be checked.",
+    "미검토 부재의 결과에 따라 달라질 수 있습니다.",
+)
 
 
 @dataclass(frozen=True)
@@ -59,17 +63,18 @@ def rule(
     record = partial(Check, procedure=procedure, objective=objective)
     weights = _weights(model, gravity)
     earlier = run.project.settings(DetailedSettings).earlier_drift_limits
+    unknown = {check.subject for check in members if check.status is Status.NOT_CHECKED}
     checks = [
         *(_drift(record, objective, storey, mix, earlier) for storey in storeys),
-        *_collapse(record, model, standing),
-        *(_shares(record, weights, standing) if objective.level != "CP" else ()),
+        *_collapse(record, model, standing, unknown),
+        *(_shares(record, weights, standing, unknown) if objective.level != "CP" else ()),
         *_others(record, model, objective, weights, standing),
         *gap_checks(run, model, procedure, objective, storeys),
     ]
     unchecked = [check for check in (*members, *checks) if check.status is Status.NOT_CHECKED]
     verdict = verdict_of(check.status for check in (*checks, *unchecked))
     failed = [check for check in checks if check.status is Status.FAIL]
-    reasons = [*_failures(objective, failed), *_missing(unchecked)]
+    reasons = [*_failures(objective, failed), *_missing(c for c in unchecked if c.missing != _OPEN)]
     achieved = objective.level if verdict is Verdict.PASS else None
     result = ObjectiveResult(
         objective=objective, verdict=verdict, reasons=tuple(reasons), achieved=achieved
@@ -145,16 +150,27 @@ def _drift(
     )
 
 
-def _collapse(record: partial[Check], model: Building, standing: Standing) -> Iterator[Check]:
+def _collapse(
+    record: partial[Check], model: Building, standing: Standing, unknown: Set[str]
+) -> Iterator[Check]:
     """Every row of table 4.6.2 asks that all members prevent collapse."""
     by_storey: dict[str, list[str]] = {}
     for subject in standing.at_collapse:
         element = model.elements.get(subject)
         by_storey.setdefault(element.storey if element else model.name, []).append(subject)
+    doubtful = {model.elements[name].storey for name in unknown if name in model.elements}
     for storey, subjects in by_storey.items():
         for column, axis in enumerate(AXES):
             ratios = {subject: standing.at_collapse[subject][column] for subject in subjects}
-            yield _all_of(record, "collapse", _COLLAPSE, "table 4.6.2", storey, axis, ratios)
+            check = _all_of(record, "collapse", _COLLAPSE, "table 4.6.2", storey, axis, ratios)
+            yield _open_if(storey in doubtful, check)
+
+
+def _open_if(doubtful: bool, check: Check) -> Check:
+    """A storey does not pass on the strength of members that nothing checked."""
+    if doubtful and check.status is Status.PASS:
+        return replace(check, status=Status.NOT_CHECKED, demand=None, missing=_OPEN)
+    return check
 
 
 _COLLAPSE = Text("All members prevent collapse", "전 부재의 붕괴방지 만족")
@@ -192,7 +208,9 @@ def _all_of(
     )
 
 
-def _shares(record: partial[Check], weights: Weights, standing: Standing) -> Iterator[Check]:
+def _shares(
+    record: partial[Check], weights: Weights, standing: Standing, unknown: Set[str]
+) -> Iterator[Check]:
     for (storey, group), loads in weights.items():
         total, name = sum(loads.values()), GROUPS[group]
         if total <= 0:
@@ -211,7 +229,8 @@ def _shares(record: partial[Check], weights: Weights, standing: Standing) -> Ite
                     "r,max", limit, "%", "1 − 0.8", Origin.DEFAULT, Text("Table 4.6.2", "표 4.6.2")
                 ),
             )
-            yield record(
+            at_worst = sum(loads[m] for m in {*short, *(loads.keys() & unknown)}) / total
+            check = record(
                 subject=storey,
                 check=f"gravity-share-{group}",
                 title=title,
@@ -224,6 +243,7 @@ def _shares(record: partial[Check], weights: Weights, standing: Standing) -> Ite
                 direction=axis,
                 steps=steps,
             )
+            yield _open_if(round(at_worst, 9) > limit, check)
 
 
 def _others(
@@ -276,7 +296,7 @@ def _failures(objective: Objective, failed: Sequence[Check]) -> Iterator[Text]:
         )
 
 
-def _missing(unchecked: Sequence[Check]) -> Iterator[Text]:
+def _missing(unchecked: Iterable[Check]) -> Iterator[Text]:
     counts = Counter(check.missing or check.title for check in unchecked)
     for what, count in counts.most_common(_NAMED):
         yield Text(f"Not checked ({count}): {what.en}", f"미검토 {count}건: {what.ko}")

@@ -38,7 +38,7 @@ def objective_blocks(
             [
                 *place,
                 collapse.demand if collapse else None,
-                *(None if share is None else 1 - (share.demand or 0.0) for share in shares),
+                *(None if s is None or s.demand is None else 1 - s.demand for s in shares),
                 verdict_of(statuses if collapse else [*statuses, Status.NOT_CHECKED]),
             ]
         )

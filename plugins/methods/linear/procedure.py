@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 
 from naejin.kernel.building import Building
-from naejin.kernel.checks import Objective
+from naejin.kernel.checks import Objective, Status
 from naejin.kernel.context import Run
 from naejin.kernel.elements import AXES
 from naejin.kernel.geometry import floor_outline
@@ -86,7 +86,7 @@ def outcome_of(
     return Outcome(
         procedure=name,
         title=title,
-        objectives=[worst_result([j.result for j in own]) for own in judged],
+        objectives=[worst_result([j.result for j in _worst_first(own)]) for own in judged],
         checks=[c for own in judged for c in worst_checks([j.checks for j in own], storeys)],
         storeys=[s for own in judged for s in worst_storeys([j.storeys for j in own])],
         sheets=[
@@ -97,6 +97,16 @@ def outcome_of(
         ],
         model=model,
     )
+
+
+def _worst_first(judged: Sequence[Judged]) -> list[Judged]:
+    """By the storeys' failures, since the first reason is the one that page one shows."""
+
+    def highest(one: Judged) -> float:
+        failed = (c for c in one.checks if c.status is Status.FAIL and c.subject == c.storey)
+        return max((check.ratio or 0.0 for check in failed), default=0.0)
+
+    return sorted(judged, key=highest, reverse=True)
 
 
 def _numbered(title: Text, index: int, count: int) -> Text:
