@@ -182,7 +182,9 @@ def read_column(reader: Reader, shape: Section) -> ColumnSection:
     if shape.shape not in ("rectangle", "circle"):
         en = f"the strength of a concrete column of shape '{shape.shape}' is not computed"
         raise reader.refuse("section", en, "직사각형과 원형이 아닌 기둥의 강도는 산정하지 않습니다")
-    reader.require("bars")
+    if "bars" not in reader.element.facts:
+        # Ties may be left out, but then give no strength: ask for both at once.
+        reader.require("bars", "ties")
     bars, ends = reader.bars("bars"), reader.spaced("ties")
     assert bars is not None
     middle = reader.spaced("ties_middle") or ends

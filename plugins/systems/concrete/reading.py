@@ -86,13 +86,13 @@ class Reader:
         return self._parsed(key, parse_spaced)
 
     def hooks(self) -> str:
-        self._record("hooks")
         hooks = inputs.words(self.element, "hooks") or self.settings.hooks
         if hooks is None:
             self.assume(_NO_HOOKS)
-        if "hooks" not in self.element.facts:
-            origin = Origin.PROJECT if hooks else Origin.ASSUMED
-            self.steps.append(Step("hooks", hooks or "other", origin=origin))
+        step = Step("hooks", "", origin=Origin.PROJECT if hooks else Origin.ASSUMED)
+        if inputs.fact(self.element, "hooks"):
+            step = inputs.fact_step(self.element, "hooks", "hooks")
+        self.steps.append(replace(step, value=hooks_in_words(hooks or "other")))
         return hooks or "other"
 
     def cover(self, bar: float, tie: float, depth: float) -> float:
@@ -135,6 +135,10 @@ class Reader:
     def _record(self, key: str) -> None:
         if inputs.fact(self.element, key):
             self.steps.append(inputs.fact_step(self.element, key, key))
+
+
+def hooks_in_words(hooks: str) -> Text | str:
+    return Text("other", "그 외") if hooks == "other" else f"{hooks}°"
 
 
 def concrete_settings(run: Run) -> ConcreteSettings:

@@ -15,6 +15,7 @@ from naejin.plugins.guideline import inputs
 from naejin.plugins.systems.concrete import appendix, formulas
 from naejin.plugins.systems.concrete.columns import ColumnSection, column_section
 from naejin.plugins.systems.concrete.framing import framing_of
+from naejin.plugins.systems.concrete.reading import hooks_in_words
 from naejin.plugins.systems.concrete.spans import MARK
 from naejin.plugins.systems.rc_frame.column_checks import MOMENTS, SHEARS
 from naejin.plugins.systems.rc_frame.columns import BOTH, GROUP_MODES, IN_SHEAR, Columns, columns_of
@@ -31,7 +32,7 @@ def column_schedule(members: Sequence[Column], columns: Columns) -> Table:
             mark,
             f"Φ{s.h:g}" if s.round else f"{s.b:g}×{s.h:g}",
             *(inputs.words(column, key) for key in ("bars", "ties", "ties_middle")),
-            s.hooks if s.hooks != "other" else Text("other", "그 외"),
+            hooks_in_words(s.hooks),
             *(s.steel_area / s.area, s.compression_strength),
             *(float(s.moment_strength(along, 0.0)) for along in BOTH),
             *(float(s.shear_strength(along, 0.0)) for along in BOTH),
