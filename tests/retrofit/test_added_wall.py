@@ -221,6 +221,17 @@ def test_the_hinges_are_limited_by_the_anchors():
 
 
 def test_a_pushover_judges_the_added_wall_by_its_hinges():
-    evaluation = evaluated(walled(infilled(), (0, 1), (1, 1), "V", **ANCHORED), "pushover")
-    own = {c.check: c for c in evaluation.checks if c.subject == "W1" and c.procedure == "pushover"}
+    """Thinly anchored, two walls crack at 0.6 of their joints' strength, and reach it at 0.4 %."""
+    thin = ANCHORED | {"anchors": "D10@600", "anchor_depth_mm": 80.0}
+    building = walled(reinforced((0, 6000), heights=(3600,), dead=60.0), **thin)
+    building = walled(building, (0, 1), (1, 1), "V", **thin)
+    building = walled(walled(building, (0, 0), (0, 1), "A"), (1, 0), (1, 1), "B")
+    evaluation = evaluated(building, "pushover")
+    shear = max(s.shear for s in evaluation.outcomes[0].storeys if s.direction == "x")
+    pushed = (c for c in evaluation.checks if c.subject == "W1" and c.procedure == "pushover")
+    own = {c.check: c for c in pushed if c.objective.return_period == 2400}
     assert {"added-wall-hinge", "added-wall-shear-hinge"} <= own.keys()
+    hinge = own["added-wall-shear-hinge"]
+    joint = 9 * 280 * 71.33 + value(hinge, "pQc") + value(hinge, "α Qcu")
+    assert hinge.demand > 0
+    assert shear == approx(2 * 0.85 * joint * (0.6 + 0.4 * hinge.demand / 14.4), rel=0.03)
