@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from buildings import with_wall
+from buildings import CONCRETE, with_wall
 from foundation.models import (
     PILES,
     SOIL,
@@ -21,7 +21,7 @@ from rc.models import WALL, facts, reinforced, walled
 from report.korean import english_in
 
 from naejin.kernel.checks import Status, Verdict
-from naejin.kernel.elements import Footing, Joint
+from naejin.kernel.elements import Footing, Joint, Slab
 from naejin.kernel.errors import InputError
 from naejin.kernel.restraints import Support
 from naejin.plugins.systems.foundation.layout import bases_of
@@ -250,7 +250,34 @@ def test_a_loaded_support_under_a_beam_needs_a_footing_too():
     prop = Support("1,0,1", (False, False, True, False, False, False))
     others = [s for s in building.supports if s.joint != "1,0,0"]
     found = unchecked(evaluated(replace(building, elements=kept, supports=(*others, prop))))
-    assert "joint 1,0,1 has no footing" in found["X1,0,1", "footing-compression"]
+    assert found["1F", "bare-supports"].startswith("1,0,1: These supports bear load")
+
+
+def test_a_mat_on_springs_does_not_pass_as_pads_under_its_columns():
+    """The mat takes load to springs that no pad answers for, each of which may take little."""
+    building, middle = on_pads(box()), Joint("m", 3000, 3000, 0)
+    ring = ("0,0,0", "1,0,0", "1,1,0", "0,1,0")
+    mat = [
+        Slab(id=f"M{k}", storey="1F", joints=(ring[k - 1], ring[k], "m"), thickness=900.0,
+             material=CONCRETE, stiffness="shell")
+        for k in range(4)
+    ]  # fmt: skip
+    soil = Support("0,0,0", (True, True, False, False, False, True), (0, 0, 5e4, 0, 0, 0))
+    soft = replace(soil, joint="m", springs=(0, 0, 2e3, 0, 0, 0))
+    supports = (*(replace(soil, joint=joint) for joint in ring), soft)
+    evaluation = evaluated(replace(building.with_elements(mat, [middle]), supports=supports))
+    assert unchecked(evaluation)["1F", "bare-supports"].startswith("m: ")
+
+
+def test_a_support_between_a_wall_s_corners_loads_the_wall_s_footings():
+    building = on_pads(walled(box()))
+    propped = building.with_elements([], [Joint("m", 2000, 0, 0)])
+    propped = replace(propped, supports=(*building.supports, Support("m")))
+    plain, found = (evaluated(own) for own in (building, propped))
+    assert not unchecked(found).keys() - unchecked(plain).keys()
+    for pad in ("F0,0", "F1,0"):
+        dead = (values(checks(own)[pad, "footing-uplift"])["PD"] for own in (plain, found))
+        assert next(dead) == approx(next(dead), rel=0.02)
 
 
 def test_a_footing_on_no_support_is_not_checked():

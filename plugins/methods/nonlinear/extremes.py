@@ -5,9 +5,10 @@ from collections.abc import Iterable, Sequence
 import networkx as nx
 import numpy as np
 
-from naejin.kernel.elements import Beam, Footing, Wall
+from naejin.kernel.elements import Beam, Footing
 from naejin.kernel.systems import FACE_I, FACE_J, MIDDLE, MY, MZ, VY, VZ, N
 from naejin.kernel.units import Array
+from naejin.plugins.guideline.feet import wall_feet
 from naejin.plugins.methods.linear.effects import Effects, Layout
 
 _WATCHED = [(at, action) for at in (FACE_I, FACE_J) for action in (N, VY, VZ, MY, MZ)]
@@ -37,13 +38,13 @@ class _Kept:
 
 
 class _Groups:
-    """The supports, joined wherever one of these elements stands on several."""
+    """The supports, joined wherever they share one of these sets of joints."""
 
-    def __init__(self, layout: Layout, elements: Iterable[Footing | Wall]) -> None:
+    def __init__(self, layout: Layout, sets: Iterable[Sequence[str]]) -> None:
         supports = layout.supports
         joined: nx.Graph[str] = nx.Graph()
-        for element in elements:
-            nx.add_path(joined, [joint for joint in element.joints if joint in supports])
+        for own in sets:
+            nx.add_path(joined, [joint for joint in own if joint in supports])
         self._first, self._arms = np.arange(len(supports)), np.zeros((len(supports), 1, 3))
         self.alone = np.ones(len(supports), bool)
         for joints in map(sorted, nx.connected_components(joined)):
@@ -68,8 +69,8 @@ class Extremes:
         self._ground = ground
         self._forces, self._reactions = _Kept(len(layout.members), 3, 6), _Kept(len(supports), 6)
         self._planar = [_Kept(count, 2) for count in (lines, lines, len(model.storeys))]
-        footings = model.all(Footing)
-        walls = [wall for wall in model.all(Wall) if wall.role == "structural"]
+        footings = [footing.joints for footing in model.all(Footing)]
+        walls = [foot for _, foot in wall_feet(model)]
         self._groups = _Groups(layout, [*footings, *walls]), _Groups(layout, footings)
 
     def add(self, effects: Effects) -> None:
@@ -111,7 +112,7 @@ def mean_extremes(layout: Layout, every: Sequence[Effects]) -> Effects:
     for key, (at, action) in enumerate(zip(_STATIONS.tolist(), _ACTIONS.tolist(), strict=True)):
         if action != N:
             by_size("forces", key, (at, action), ~beams if action == MY else True)
-    alone = _Groups(layout, layout.model.all(Footing)).alone
+    alone = _Groups(layout, (footing.joints for footing in layout.model.all(Footing))).alone
     for freedom in (0, 1, 3, 4):
         by_size("reactions", _REACTIONS + freedom, (freedom,), alone)
     for name in ("drifts", "sways", "shears"):

@@ -125,29 +125,17 @@ def _found(run: Run, demands: Demands) -> Iterator[Rated | Check]:
     if not below:
         return
     if missing := missing_pressure(run.project, building, demands.objective.return_period):
-        yield _storey_check(below[-1], missing)
+        yield BASEMENT.unchecked_in(below[-1], missing)
         return
     if demands.nonlinear:
-        yield _storey_check(below[-1], _NONLINEAR)
+        yield BASEMENT.unchecked_in(below[-1], _NONLINEAR)
     run.assume(_ONE_WAY)
     for storey in below:
         walls, enough = run.once(("retaining", storey), partial(_retaining, building, storey))
         if not enough:
-            yield _storey_check(storey, _FEW_WALLS if walls else _NO_WALLS)
+            yield BASEMENT.unchecked_in(storey, _FEW_WALLS if walls else _NO_WALLS)
         for wall in walls:
             yield from _wall_checks(run, wall, storey, demands)
-
-
-def _storey_check(storey: Storey, why: Text) -> Check:
-    return Check(
-        subject=storey.name,
-        check=BASEMENT.check,
-        title=BASEMENT.title,
-        clause=BASEMENT.clause,
-        status=Status.NOT_CHECKED,
-        storey=storey.name,
-        missing=why,
-    )
 
 
 def _retaining(building: Building, storey: Storey) -> tuple[Sequence[Wall], bool]:

@@ -31,6 +31,7 @@ from naejin.plugins.systems.foundation.slab import Slab, read_slab
 
 CONCRETE = Kind("footing-concrete", Text("Footing: its own strength", "기초 구조체"), "8.5", "")
 PILE = Kind("pile-strength", Text("Pile: its own strength", "말뚝 재료강도"), "8.4.3 (4)", "kN")
+_SUPPORTS = Kind("bare-supports", Text("Supports with no footing", "기초가 없는 지점"), "8.5", "")
 _STUB = 2500.0  # the tallest pedestal under a ground beam
 _BORNE = 0.1  # of the heaviest support's load; less is a ground beam's own weight
 _SEPARATE = Text(
@@ -44,6 +45,12 @@ _PINNED = Text(
     "Model them, or fix the support.",
     "기초는 지중보와 주각을 모델링한 경우에만 회전단으로 볼 수 있습니다(8.4.2 (2)). 이를 "
     "모델링하거나 지점을 고정하십시오.",
+)
+_BARE = Text(
+    "These supports bear load but have no footing. Support the model at its footings alone, or set "
+    '`out_of_scope = ["foundation"]` under [evaluation] and check them separately.',
+    "하중을 받는 이 지점에 기초가 없습니다. 기초 위치에만 지점을 두거나, [evaluation]에 "
+    '`out_of_scope = ["foundation"]`을 지정하고 별도로 검토하십시오.',
 )
 _NEIGHBOUR = Text(
     "A wall joins it to a footing that could not be read.",
@@ -123,9 +130,10 @@ class Footings:
         self._run, self._model = run, model
         self._supports = {support.joint: support for support in run.building.supports}
         self.ready: list[Check] = []
-        found = (self._founded(drawn, gravity) for drawn in drawn_bases(run, elements))
+        drawn = drawn_bases(run, elements)
+        found = (self._founded(own, gravity) for own in drawn)
         self.bases = [founded for founded in found if founded]
-        self.ready += self._bare_supports(gravity)
+        self.ready += self._bare_supports(drawn, gravity)
 
     def _founded(self, drawn: Drawn, gravity: Gravity) -> Founded | None:
         model, base, pads = self._model, drawn.base, drawn.pads
@@ -212,22 +220,28 @@ class Footings:
                     return True
         return False
 
-    def _bare_supports(self, gravity: Gravity) -> Iterator[Check]:
-        """The method names the columns and walls that stand on no footing."""
-        building = self._run.building
+    def _bare_supports(self, drawn: Sequence[Drawn], gravity: Gravity) -> Iterator[Check]:
+        """Load that goes to ground past the footings, as under a brace or a mat on springs."""
+        building, graph = self._run.building, self._run.building.graph
         founded = {joint for footing in building.all(Footing) for joint in footing.joints}
-        held = [s.joint for s in self._model.supports if s.fixed[2] or s.springs[2]]
-        loads = gravity.gravity_reactions(held)[:, 2]
-        for joint, load in zip(held, loads, strict=True):
-            at = partial(building.graph.at, joint)
-            if joint in founded or at(Column) or at(Wall):
-                continue
-            missing = Text(
-                f"Its support at joint {joint} has no footing. Add one, or free the support.",
-                f"절점 {joint}의 지점에 기초가 없습니다. 기초를 입력하거나 지점을 해제하십시오.",
-            )
-            beams = at(Beam) if load > _BORNE * loads.max() else []
-            yield from (COMPRESSION.unchecked(e, missing) for e in (*at(Brace), *beams))
+        # The method names the columns and walls that stand on no footing.
+        standing = (*building.all(Column), *building.all(Wall))
+        known = founded | {j for e in standing if founded.isdisjoint(e.joints) for j in e.joints}
+        for own in drawn:
+            known.update(springs.underside(pad.id) for pad in own.pads)
+            known.update(joint for _, foot in own.base.walls for joint in foot)
+        held = [s for s in self._model.supports if s.fixed[2] or s.springs[2]]
+        loads = np.abs(gravity.gravity_reactions([s.joint for s in held])[:, 2])
+        # A bed of springs shares out the columns' load, however little each one takes.
+        bare = [
+            s.joint
+            for s, heavy in zip(held, loads > _BORNE * loads.max(initial=0.0), strict=True)
+            if s.joint not in known and (heavy or not s.fixed[2] or graph.at(s.joint, Brace))
+        ]
+        if bare:
+            names = ", ".join(bare[:5]) + ", …" * (len(bare) > 5)
+            missing = Text(f"{names}: {_BARE.en}", f"{names}: {_BARE.ko}")
+            yield _SUPPORTS.unchecked_in(building.storeys[0], missing)
 
 
 def footings_of(

@@ -13,6 +13,7 @@ from naejin.kernel.elements import Column, Footing, Wall
 from naejin.kernel.geometry import column_width
 from naejin.kernel.graph import PARALLEL, TOUCH
 from naejin.kernel.units import Array
+from naejin.plugins.guideline.feet import wall_feet
 from naejin.plugins.guideline.inputs import number
 
 _STRIP = 0.5  # with wall on less of its length, it is a combined footing
@@ -54,7 +55,6 @@ class Base:
 
 
 def bases_of(building: Building, footings: Sequence[Footing]) -> list[Base]:
-    supported = {support.joint for support in building.supports}
     owners: dict[str, list[str]] = defaultdict(list)
     for footing in footings:
         for joint in footing.joints:
@@ -64,10 +64,8 @@ def bases_of(building: Building, footings: Sequence[Footing]) -> list[Base]:
     for names in owners.values():
         nx.add_path(joined, [("footing", name) for name in names])
     feet = {}
-    for wall in building.all(Wall):
-        low = (j for j in wall.joints if building.joints[j].z < wall.bottom + wall.height / 4)
-        foot = [joint for joint in low if joint in supported]
-        if wall.role == "structural" and any(joint in owners for joint in foot):
+    for wall, foot in wall_feet(building):
+        if any(joint in owners for joint in foot):
             feet[wall.id] = (wall, foot)
             under = (("footing", name) for joint in foot for name in owners.get(joint, ()))
             nx.add_star(joined, [("wall", wall.id), *under])

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from naejin.kernel.checks import Check, Step
-from naejin.kernel.elements import Element
+from naejin.kernel.checks import Check, Status, Step
+from naejin.kernel.elements import Element, Storey
 from naejin.kernel.systems import Actions
 from naejin.kernel.text import Text
 from naejin.kernel.units import Array
@@ -22,6 +22,17 @@ class Kind:
 
     def unchecked(self, element: Element, missing: Text) -> Check:
         return not_checked(element, self.check, self.title, self.clause, missing)
+
+    def unchecked_in(self, storey: Storey, missing: Text) -> Check:
+        return Check(
+            subject=storey.name,
+            check=self.check,
+            title=self.title,
+            clause=self.clause,
+            status=Status.NOT_CHECKED,
+            storey=storey.name,
+            missing=missing,
+        )
 
 
 @dataclass(frozen=True)

@@ -21,6 +21,14 @@ _NO_COVER = Text(
     "피복이 주어지지 않은 기초의 철근 중심은 저면에서 100 mm, 말뚝기초는 200 mm로 보았습니다. "
     "일람표의 `cover_mm`으로 바꿀 수 있습니다.",
 )
+_UNCONFIRMED = Text(
+    "The guideline prints no strength for a footing's punching or for plain concrete, which a face "
+    "without bars is. The formulas used follow KDS 14 20 22 and 14 20 64 but are unconfirmed "
+    "against their text. Check them where they govern.",
+    "요령에는 기초의 뚫림전단강도와 무근콘크리트(철근이 없는 면 포함)의 강도식이 없습니다. KDS 14 "
+    "20 22와 14 20 64를 따른 식을 적용했으나 원문과 대조하지 못한 미확인 식이므로, 이 검토가 "
+    "지배하면 확인이 필요합니다.",
+)
 _PLAIN = Text("Plain concrete, KDS 14 20 64", "무근콘크리트, KDS 14 20 64")
 
 
@@ -114,6 +122,7 @@ def read_slab(pad: Pad, concrete: Strength, steel: Callable[[float | None], Stre
 
     across = "bottom_bars_y" if pad.fact("bottom_bars_y") else "bottom_bars"
     d = pad.thickness - cover
+    pad.assume(_UNCONFIRMED)
     return Slab(
         f_ck=concrete.nominal,
         thickness=pad.thickness,
