@@ -10,7 +10,9 @@ from naejin.kernel.elements import Footing, Wall
 from naejin.kernel.facts import Fact, Origin
 from naejin.kernel.project import Project
 from naejin.kernel.text import Text
-from naejin.plugins.retrofit.settings import NewPad
+from naejin.plugins.guideline.earth import BasementSettings, basement_of
+from naejin.plugins.guideline.inputs import flag
+from naejin.plugins.retrofit.settings import NewPad, RetrofitSettings
 from naejin.plugins.systems.foundation.layout import bases_of
 from naejin.plugins.systems.foundation.reading import Pad
 from naejin.plugins.systems.foundation.settings import FoundationSettings
@@ -31,6 +33,12 @@ _UNPROVEN = Text(
     "기존 기초에 침하가 없다는 사실로는 신설 벽체·기초·말뚝에 대한 지지력을 알 수 없습니다. "
     "[foundation]에 `allowable_kn_m2` 또는 `ultimate_kn_m2`를, 말뚝은 `pile_allowable_kn`을 "
     "입력하십시오.",
+)
+_OLD_LOADS = Text(
+    "Footings or a basement that were checked separately bear other loads under a scheme. Check "
+    "them for those, then set `checked_separately` under [retrofit].",
+    "별도로 검토한 기초·지하구조의 하중이 보강안에서 달라집니다. 그 하중으로 다시 검토한 뒤 "
+    "[retrofit]에 `checked_separately`를 지정하십시오.",
 )
 
 
@@ -76,3 +84,13 @@ def unproven_bearing(before: Building, after: Building, project: Project) -> lis
     inferred = [s.footing for s in seats if not Pad(s, settings, lambda _: None).bearing_is_given]
     doubtful = any(heavier or footing != before.elements[footing.id] for footing in inferred)
     return [Problem(_UNPROVEN)] if doubtful else []
+
+
+def outdated_calculations(after: Building, project: Project) -> list[Problem]:
+    """`checked_separately` speaks of the building as it stands."""
+    out_of_scope = "foundation" in project.evaluation.out_of_scope
+    if out_of_scope or project.settings(RetrofitSettings).checked_separately:
+        return []
+    basement = basement_of(after) and project.settings(BasementSettings).checked_separately
+    footings = any(flag(footing, "checked_separately") for footing in after.all(Footing))
+    return [Problem(_OLD_LOADS)] if basement or footings else []

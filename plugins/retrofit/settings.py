@@ -121,3 +121,8 @@ class RetrofitSettings(Settings):
     brace_types: list[BraceType] = Field([], description="The braces that schemes may add")
     schemes: list[Scheme] = Field([], description="Each is evaluated beside the building as it is")
     search: Search | None = Field(None, description="Looks for the fewest walls that suffice")
+    checked_separately: bool = Field(
+        False,
+        description="The separate calculations of footings or the basement cover the schemes' "
+        "loads too",
+    )

@@ -12,7 +12,7 @@ from naejin.kernel.text import Text, say
 from naejin.plugins.methods.detailed.settings import DetailedSettings
 from naejin.plugins.retrofit import figures, sheets
 from naejin.plugins.retrofit.comparison import Assessed, Suggestion
-from naejin.plugins.retrofit.footings import unproven_bearing
+from naejin.plugins.retrofit.footings import outdated_calculations, unproven_bearing
 from naejin.plugins.retrofit.schemes import Plans, plans_of
 from naejin.plugins.retrofit.search import Trials, search
 from naejin.plugins.retrofit.settings import RetrofitSettings, Search
@@ -46,6 +46,7 @@ class _Study:
         )
         building = replace(building, name=say(label, project.evaluation.language))
         unproven = unproven_bearing(self.run.building, building, project)
+        unproven += outdated_calculations(building, project)
         wanted = list(dict.fromkeys((*project.evaluation.procedures, *procedures)))
         run = replace(
             self.run,

@@ -3,6 +3,7 @@ from dataclasses import replace
 
 import pytest
 from buildings import BRICK, facts, with_wall
+from foundation.models import SOIL, on_pads
 from pytest import approx
 from report.korean import english_in
 from retrofit.models import DYNAMIC, bay, block, run_with, scheme, searching, studied
@@ -184,6 +185,16 @@ def test_pads_are_rebuilt_and_unsettled_ground_proves_nothing_for_new_walls():
     # New piles have borne nothing, whatever is known of the soil.
     after = built(before, footings=[f'{{ match = ["F1,0,0"], {PAD}, piles = "2x2" }}'])
     assert doubts("no_settlement = true\nallowable_kn_m2 = 200") == 1
+
+
+@pytest.mark.parametrize("redone", [False, True])
+def test_a_separate_calculation_of_the_old_footings_passes_no_scheme(redone):
+    pads = on_pads(block(4.0), size=(3500.0, 3500.0), thickness=1500.0, checked_separately=True)
+    walls = scheme(walls=[bay(k, y) for k in (1, 2) for y in (0, 6)])
+    run = run_with(pads, f"{walls}{SOIL}[retrofit]\nchecked_separately = {json.dumps(redone)}")
+    run.project = run.project.changed(type(run.project.evaluation), out_of_scope=[])
+    verdict = study(run, evaluate_building(run)).variants["A"].verdict
+    assert verdict is (Verdict.PASS if redone else Verdict.INCOMPLETE)
 
 
 def test_new_piles_are_not_overruled_by_what_was_known_of_the_old():

@@ -79,8 +79,9 @@ def _read(run: Run, wall: Wall) -> tuple[WallSection, AddedSection]:
         raise reader.refuse("anchors", en, ko)
     over = graph.beams_over(wall)
     if not over or any(beam.material.kind != "concrete" for beam in over):
-        en = "an added wall needs a concrete beam over it, to be anchored to"
-        raise reader.refuse("anchors", en, "끼움벽 상부에 앵커를 정착할 콘크리트 보가 필요합니다")
+        en = "an added wall needs a concrete beam over it and in its plane, to be anchored to"
+        ko = "끼움벽 상부의 같은 면에 앵커를 정착할 콘크리트 보가 필요합니다"
+        raise reader.refuse("anchors", en, ko)
     beams = [*over, *(e for e in graph.stands_on(wall) if isinstance(e, Beam))]
     frame = [concrete_strength(run, beam) for beam in beams]
     frame += [column.section.concrete for column in cast.columns]
