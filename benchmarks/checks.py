@@ -1,5 +1,6 @@
 """All member checks of a tall concrete frame, against the analysis that they follow."""
 
+import gc
 import tempfile
 import time
 from pathlib import Path
@@ -43,6 +44,7 @@ def main() -> None:
     from naejin.plugins.methods.linear.procedure import basis_of
     from naejin.plugins.methods.linear_dynamic.method import load
 
+    gc.set_threshold(100_000)  # as the command line does
     with tempfile.TemporaryDirectory() as folder:
         run = start_run(open_project(write_project(Path(folder))))
     run.registry.load_everything()
