@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -28,6 +28,8 @@ class Response:
     support_forces: Array  # (size, c)
     loads: Array  # (size, c), equivalent nodal loads or inertia forces
     factors: Array  # (c, the model's load cases)
+    # By meshed wall, (c, 3, 6): what its hinges add to the section forces that `u` gives.
+    unfit: Mapping[str, Array] = field(default_factory=dict)
 
     def __len__(self) -> int:
         return len(self.factors)
@@ -37,7 +39,8 @@ class Response:
         by = np.asarray(factors, float)
         arrays = (self.u, self.basic, self.support_forces, self.loads)
         u, basic, support_forces, loads = (values @ by.T for values in arrays)
-        return Response(self.structure, u, basic, support_forces, loads, by @ self.factors)
+        unfit = {name: np.tensordot(by, own, 1) for name, own in self.unfit.items()}
+        return Response(self.structure, u, basic, support_forces, loads, by @ self.factors, unfit)
 
     def displacements(self, joints: Sequence[str]) -> Array:
         """(n, c, 6), global."""
@@ -76,6 +79,7 @@ class Response:
         for place in meshed.tolist():
             pressure = self.factors @ structure.loading.wall_pressures[ids[place]]
             forces[place] = structure.shells.section_forces(ids[place], self.u, pressure)
+            forces[place] += self.unfit.get(ids[place], 0.0)
         return forces
 
     def pier_forces(self, ids: Sequence[str]) -> Array:

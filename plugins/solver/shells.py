@@ -1,7 +1,7 @@
 """The meshed slabs and walls of a structure."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import pairwise
 from operator import itemgetter
@@ -138,11 +138,13 @@ class Shells:
             passing = np.where((way >= 0) & (way <= 1), z1 + way * (z2 - z1), np.nan)
             own = (z1 + z2) / 2
             lowest, highest = np.nanmin(passing, axis=1), np.nanmax(passing, axis=1)
+            inner = _rims(wall, (s1 + s2) / 2, z1, z2)
             bottom, top = (
                 sorted(
-                    set(outline[np.abs(own - level) < 1].ravel().tolist()), key=along.__getitem__
+                    set(outline[on & ~inner if (on & ~inner).any() else on].ravel().tolist()),
+                    key=along.__getitem__,
                 )
-                for level in (lowest, highest)
+                for on in (np.abs(own - level) < 1 for level in (lowest, highest))
             )
             self._edge_cache[wall.id] = (bottom, top)
         return self._edge_cache[wall.id]
@@ -217,22 +219,38 @@ class Shells:
 
     @cached_property
     def stiffness(self) -> Sparse:
+        return self._assembled(self.groups)
+
+    def wall_stiffness(self, name: str) -> Sparse:
+        """Of one wall's cells, and of the springs that hold frames in it."""
+        total = self._assembled(list(self._parts(name)))
+        for at, row in self._embedded[name]:
+            total = total + matrix(np.outer(row, row), at[:, None], at, total.shape)
+        return total
+
+    def _assembled(self, groups: Sequence[ShellElements]) -> Sparse:
         size = 6 * len(self._nodes)
         total = sparse.csr_array((size, size))
-        for group in self.groups:
+        for group in groups:
             for batch in np.array_split(np.arange(len(group.nodes)), 1 + len(group.nodes) // BATCH):
                 at = freedoms(group.nodes[batch])
                 k = group.part(batch).stiffness()
                 total = total + matrix(k, at[:, :, None], at[:, None, :], (size, size))
         return total
 
-    def leaning(self, u: Array) -> Sparse:
-        """The geometric stiffness under the in-plane forces of these displacements."""
+    def leaning(self, u: Array, in_plane: Collection[str] = ()) -> Sparse:
+        """The geometric stiffness under the in-plane forces of these displacements. The elements
+        named in `in_plane` get none across their plane."""
         total = sparse.csr_array((len(u), len(u)))
+        named = np.array([element.id in in_plane for element in self._elements], bool)
         for group in self.groups:
             k = group.leaning(u.reshape(-1, 6)[group.nodes, :3])
             at = 6 * group.nodes + np.arange(3)[:, None, None]
             total = total + matrix(k, at[..., None], at[:, :, None, :], total.shape)
+            flat = named[group.owner]
+            normal, at = group.axes[flat, 2], at[:, flat].transpose(1, 2, 0)
+            across = np.einsum("nab,ni,nj->naibj", k[flat], normal, normal)
+            total = total - matrix(across, at[..., None, None], at[:, None, None], total.shape)
         return total
 
     def wall_loads(self, pressures: Mapping[str, Array], cases: int) -> Array:
@@ -287,6 +305,17 @@ class Shells:
                 from_pressure[station] -= np.einsum("nk,nkij->ij", areas, summing[..., :3])
         turn = RIGHT_HANDED[:, None] * np.kron(np.eye(2), wall_axes([wall])[0])
         return columns, turn @ from_nodes, turn @ from_pressure
+
+
+def _rims(wall: Wall, along: Array, first: Array, last: Array) -> Flags:
+    """Which sides, by their middles and their ends' levels, are an opening's head or sill. A
+    door's head is the lowest edge there, yet it stands on nothing."""
+    along, found = along - np.dot(wall.start, wall.direction), np.zeros(len(along), bool)
+    for opening in wall.openings:
+        across = (along > opening.left) & (along < opening.left + opening.width)
+        for level in wall.bottom + opening.sill + np.array([0.0, opening.height]):
+            found |= across & (np.abs(first - level) < TOUCH) & (np.abs(last - level) < TOUCH)
+    return found
 
 
 def _about(arms: Array) -> Array:

@@ -162,11 +162,6 @@ def test_failure_to_converge_is_not_collapse(monkeypatch):
     assert pushed.displacement[-1] == approx(M / H / K_POST, abs=0.02)
 
 
-def test_a_hinge_in_a_meshed_wall_is_named():
-    model = Model().wall("W", (0, 0), (SPAN, 0), mesh_size=1500.0).fix_base()
-    assert hinged(model, [hinge("W", "i", "My", curve(M))]).unplaced == (0,)
-
-
 def test_an_unsound_hinge_and_a_buckled_frame_are_refused():
     with pytest.raises(AnalysisError, match="My hinge of C"):
         hinged(post(), [hinge("C", "i", "My", replace(curve(M), a=math.nan))])

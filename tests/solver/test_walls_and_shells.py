@@ -90,6 +90,8 @@ def test_openings_and_gables_are_meshed():
         return model.moved((0, 0, H), diaphragms=model.floors())[0]
 
     assert sway(openings=(Opening(1000, 900, 2000, 1500),)) > 2 * sway(mesh_size=750)
+    # A door's head does not stand on the ground.
+    assert sway(openings=(Opening(1000, 0, 2000, 2400),)) > 2 * sway(mesh_size=750)
     corners = [(0, 0, 0), (4000, 0, 0), (4000, 0, 2000), (2000, 0, H), (0, 0, 2000)]
     gable = Model().wall("W", (0, 0), (4000, 0), corners=corners).fix_base()
     assert forces(gable.solve("G"), "W")[0, N] == approx(-24e-6 * 200 * 4000 * 2500)

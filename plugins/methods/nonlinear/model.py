@@ -1,6 +1,6 @@
 """One analysis model with its systems' hinges."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 
 import numpy as np
@@ -26,10 +26,10 @@ from naejin.plugins.solver import Analysis, Modes, Structure
 from naejin.plugins.solver.nonlinear import NonlinearModel
 
 _UNPLACED = Text(
-    "Its hinge has no place in the model, so it stayed elastic. A wall takes hinges only if it is "
-    "a solid rectangle with no mesh: draw it as piers.",
-    "해석모델에 소성힌지를 배치할 수 없어 탄성으로 해석되었습니다. 벽체는 요소분할이 없는 "
-    "직사각형이어야 하므로 개구부 사이의 벽체로 나누어 입력하십시오.",
+    "Its hinge has no place in the model, so it stayed elastic. A meshed wall takes hinges only in "
+    "its own plane. Use a linear procedure, or draw the member as a frame.",
+    "해석모델에 소성힌지를 배치할 수 없어 탄성으로 해석되었습니다. 요소분할된 벽체에는 면내 "
+    "소성힌지만 배치됩니다. 선형절차를 적용하거나 선부재로 입력하십시오.",
 )
 _PLANE = Text(
     "The model has no mass that can move along one of x and y. The nonlinear procedures need a 3D "
@@ -49,6 +49,16 @@ _NO_P_DELTA = Text(
     "프로젝트 파일에 따라 비선형절차에서 P-Δ 효과를 제외했습니다. 그 영향이 작은 경우에만 "
     "허용됩니다(4.4.4 (5)).",
 )
+
+
+def _unbraced(walls: Sequence[str]) -> Text:
+    names = ", ".join(walls)
+    return Text(
+        f"Nothing in the model holds these walls across their plane, so P-delta acts only in their "
+        f"plane: {names}. Confirm that their heads are tied to a floor or roof.",
+        f"해석모델에 면외방향 지지가 없어 다음 벽체에는 면내 P-Δ 효과만 반영했습니다: {names}. "
+        "벽체 상단이 바닥이나 지붕에 연결되어 있는지 확인하십시오.",
+    )
 
 
 def hinged_models(run: Run) -> list["HingedModel"]:
@@ -75,6 +85,8 @@ class HingedModel:
         self.unchecked += self._unplaced([self.hinges[k] for k in in_scope if k in unplaced])
         self.gamma = self._gamma(run, settings.critical)
         run.assume(_GAMMA, *([] if settings.p_delta else [_NO_P_DELTA]))
+        if self.solver.unbraced:
+            run.assume(_unbraced(self.solver.unbraced))
 
     def _gather(self, run: Run) -> list[int]:
         in_scope: list[int] = []

@@ -18,10 +18,12 @@ from naejin.kernel.building import Building
 from naejin.kernel.hinges import Hinge
 from naejin.kernel.units import Array
 from naejin.plugins.solver import diagnosis
-from naejin.plugins.solver.arrays import LEVER, Sparse, block_diagonal, diagonal, matrix
+from naejin.plugins.solver.arrays import LEVER, Sparse, block_diagonal, diagonal
 from naejin.plugins.solver.equations import Equations
 from naejin.plugins.solver.nonlinear.fibres import Sections
 from naejin.plugins.solver.nonlinear.laws import Laws
+from naejin.plugins.solver.nonlinear.leaning import leaning
+from naejin.plugins.solver.nonlinear.meshed import MeshedWalls
 from naejin.plugins.solver.nonlinear.operators import Influence, Inverse
 from naejin.plugins.solver.nonlinear.placement import Placement, place, with_yielding_supports
 from naejin.plugins.solver.response import Response
@@ -40,7 +42,8 @@ class NonlinearModel:
     """`gravity` holds factors on the building's load cases. P-delta takes its axial forces.
 
     Results list the hinges in the order given. `unplaced` are those that sit in nothing that the
-    solver can hinge, such as a meshed wall: they stay elastic, so nothing is known of them.
+    solver can hinge, such as a meshed wall across its plane: they stay elastic, so nothing is known
+    of them. `unbraced` are the walls that P-delta leaves out across their plane.
     """
 
     def __init__(
@@ -56,7 +59,8 @@ class NonlinearModel:
         self._nodal = structure.loading.nodal @ factors
         self._fixed_end = structure.loading.fixed_end @ factors
         self.gravity_load: Array = structure.transform.T @ self._nodal
-        placement = place(structure, hinges, factors)
+        self._meshed = MeshedWalls(structure)
+        placement = place(structure, self._meshed, hinges, factors)
         self.unplaced: tuple[int, ...] = tuple(
             np.flatnonzero(~placement.placed[: self.count]).tolist()
         )
@@ -76,14 +80,18 @@ class NonlinearModel:
         parts = [block_diagonal(structure.bars.stiffness), diagonal(ground.stiffness)]
         k = sparse.csr_array(sparse.block_diag(parts, format="csr"))
         stretch = sparse.vstack([structure.compatibility, ground.rows], format="csr")
-        self._by_movement = sparse.csr_array(k @ (stretch @ structure.transform))
-        self._by_slip = sparse.csr_array(k @ rows.T)
+        meshed, moved = self._meshed, structure.transform
+        by_movement = sparse.vstack([k @ (stretch @ moved), meshed.forces @ moved], format="csr")
+        self._by_movement = sparse.csr_array(by_movement)
+        self._by_slip = sparse.csr_array(sparse.block_diag([k, meshed.stiffness], "csr") @ rows.T)
+        self._in_walls = sparse.csr_array(rows[:, k.shape[0] :].T)
         self.straining: Sparse = sparse.csr_array(rows @ self._by_movement)  # G
         self.pushing: Sparse = sparse.csr_array(self.straining.T)
         self.holding: Sparse = sparse.csr_array(rows @ self._by_slip)  # D
 
         stiffness = self.holding.diagonal()
         whole = np.append(np.einsum("nii->ni", structure.bars.unreleased), ground.stiffness)
+        whole = np.append(whole, meshed.stiffness.diagonal())
         # A hinge in a released or statically determinate action cannot shed any force.
         inert = stiffness <= 1e-9 * (rows.power(2) @ whole)
         stiffness[inert] = 1.0
@@ -103,7 +111,9 @@ class NonlinearModel:
         sensed = sparse.vstack([rows, placement.axial_rows[laws.following]], format="csr")
         both = sparse.hstack([self._by_movement, -self._by_slip], format="csr")
         self.sensing: Sparse = sparse.csr_array(sensed @ both)
-        self.held: Array = sensed @ np.append(self._fixed_end, np.zeros(len(ground.stiffness)))
+        self.held: Array = sensed @ np.append(
+            self._fixed_end, np.zeros(len(ground.stiffness) + len(meshed))
+        )
         self.held += np.append(placement.spans, placement.axial_spans[laws.following])
         self.overloaded = [
             n
@@ -127,13 +137,14 @@ class NonlinearModel:
         self.elastic: Sparse = elastic
         self.stiffness: Sparse = sparse.csr_array(elastic + self._props)
         self._leaning: Sparse | None = None
+        self.unbraced: list[str] = []
         if p_delta and self._factors.any():
             u, spans = structure.transform @ r, structure.loading.spans
             own = spans.section_forces(bars.length / 2)[:, :, 0] @ self._factors[spans.cases]
             tension = basic[:, 0, 0] * (structure.compatibility @ u)[::6] + self._fixed_end[::6]
-            slopes, lengths = _slopes(structure)
-            leaning = slopes.T @ diagonal((lengths * (tension + own)[:, None]).ravel()) @ slopes
-            self._leaning = sparse.csr_array(leaning + structure.shells.leaning(u))
+            self._leaning, self.unbraced = leaning(
+                structure, self._meshed, equations, u, tension + own
+            )
             softening = structure.transform.T @ self._leaning @ structure.transform
             self.stiffness = sparse.csr_array(self.stiffness + softening)
 
@@ -170,17 +181,23 @@ class NonlinearModel:
         u, split = structure.transform @ r, 6 * len(structure.bars)
         basic = self._by_movement @ (r if strained is None else strained)
         basic -= self._by_slip @ plastic
-        from_ground = structure.ground.rows.T @ basic[split:]
+        from_ground = structure.ground.rows.T @ basic[split : len(basic) - len(self._meshed)]
         loads = loads + self._nodal[:, None]
         unbalanced = structure.compatibility.T @ basic[:split] + from_ground - loads
+        unfit = {}
         if len(structure.springs.stiffness) or structure.shells.groups:
             moved = u if strained is None else structure.transform @ strained
             unbalanced += structure.elastic_forces(moved)
+            if len(self._meshed):
+                slips = self._in_walls @ plastic
+                unbalanced -= self._meshed.forces.T @ slips
+                unfit = self._meshed.unfit(slips, None if strained is None else moved - u)
         if self._leaning is not None:
             unbalanced += self._leaning @ u
         reactions = structure.support_forces(unbalanced) - from_ground
         basic = (basic[:split] + self._fixed_end[:, None]).reshape(len(structure.bars), 6, cases)
-        return Response(structure, u, basic, reactions, loads, np.tile(self._factors, (cases, 1)))
+        factors = np.tile(self._factors, (cases, 1))
+        return Response(structure, u, basic, reactions, loads, factors, unfit)
 
     def pushover(
         self,
@@ -222,27 +239,3 @@ class NonlinearModel:
         wanted = Wanted(watch, trace, trace_floors, collapse_drift)
         ground = np.asarray(ground, float)
         return shake(self, ground, dt, damping, substeps, beta, wanted, progress)
-
-
-def _slopes(structure: Structure) -> tuple[Sparse, Array]:
-    """As `Bars.leaning`. A membrane wall's own nodes are loose across it, so it leans with the
-    joints along its edges."""
-    members = structure.members
-    slopes, lengths = structure.bars.leaning(structure.size)
-    kept, entries = np.ones(lengths.shape), []
-    for column in structure.walls:
-        if column.wall.membrane:
-            (x, y), member = column.wall.direction, members.index[column.wall.id]
-            own = range(members.first[member], members.first[member] + members.count[member])
-            kept[own, 3:] = 0.0
-            entries += [
-                (sign * across / len(edge) / column.wall.height, 6 * bar + 4, 6 * node + axis)
-                for bar in own
-                for sign, edge in ((-1, column.bottom), (1, column.top))
-                for node in edge
-                for axis, across in enumerate((y, -x))
-            ]
-    if entries:
-        values, rows, columns = np.array(entries).T
-        slopes = diagonal(kept.ravel()) @ slopes + matrix(values, rows, columns, slopes.shape)
-    return slopes, lengths

@@ -1,4 +1,4 @@
-"""Where hinges sit: each is a row on the basic forces of the bars and the support springs."""
+"""Where hinges sit: each is a row on the basic forces of bars, springs and meshed walls."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -13,6 +13,7 @@ from naejin.kernel.text import Text
 from naejin.kernel.units import Array
 from naejin.plugins.solver.arrays import Flags, Indices, Sparse, in_axes, indices, matrix, rigid_arm
 from naejin.plugins.solver.bars import RIGHT_HANDED
+from naejin.plugins.solver.nonlinear.meshed import MeshedWalls
 from naejin.plugins.solver.structure import Structure
 
 ACTIONS = {"N": N, "Vy": VY, "Vz": VZ, "My": MY, "Mz": MZ}
@@ -56,14 +57,22 @@ class Placement:
     fibre_pairs: Indices  # (f, 2): the axial and the bending hinge of each fibre section
 
 
-def place(structure: Structure, given: Sequence[Hinge], factors: Array) -> Placement:
+def place(
+    structure: Structure, meshed: MeshedWalls, given: Sequence[Hinge], factors: Array
+) -> Placement:
     members, ground = structure.members, structure.ground
     hinges, fibre_pairs = _completed(structure, given)
-    shape = (len(hinges), 6 * len(structure.bars) + len(ground.stiffness))
+    first_wall = 6 * len(structure.bars) + len(ground.stiffness)
+    shape = (len(hinges), first_wall + len(meshed))
     member = indices(-1 if h.at == "support" else members.index.get(h.element, -1) for h in hinges)
     owner, section, bar, loads = _cuts(structure, hinges, member, factors)
     springs = _ground_springs(structure)
     under = [n for n, hinge in enumerate(hinges) if hinge.at == "support"]
+    in_mesh = [
+        n
+        for n, hinge in enumerate(hinges)
+        if hinge.at != "support" and meshed.number(hinge.element, ACTIONS[hinge.action]) is not None
+    ]
 
     def rows_of(actions: Sequence[str]) -> tuple[Sparse, Array]:
         every, action = np.arange(len(owner)), indices(ACTIONS[a] for a in actions)[owner]
@@ -77,11 +86,20 @@ def place(structure: Structure, given: Sequence[Hinge], factors: Array) -> Place
         )
         if under:
             rows = rows + matrix(spring >= 0, under, 6 * len(structure.bars) + spring, shape)
+        for n in in_mesh:
+            hinge = hinges[n]
+            number = meshed.number(hinge.element, ACTIONS[actions[n]], STATIONS[hinge.at])
+            assert number is not None
+            rows = rows + matrix(1.0, n, first_wall + number, shape)
+            if hinge.parts:
+                basic, shares = meshed.alongside(hinge.element, number, hinge.parts)
+                rows = rows + matrix(shares, n, basic, shape)
         return rows, spans
 
     rows, spans = rows_of([hinge.action for hinge in hinges])
     supported = {support.joint for support in structure.building.supports}
     placed = member >= 0
+    placed[in_mesh] = True
     placed[under] = [hinges[n].element in supported for n in under]
     idle = np.array([hinge.infill and hinge.action == "N" for hinge in hinges], bool)
     return Placement(
