@@ -225,7 +225,7 @@ class Footings:
         building, graph = self._run.building, self._run.building.graph
         founded = {joint for footing in building.all(Footing) for joint in footing.joints}
         # The method names the columns and walls that stand on no footing.
-        standing = (*building.all(Column), *building.all(Wall))
+        standing: list[Column | Wall] = [*building.all(Column), *building.all(Wall)]
         known = founded | {j for e in standing if founded.isdisjoint(e.joints) for j in e.joints}
         for own in drawn:
             known.update(springs.underside(pad.id) for pad in own.pads)
