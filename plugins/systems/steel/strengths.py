@@ -96,8 +96,7 @@ def compression(p: Profile, Fy: float, E: float, KLx: float, KLy: float) -> Axia
             note = Text("Flexural-torsional buckling", "휨비틀림좌굴")
             steps.append(Step("Fe", Fe, "MPa", note=note, unconfirmed=True))
     Q = slender_factor(p, Fy, E)
-    if Q < 1:
-        steps.append(Step("Q", Q, note=LOCAL, unconfirmed=True))
+    steps.append(Step("Q", Q, note=LOCAL, unconfirmed=Q < 1))
     Fcr = critical_stress(Fy, Fe, Q)
     formula = "Q 0.658^(Q F / Fe) F" if Q * Fy / Fe <= 2.25 else "0.877 Fe"
     steps += [Step("F", Fy, "MPa"), Step("Fcr", Fcr, "MPa", formula)]
