@@ -1,15 +1,19 @@
 """The closing lines of `evaluate` and `demo`."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import click
 
 from naejin.cli.terminal import print_table, progress_bar
+from naejin.exporters.report.findings import Findings
 from naejin.kernel.api import evaluate
+from naejin.kernel.checks import Status, Verdict
 from naejin.kernel.context import Workers
+from naejin.kernel.project import EvaluationSettings
 from naejin.kernel.results import Evaluation
-from naejin.kernel.text import Language
+from naejin.kernel.text import Language, Text
 
 _SHOWN_REASONS = 5
 
@@ -62,11 +66,10 @@ def _print_verdicts(evaluation: Evaluation) -> None:
     rows.append(["building", *(result.verdict for result, _ in judgement.objectives)])
     print_table(["", *(f"{o.return_period} years {o.level}" for o in objectives)], rows)
     click.echo(f"\nVerdict: {judgement.verdict}" + " (screening only)" * judgement.screening)
-    reasons = list(dict.fromkeys((*evaluation.failures, *judgement.reasons)))
-    for reason in reasons[:_SHOWN_REASONS]:
-        click.echo(f"  - {reason}")
-    if len(reasons) > _SHOWN_REASONS:
-        click.echo(f"  and {len(reasons) - _SHOWN_REASONS} more in the report")
+    _print_list("", [*evaluation.failures, *judgement.reasons])
+    if judgement.verdict is Verdict.FAIL:
+        _print_list("Worst members:", _worst_members(evaluation))
+    _print_list("Further verdicts need:", evaluation.pending())
     if judgement.out_of_scope:
         click.echo("Out of scope: " + "; ".join(map(str, judgement.out_of_scope)))
     for name, variant in evaluation.variants.items():
@@ -75,3 +78,23 @@ def _print_verdicts(evaluation: Evaluation) -> None:
     if isinstance(search := evaluation.figures.get("search"), dict):
         outcome = f"{len(search['walls'])} walls" if search["found"] else "no scheme"
         click.echo(f"The search found {outcome} in {search['trials']} trials.")
+
+
+def _print_list(title: str, items: Sequence[Text | str]) -> None:
+    lines = list(dict.fromkeys(map(str, items)))
+    if lines and title:
+        click.echo(title)
+    for line in lines[:_SHOWN_REASONS]:
+        click.echo(f"  - {line}")
+    if len(lines) > _SHOWN_REASONS:
+        click.echo(f"  and {len(lines) - _SHOWN_REASONS} more in the report")
+
+
+def _worst_members(evaluation: Evaluation) -> list[str]:
+    english = evaluation.project.changed(EvaluationSettings, language="en")
+    found = Findings(replace(evaluation, project=english))
+    return [
+        f"{found.subject(e)}: {e.check.title}, ratio {found.voice.ratio(e.check.ratio).text}"
+        for e in found.highest(_SHOWN_REASONS)
+        if e.element and e.check.status is Status.FAIL and not found.is_aside(e)
+    ]

@@ -96,6 +96,24 @@ class Evaluation:
                 found.setdefault((outcome.procedure, result.objective), []).append(result.verdict)
         return {key: verdict_of(verdicts) for key, verdicts in found.items()}
 
+    def pending(self) -> list[Text]:
+        """What keeps the most refined procedure, or a check, from a verdict of its own.
+
+        The building's reasons leave this out once something else has failed it.
+        """
+        asked = self.project.evaluation.procedures
+        last = {(o.structure, o.procedure in asked or o.procedure): o for o in self.outcomes}
+        reasons = (
+            Text(f"{outcome.title.en}: {reason.en}", f"{outcome.title.ko}: {reason.ko}")
+            for outcome in last.values()
+            for result in outcome.objectives
+            if result.verdict is Verdict.INCOMPLETE
+            # Outside its limits a procedure says so first, and the rest proves nothing.
+            for reason in (result.reasons if result.within_limits else result.reasons[:1])
+            if reason not in self.judgement.reasons
+        )
+        return list(dict.fromkeys(reasons))
+
 
 @dataclass(frozen=True, slots=True)
 class Calculation:

@@ -6,7 +6,7 @@ from functools import lru_cache
 from string import ascii_uppercase
 
 from naejin.exporters.report.document import Cell, Figure, Node, Paragraph, Row, Table
-from naejin.exporters.report.pictures.canvas import PALETTE
+from naejin.exporters.report.pictures.canvas import PALETTE, text_width
 from naejin.exporters.report.pictures.charts import chart_figure
 from naejin.exporters.report.pictures.drawings import Drawings, Dress, Key
 from naejin.exporters.report.symbols import NAMES
@@ -17,15 +17,19 @@ from naejin.kernel.facts import Origin
 from naejin.kernel.text import Text
 
 STEP_SHARES = (0.125, 0.345, 0.135, 0.105, 0.29)
+_WIDEST_VALUE = 7.5  # ems
 _OPENS, _CLOSES = "([,+−-×/≤≥<>=|", ")],+−-×/≤≥<>=|"
 FORM_SHARES = (0.17, 0.33, 0.17, 0.33)
 _SYMBOL = re.compile(r"([^\W\d²³⁴][^\W²³⁴]*['*′]?[^\W²³⁴]*(?:,[^\W²³⁴]+)*(?:\([^\W\d]\w*\*?\))?)")
 
 
 def block_nodes(
-    voice: Voice, blocks: Iterable[sheets.Block], drawings: Drawings | None
+    voice: Voice, blocks: Sequence[sheets.Block], drawings: Drawings | None
 ) -> list[Node]:
     nodes: list[Node] = []
+    # A class keeps its letter and colour from one storey's plan to the next.
+    drawn = (block for block in blocks if isinstance(block, sheets.Drawing))
+    classes = sorted({name for one in drawn for name in one.classes.values()}, key=lambda n: n.en)
     for block in blocks:
         if isinstance(block, Text | str):
             nodes.append(Paragraph(voice.say(block)))
@@ -36,7 +40,7 @@ def block_nodes(
         elif isinstance(block, sheets.Chart):
             nodes.append(chart_figure(voice, block))
         elif drawings:
-            nodes.append(_drawing(voice, block, drawings))
+            nodes.append(_drawing(voice, block, drawings, classes))
     return without_repeats(voice, nodes)
 
 
@@ -121,11 +125,20 @@ def working_table(voice: Voice, title: str, steps: Sequence[Step]) -> Table:
     notes = [unverified_note(voice)] if any("△" in row[3].text for row in rows) else []
     header = step_header(voice)
     if any(row[1].text for row in rows):
+        rows = list(map(_with_room, rows))
         return Table(title, header, rows, notes, STEP_SHARES, sortable=False)
     # With no formula it is a list of named values, which reads best name first.
     rows = [[row[4], row[0], row[2], row[3]] for row in rows]
     header = [voice("Item", "항목"), header[0], header[2], header[3]]
     return Table(title, header, rows, notes, (0.46, 0.13, 0.3, 0.11), sortable=False)
+
+
+def _with_room(row: Row) -> Row:
+    """Words too long for their column, such as a section's name, take the empty formula's."""
+    symbol, formula, value, *rest = row
+    if formula.text or not value.text[:1].isalpha() or text_width(value.text) <= _WIDEST_VALUE:
+        return row
+    return [symbol, Cell(value.text), formula, *rest]
 
 
 def unverified_note(voice: Voice) -> str:
@@ -214,12 +227,14 @@ def _table(voice: Voice, table: sheets.Table) -> Table:
     return Table(voice.say(table.title), header, rows, voice.each(table.notes))
 
 
-def _drawing(voice: Voice, drawing: sheets.Drawing, drawings: Drawings) -> Figure:
-    classes = sorted(set(drawing.classes.values()), key=lambda name: name.en)
+def _drawing(
+    voice: Voice, drawing: sheets.Drawing, drawings: Drawings, classes: Sequence[Text]
+) -> Figure:
     letters = {name: ascii_uppercase[i % 26] for i, name in enumerate(classes)}
     keys = {
         name: Key(f"{letters[name]}  {voice.say(name)}", PALETTE[i % len(PALETTE)])
         for i, name in enumerate(classes)
+        if name in drawing.classes.values()
     }
     marked = dict.fromkeys(name for _, _, name in drawing.marks)
     markers = {

@@ -13,7 +13,7 @@ from naejin.exporters.report.pictures.shapes import kind_of
 from naejin.exporters.report.settings import ReportSettings
 from naejin.exporters.report.voice import KINDS, Voice, natural
 from naejin.kernel.building import Building
-from naejin.kernel.checks import Check, Status
+from naejin.kernel.checks import Check, Status, Verdict
 from naejin.kernel.elements import Element
 from naejin.kernel.results import Evaluation, Outcome
 from naejin.kernel.sheets import Chapter, Sheet
@@ -148,6 +148,39 @@ class Findings:
             for o in outcomes
             if o.procedure in deciding or last.get(o.structure) is o or not self.is_procedure(o)
         ]
+
+    def is_aside(self, entry: Entry) -> bool:
+        """Whether its procedure did not decide its objective, as one outside its limits cannot."""
+        return self.is_procedure(entry.outcome) and not any(
+            procedure == entry.outcome.procedure and entry.check.objective in (None, r.objective)
+            for r, procedure in self.evaluation.judgement.objectives
+        )
+
+    def highest(self, count: int) -> list[Entry]:
+        """The few checks that say most about the verdict, each of another kind."""
+        judgement = self.evaluation.judgement
+        others_met = {
+            result.objective
+            for result, _ in judgement.objectives
+            if result.verdict is Verdict.PASS and judgement.verdict is Verdict.FAIL
+        }
+        rated = (
+            entry
+            for outcome in self.leading
+            for entry in self.extremes_of(outcome)
+            if entry.check.ratio is not None and entry.check.status in (Status.PASS, Status.FAIL)
+            if entry.check.objective not in others_met
+        )
+        kinds = worst_by(rated, lambda e: (id(e.outcome), e.check.check, self.is_aside(e)))
+        worst = worst_first(kinds.values())
+        worst = [e for e in worst if e.check.status is Status.FAIL] or worst
+        # A storey's record of its worst member would only repeat that member's.
+        of_members = {(id(e.outcome), e.check.ratio) for e in worst if e.element}
+        worst = [e for e in worst if e.element or (id(e.outcome), e.check.ratio) not in of_members]
+        own = [e for e in worst if not self.is_aside(e)]
+        # Of a procedure that did not decide, the members say more than the storey sums do.
+        others = [e for e in worst if e.element and self.is_aside(e)]
+        return (own[: count - 1] + others + own[count - 1 :])[:count]
 
     @cached_property
     def governing(self) -> list[Entry]:

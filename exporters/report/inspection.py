@@ -31,6 +31,7 @@ _SOLIDS = {
     "left": (Text("Left out", "제외됨"), "#009e73"),
     "lost": (Text("Left out, and may be structure", "제외됨(구조부재일 수 있음)"), "#c62f1e"),
 }
+_SITE = 5000.0  # roads and paving further out would shrink the building to a corner
 _MOST_EDGES, _MOST_EDGES_EACH = 150_000, 400
 
 
@@ -78,8 +79,11 @@ def _solids(building: Building) -> dict[tuple[str, str], Array]:
     owners = {name: e.storey for e in building.elements.values() for name in e.source.ids}
     each = min(_MOST_EDGES_EACH, max(12, 4 * _MOST_EDGES // max(len(meshes), 1)))
     groups: dict[tuple[str, str], list[Array]] = {}
+    plan = np.array([joint.point[:2] for joint in building.joints.values()] or [(0.0, 0.0)])
+    low, high = plan.min(axis=0) - _SITE, plan.max(axis=0) + _SITE
     for name, (vertices, triangles) in meshes.items():
-        if len(triangles) and building.storeys:
+        site = ((vertices[:, :2] < low) | (vertices[:, :2] > high)).any()
+        if len(triangles) and building.storeys and not (site and states.get(name) == "left"):
             middle = (vertices[:, 2].min() + vertices[:, 2].max()) / 2
             storey = next((s for s in building.storeys if middle <= s.top), building.storeys[-1])
             key = (owners.get(name, storey.name), states.get(name, "used"))

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import chain
 
 from naejin.kernel.checks import Objective, Verdict, verdict_of
 from naejin.kernel.context import Run
@@ -73,7 +74,9 @@ def judge(run: Run, outcomes: Sequence[Outcome]) -> Judgement:
         worst = replace(worst, reasons=tuple(dict.fromkeys(reasons)))
         decided.append((with_gaps(worst, missing), procedure))
     verdict = verdict_of(result.verdict for result, _ in decided)
-    governing = (r for result, _ in decided if result.verdict is verdict for r in result.reasons)
+    # Each objective's first reason leads, so that one with many does not crowd the others out.
+    own_reasons = [result.reasons for result, _ in decided if result.verdict is verdict]
+    governing = chain(*(reasons[:1] for reasons in own_reasons), *own_reasons)
     return Judgement(
         verdict=verdict,
         objectives=decided,

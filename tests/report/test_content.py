@@ -1,20 +1,26 @@
 """What the report says, and where: section 1.3 and appendices A and B."""
 
+import re
 from dataclasses import replace
 from importlib import resources
 from types import SimpleNamespace
 
 import pytest
+from buildings import changed, facts
 from rc.models import edited, reinforced
 from report import forms
 from report.korean import english_in, lines_of, strays
 
+from naejin.exporters.report.blocks import block_nodes
+from naejin.exporters.report.chapters.summary import first_page
+from naejin.exporters.report.findings import Findings
 from naejin.kernel.api import evaluate
 from naejin.kernel.checks import Check, Status, Step, Verdict
+from naejin.kernel.elements import Column
 from naejin.kernel.facts import Origin
 from naejin.kernel.hooks import Checker, hook
 from naejin.kernel.results import ObjectiveResult, Outcome
-from naejin.kernel.sheets import Sheet
+from naejin.kernel.sheets import Drawing, Sheet
 from naejin.kernel.text import Text
 
 PRELIMINARY = 'procedures = ["preliminary"]\n'
@@ -186,3 +192,49 @@ def test_a_scheme_gets_results_and_the_sheets_of_what_it_changes(evaluation):
     )
     assert any("C0,0,1" in heading for heading in headings[start:])
     assert not any("Retrofit" in heading for heading in forms.headings(evaluation))
+
+
+def page_one(evaluation):
+    return list(lines_of(first_page(Findings(evaluation))))
+
+
+def test_page_one_names_what_is_missing_although_the_building_has_failed(evaluation):
+    screened, detailed = evaluation.outcomes
+    missing = replace(detailed.objectives[0], verdict=Verdict.INCOMPLETE, within_limits=True)
+    detailed = replace(detailed, objectives=[replace(missing, reasons=(same("Fill in L6."),))])
+    assert evaluation.verdict is Verdict.FAIL
+    lines = page_one(replace(evaluation, outcomes=[screened, detailed]))
+    assert "Linear static procedure: Fill in L6." in lines
+
+
+def test_page_one_never_cuts_what_is_out_of_scope(evaluation):
+    lines = page_one(replace(evaluation, failures=[same(f"Failure {n}") for n in range(9)]))
+    assert "Failure 8" not in lines
+    assert sum(line.startswith("Out of scope") for line in lines) == 3
+
+
+def test_a_ratio_is_marked_where_its_procedure_decided_only_another_objective(evaluation):
+    judgement = evaluation.judgement
+    decided = [
+        (result, "linear-static" if result.objective.level == "IO" else "preliminary")
+        for result, _ in judgement.objectives
+    ]
+    lines = page_one(replace(evaluation, judgement=replace(judgement, objectives=decided)))
+    under = [line for line in lines if re.match(r"Linear static procedure\*?, ", line)]
+    assert any("*" in line for line in under)
+    assert all(("*" in line) != ("100 years" in line) for line in under)
+
+
+def test_a_class_keeps_its_letter_from_plan_to_plan(evaluation):
+    plans = [
+        Drawing(title=same("1"), storey="1F", classes={"C0,0,1": same("a"), "C1,0,1": same("b")}),
+        Drawing(title=same("2"), storey="2F", classes={"C0,0,2": same("b")}),
+    ]
+    found = Findings(evaluation)
+    lines = list(lines_of(block_nodes(found.voice, plans, found.drawings)))
+    assert [line for line in lines if line.endswith(" b")] == ["B  b"] * 2
+
+
+def test_unknown_hooks_are_named_in_korean():
+    model = changed(forms.weak_frame(), Column, facts=facts(bars="8-D22", ties="D10@150"))
+    assert english_in(forms.evaluated(model)[0]) == {}

@@ -12,7 +12,7 @@ from naejin.exporters.report.chapters.common import (
     verdict_table,
 )
 from naejin.exporters.report.document import Banner, Bullets, Cell, Node, Outline, Paragraph, Table
-from naejin.exporters.report.findings import Entry, Findings, worst_by, worst_first
+from naejin.exporters.report.findings import Entry, Findings
 from naejin.exporters.report.pictures.shapes import kind_of
 from naejin.exporters.report.voice import KINDS, LEVELS, Voice
 from naejin.kernel.checks import LEVELS as ORDER
@@ -31,6 +31,7 @@ STRUCTURES = {
     "masonry": Text("Masonry", "조적조"),
     "steel": Text("Steel", "강구조"),
 }
+_CONCLUSION = Text("the conclusion", "결론")
 _BY_MATERIAL = {"concrete": "rc", "masonry": "masonry", "steel": "steel"}
 _LINEAR, NONLINEAR = ("linear-static", "linear-dynamic"), ("pushover", "time-history")
 
@@ -50,16 +51,12 @@ def first_page(found: Findings) -> list[Node]:
         (v.label("Evaluator", "책임기술자"), v.given(settings.evaluator)),
         (v.label("Date", "작성일"), v.given(settings.date)),
     ]
-    conclusion = v("the conclusion", "결론")
     nodes: list[Node] = [banner(found), form("", facts), verdict_table(found, "")]
-    # Each objective's first reason leads, so that one with many does not crowd the others out.
-    firsts = [r.reasons[0] for r, _ in evaluation.judgement.objectives if r.reasons]
-    if reasons := v.each(sorted(evaluation.judgement.reasons, key=lambda r: r not in firsts)):
+    if reasons := v.each(evaluation.judgement.reasons):
         nodes.append(Paragraph(v("What governs", "판정 사유"), "lead"))
-        nodes.append(Bullets(shortened(v, reasons, 4, conclusion)))
+        nodes.append(Bullets(shortened(v, reasons, 4, v.say(_CONCLUSION))))
     nodes += _highest_ratios(found)
-    nodes.append(Paragraph(v("What was not checked", "검토하지 않은 사항"), "lead"))
-    nodes.append(Bullets(shortened(v, not_checked(found), 6, conclusion)))
+    nodes += _open_items(found, 4)
     if found.schemes:
         nodes.append(_proposals(found))
     if level_differences(found):
@@ -79,8 +76,7 @@ def conclusion(out: Outline, found: Findings) -> None:
         if result.reasons:
             lead = f"{v.objective(result.objective)}: {v.status(result.verdict).text}"
             out.add(Paragraph(lead, "lead"), Bullets(reasons_of(v, result)))
-    out.add(Paragraph(v("What was not checked", "검토하지 않은 사항"), "lead"))
-    out.add(Bullets(not_checked(found)))
+    out.add(*_open_items(found))
     if found.schemes:
         out.add(_proposals(found))
     rows = [(v.label("Engineer's opinion", "평가자 종합의견"), v.given(settings.opinion))]
@@ -131,7 +127,27 @@ def banner(found: Findings) -> Banner:
     return Banner(status.tone, status.text, detail)
 
 
-def not_checked(found: Findings) -> list[str]:
+def _open_items(found: Findings, most: int | None = None) -> list[Node]:
+    """What is out of scope is never cut short, since the verdict must not be read without it."""
+    v, evaluation = found.voice, found.evaluation
+
+    def cut(items: list[str]) -> list[str]:
+        return shortened(v, items, most or len(items), v.say(_CONCLUSION))
+
+    nodes: list[Node] = []
+    if pending := v.each(evaluation.pending()):
+        lead = v("What further verdicts need", "보류된 판정에 필요한 사항")
+        nodes += [Paragraph(lead, "lead"), Bullets(cut(pending))]
+    label = v("Out of scope", "평가범위 제외")
+    outside = [f"{label}: {words}" for words in v.each(evaluation.judgement.out_of_scope)]
+    return [
+        *nodes,
+        Paragraph(v("What was not checked", "검토하지 않은 사항"), "lead"),
+        Bullets([*cut(_not_checked(found)), *outside] or [v("Nothing.", "없음")]),
+    ]
+
+
+def _not_checked(found: Findings) -> list[str]:
     v, evaluation = found.voice, found.evaluation
     items = v.each(evaluation.failures)
     items += v.each(p.text for p in evaluation.building.problems if p.blocks_pass)
@@ -142,10 +158,13 @@ def not_checked(found: Findings) -> list[str]:
                 f"구조부재일 수 있는 요소 {dropped}개가 모델에서 빠졌습니다.",
             )
         )
+    unchecked = [e for e in found.entries if e.check.status is Status.NOT_CHECKED]
+    # Members that are not checked leave their storeys open too, which adds nothing.
+    of_members = {id(e.outcome) for e in unchecked if e.element}
     open_checks = {
         (_what(e), e.check.subject, e.outcome.structure)
-        for e in found.entries
-        if e.check.status is Status.NOT_CHECKED
+        for e in unchecked
+        if e.element or not e.check.storey or id(e.outcome) not in of_members
     }
     titles = Counter(v.say(title) for title, _, _ in open_checks)
     if titles:
@@ -153,9 +172,7 @@ def not_checked(found: Findings) -> list[str]:
         listed = ", ".join(v(f"{t} ({n})", f"{t} {n}건") for t, n in ranked[:6])
         listed += v(" and others", " 등") * (len(ranked) > 6)
         items.append(v(f"Checks that could not be made: {listed}", f"미검토 항목: {listed}"))
-    outside = v("Out of scope", "평가범위 제외")
-    items += [f"{outside}: {words}" for words in v.each(evaluation.judgement.out_of_scope)]
-    return items or [v("Nothing.", "없음")]
+    return items
 
 
 def level_differences(found: Findings) -> list[str]:
@@ -231,23 +248,7 @@ def _what(entry: Entry) -> Text:
 
 def _highest_ratios(found: Findings) -> list[Node]:
     v = found.voice
-    rated = (
-        entry
-        for outcome in found.leading
-        for entry in found.extremes_of(outcome)
-        if entry.check.ratio is not None and entry.check.status in (Status.PASS, Status.FAIL)
-    )
-    deciding = {procedure for _, procedure in found.evaluation.judgement.objectives}
-    worst = worst_first(worst_by(rated, lambda e: (id(e.outcome), e.check.check)).values())
-    worst = [e for e in worst if e.check.status is Status.FAIL] or worst
-    own = [e for e in worst if e.outcome.procedure in deciding or not found.is_procedure(e.outcome)]
-    # Of a procedure that did not decide, the members say more than the storey sums do.
-    others = [e for e in worst if e.element and not any(e is other for other in own)]
-    chosen = (own[:3] + others + own[3:])[:4]
-
-    def aside(entry: Entry) -> bool:
-        return found.is_procedure(entry.outcome) and entry.outcome.procedure not in deciding
-
+    chosen, aside = found.highest(4), found.is_aside
     rows = [
         [
             found.number(e),
@@ -263,7 +264,7 @@ def _highest_ratios(found: Findings) -> list[Node]:
     header += [v("Under", "절차 및 성능목표"), v("Ratio", "비율"), v("Result", "판정")]
     title = v("Highest ratios of demand to capacity", "요구량/저항능력 비율이 큰 검토")
     note = v(
-        "* This procedure did not decide the verdict.", "* 종합판정에 쓰이지 않은 참고값입니다."
+        "* This procedure did not decide that objective.", "* 종합판정에 쓰이지 않은 참고값입니다."
     )
     notes = [note] * any(map(aside, chosen))
     return [Table(title, header, rows, notes, sortable=False)] if rows else []

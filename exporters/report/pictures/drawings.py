@@ -114,7 +114,10 @@ class Drawings:
     def _plan(
         self, title: str, shapes: Sequence[Shape], dress: Dress, under: Sequence[tuple[str, Array]]
     ) -> Figure:
-        view = _View((p for s in shapes for p in s.points), lambda p: (p[0], p[1]), 260)
+        beneath = [
+            tuple(end(e, axis=(0, 1))) for _, e in under if len(e) for end in (np.min, np.max)
+        ]
+        view = _View([*beneath, *(p for s in shapes for p in s.points)], lambda p: p[:2], 260)
         canvas = view.canvas
         for axis in (0, 1):
             _grid(view, axis, _lines_of(shapes, axis))

@@ -68,7 +68,7 @@ def _shape(building: Building, element: Element, walls: Mapping[str, Sequence[Wa
         return Shape(element, kind, building.ends(element))
     if isinstance(element, Wall):
         holes = [_face(element, o.left, o.sill, o.width, o.height) for o in element.openings]
-        return Shape(element, kind, _face(element, 0, 0, element.length, element.height), holes)
+        return Shape(element, kind, _outline(building, element), holes)
     if isinstance(element, Slab):
         return Shape(element, kind, ring_of(building, element.joints), element.holes)
     if isinstance(element, Footing) and element.joints:
@@ -85,6 +85,18 @@ def _shape(building: Building, element: Element, walls: Mapping[str, Sequence[Wa
         corners = ((-a, -b), (a, -b), (a, b), (-a, b))
         return Shape(element, kind, [(x + u, y + v, min(zs)) for u, v in corners])
     return Shape(element, kind, element.outline if isinstance(element, Component) else ())
+
+
+def _outline(building: Building, wall: Wall) -> list[Point3]:
+    """A gable has the line of its top, where the record has only the mean."""
+    box = _face(wall, 0, 0, wall.length, wall.height)
+    points = ring_of(building, wall.joints)
+    if all(z <= wall.top + 50 for _, _, z in points):
+        return box
+    tops: dict[float, Point3] = {}
+    for point in sorted(points, key=lambda point: point[2]):
+        tops[round(math.dist(point[:2], wall.end), -1)] = point
+    return [*box[:2], *(tops[at] for at in sorted(tops) if tops[at][2] > wall.bottom + 1)]
 
 
 def _face(wall: Wall, left: float, sill: float, width: float, height: float) -> list[Point3]:
