@@ -1,5 +1,6 @@
 """The entry point: finds the commands, and turns bad input into exit status 2."""
 
+import codecs
 import gc
 import io
 import pkgutil
@@ -11,6 +12,17 @@ import click
 
 from naejin.cli import commands
 from naejin.kernel.errors import AnalysisError, InputError
+
+_PLAIN = {"−": "-", "–": "-", "—": "-", "≤": "<=", "≥": ">=", "×": "x", "…": "..."}
+
+
+def _plainly(error: UnicodeError) -> tuple[str, int]:
+    """A console's code page lacks some symbols. That must not end the run, nor hide a minus."""
+    assert isinstance(error, UnicodeEncodeError)
+    return "".join(_PLAIN.get(c, "?") for c in error.object[error.start : error.end]), error.end
+
+
+codecs.register_error("naejin", _plainly)
 
 
 class Commands(click.Group):
@@ -26,8 +38,7 @@ class Commands(click.Group):
     def invoke(self, ctx: click.Context) -> Any:
         for stream in (sys.stdout, sys.stderr):
             if isinstance(stream, io.TextIOWrapper):
-                # A cp949 console has no glyph for some symbols; that must not end the run.
-                stream.reconfigure(errors="replace")
+                stream.reconfigure(errors="naejin")
         # A large model is a million small records, which the collector would scan again and again.
         gc.set_threshold(100_000)
         try:

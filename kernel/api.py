@@ -12,7 +12,7 @@ from naejin.kernel.building import Building
 from naejin.kernel.context import Context, Progress, Workers, silent
 from naejin.kernel.errors import InputError
 from naejin.kernel.files import staged
-from naejin.kernel.hooks import Calculator, Job, Verification, Writer
+from naejin.kernel.hooks import Calculator, Job, Method, Verification, Writer
 from naejin.kernel.project import (
     BuildingSettings,
     EvaluationSettings,
@@ -103,6 +103,10 @@ def evaluate(
     if not context.project.text:
         remedy = "Run `naejin init` on the model, fill in the project file and evaluate that."
         raise InputError(Path(project), None, "this is not a project file (.toml)", remedy)
+    methods = context.registry.all("methods", Method) if procedures else {}
+    if unknown := [name for name in procedures if name not in methods]:
+        remedy = " ".join([suggestion(unknown[0], methods), *map(str, context.registry.failures)])
+        raise InputError("--procedure", None, f"'{unknown[0]}' is not installed", remedy)
     if procedures:
         context.project = context.project.changed(EvaluationSettings, procedures=list(procedures))
     if language:

@@ -35,7 +35,11 @@ def command(
     context = open_project("calc")
     if name is None:
         known = context.registry.all("calculators", Calculator)
-        print_table(["Calculator", "Checks"], [[key, c.title] for key, c in sorted(known.items())])
+        titles = {key: known[key].title.en for key in sorted(known)}
+        if as_json:
+            print_json([{"name": key, "title": title} for key, title in titles.items()])
+        else:
+            print_table(["Calculator", "Checks"], titles.items())
         return
     calculator = find_calculator(name, context.registry)
     if not (pairs or table or as_json or report):

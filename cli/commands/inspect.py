@@ -53,10 +53,13 @@ def _print(found: dict[str, Any]) -> None:
         for e in found["elements"]
         if e["reason"]
     )
-    left_out = Counter(item["reason"] for item in found["left_out"])
+    left_out: dict[str, list[str]] = {}
+    for item in found["left_out"]:
+        left_out.setdefault(item["reason"], []).append(item["id"])
+    groups = sorted(left_out.items(), key=lambda group: -len(group[1]))
     for title, lines in (
         ("Decisions", [f"{count} x {reason}" for reason, count in decided.most_common()]),
-        ("Left out", [f"{count} x {reason}" for reason, count in left_out.most_common()]),
+        ("Left out", [f"{len(ids)} x {reason} ({_some(ids)})" for reason, ids in groups]),
         ("Assumptions", found["assumptions"]),
         ("Problems", found["problems"]),
     ):
@@ -64,3 +67,9 @@ def _print(found: dict[str, Any]) -> None:
             click.echo(f"\n{title}")
             for line in lines:
                 click.echo(f"  - {line}")
+
+
+def _some(ids: list[str]) -> str:
+    """As many as a line has room for: several block names, or one GlobalId."""
+    count = max(1, 40 // (max(map(len, ids)) + 2))
+    return ", ".join(ids[:count]) + ", ..." * (len(ids) > count)

@@ -20,7 +20,9 @@ def command(context: click.Context, as_json: bool) -> None:
     provided: dict[str, dict[str, list[str]]] = {name: {} for name in registry.versions}
     for hook in HOOKS:
         for plugin, thing in registry.offers(hook):
-            provided[plugin].setdefault(hook, []).append(identity(thing))
+            names = provided[plugin].setdefault(hook, [])
+            if identity(thing) not in names:
+                names.append(identity(thing))
     failures = [failure.en for failure in registry.failures]
     if as_json:
         plugins = [

@@ -12,8 +12,8 @@ from naejin.plugins.guideline.settings import Site
 # The worst cases: the oldest era, the strictest grade short of special, and the higher zone.
 _WORST: Mapping[str, tuple[object, Text]] = {
     "built": (1970, Text("Year not given: 1970 assumed.", "건설연도 미입력: 1970년으로 가정.")),
-    "grade": ("I", Text("Grade not given: I assumed.", "내진등급 미입력: I등급으로 가정.")),
-    "zone": ("I", Text("Zone not given: I assumed.", "지진구역 미입력: I구역으로 가정.")),
+    "grade": ("I", Text("Grade not given: grade I assumed.", "내진등급 미입력: I등급으로 가정.")),
+    "zone": ("I", Text("Zone not given: zone I assumed.", "지진구역 미입력: I구역으로 가정.")),
 }
 _WORST_SOIL = Text(
     "Soil not given: the worst assumed.", "지반종류 미입력: 가장 불리한 지반으로 가정."

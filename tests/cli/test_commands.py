@@ -15,7 +15,7 @@ HOUSE = files("naejin.cli") / "demos" / "masonry"
 PROJECT = """format = 1
 [building]
 model = "집 모델.MGT"
-name = "2층 주택 ✓"
+name = "2층 주택 ✓ −1"
 built = 1985
 grade = "II"
 [site]
@@ -67,6 +67,27 @@ def test_a_report_that_was_not_written_again_is_named(project):
     assert "out of date: report.html" in naejin("evaluate", project).stdout
 
 
+def test_a_failure_by_screening_still_says_what_the_detailed_procedure_needs(tmp_path):
+    model = files("naejin.cli") / "demos" / "school" / "school.mgt"
+    (tmp_path / "school.mgt").write_bytes(model.read_bytes())
+    naejin("init", tmp_path / "school.mgt")
+    text = PROJECT.replace('집 모델.MGT"', 'school.mgt"\nschedule = "school-schedule.xlsx"')
+    text = text.replace('["html"]', "[]").replace("S3", "S1").replace("1985", "1970")
+    (tmp_path / "school.toml").write_text(text, encoding="utf-8")
+    procedures = ["--procedure", "preliminary", "--procedure", "linear-dynamic"]
+    failed, needed = naejin("evaluate", tmp_path / "school.toml", *procedures).stdout.split(
+        "Further verdicts need:"
+    )
+    assert "Verdict: fail" in failed
+    assert "For G3, fill in Top bars, end i (school-schedule.xlsx, sheet 보 Beams, cell" in needed
+
+
+def test_a_procedure_misspelt_on_the_command_line_is_not_blamed_on_the_file(project):
+    result = naejin("evaluate", project, "--procedure", "pushovr")
+    assert result.exit_code == 2
+    assert result.stderr.startswith("Error: --procedure: 'pushovr'")
+
+
 def test_json_stands_alone_on_standard_output(project):
     found = json.loads(naejin("inspect", project, "--json").stdout)
     assert [storey["name"] for storey in found["storeys"]] == ["1F", "2F"]
@@ -74,6 +95,7 @@ def test_json_stands_alone_on_standard_output(project):
         sum(storey["weight_kn"] for storey in found["storeys"])
     )
     assert json.loads(naejin("plugins", "--json").stdout)["failures"] == []
+    assert "spectrum" in [row["name"] for row in json.loads(naejin("calc", "--json").stdout)]
 
 
 def test_arguments_fill_what_a_row_lacks_and_other_columns_pass_through(tmp_path):
@@ -113,7 +135,7 @@ def test_korean_reaches_a_cp949_console(project):
     done = subprocess.run(
         command, capture_output=True, env=os.environ | {"PYTHONIOENCODING": "cp949"}, check=True
     )
-    assert done.stdout.decode("cp949").startswith("2층 주택 ?")
+    assert done.stdout.decode("cp949").startswith("2층 주택 ? -1")
 
 
 def test_help_loads_nothing_heavy():
