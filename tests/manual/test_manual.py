@@ -4,6 +4,7 @@ import json
 import re
 import runpy
 import shlex
+import shutil
 import tomllib
 from pathlib import Path
 
@@ -12,7 +13,7 @@ import pytest
 from click.testing import CliRunner
 
 from naejin.cli.main import main
-from naejin.kernel import screen
+from naejin.kernel import convert, screen
 
 ROOT = Path(__file__).parents[2]
 DOCS = ROOT / "docs"
@@ -20,7 +21,8 @@ PAGES = [ROOT / "README.md", *sorted(DOCS.glob("*.md"))]
 
 
 def blocks(page, language):
-    return re.findall(rf"```{language}\n(.*?)```", page.read_text(encoding="utf-8"), re.DOTALL)
+    fenced = re.findall(r"```(\w*)\n(.*?)```", page.read_text(encoding="utf-8"), re.DOTALL)
+    return [code for name, code in fenced if re.fullmatch(language, name)]
 
 
 def run(line):
@@ -38,13 +40,41 @@ def test_commands_run_as_written(name, tmp_path, monkeypatch):
         assert run(line)
 
 
+def commands_in(page):
+    code = "".join(blocks(page, r"\w*")).replace("\\\n", " ")
+    return [shlex.split(line, comments=True) for line in re.findall(r"^naejin (.*)", code, re.M)]
+
+
+@pytest.fixture(scope="module")
+def models(tmp_path_factory):
+    """The smallest demo, under the names that the pages use."""
+    folder = tmp_path_factory.mktemp("models")
+    model = shutil.copy(ROOT / "cli" / "demos" / "steel" / "steel.mgt", folder / "school.mgt")
+    (folder / "school.toml").write_text('format = 1\n[building]\nmodel = "school.mgt"\n')
+    for name in ("school.ifc", "building.e2k"):
+        convert(model, folder / name)
+    return folder
+
+
+@pytest.mark.parametrize("page", list(filter(commands_in, PAGES)), ids=lambda page: page.name)
+def test_the_other_pages_commands(page, models, tmp_path, monkeypatch):
+    """Whole evaluations, and what needs the reader's own plugin or data, are only parsed."""
+    monkeypatch.chdir(shutil.copytree(models, tmp_path / "work"))
+    for name, *arguments in commands_in(page):
+        line = shlex.join(["naejin", name, *arguments])
+        if name in ("demo", "evaluate", "screen") or re.search("=acme|specimens=", line):
+            main.get_command(None, name).make_context(name, arguments)
+        else:
+            assert run(line)
+
+
 def test_the_python_example_runs(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
-    run("naejin demo --procedure preliminary -o school")
+    shutil.copytree(ROOT / "cli" / "demos" / "school", "school")
     exec(blocks(DOCS / "commands.md", "python")[0], {})
     counts, verdict, sxs = capsys.readouterr().out.splitlines()
     assert "'columns': 108" in counts
-    assert verdict.startswith("fail")
+    assert verdict.startswith("fail ['1F'")
     assert float(sxs) == pytest.approx(0.748)
 
 
