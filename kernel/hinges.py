@@ -24,6 +24,7 @@ class Backbone:
     peak: float = 1.0  # strength at `a`, as a fraction of the yield strength
     cracking: float | None = None  # the fraction at which a trilinear curve first softens
     cracked_slip: float = 0.0  # the plastic deformation from there to yield
+    elastic: float = 0.0  # taken off limits that are tabled as totals; a divisor acts on the total
     reread: Reread | None = field(default=None, compare=False, repr=False)  # the lesser limit holds
 
 

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
 from itertools import pairwise
 from operator import itemgetter
@@ -220,6 +221,13 @@ class Shells:
     @cached_property
     def stiffness(self) -> Sparse:
         return self._assembled(self.groups)
+
+    @cached_property
+    def slab_bending(self) -> Sparse:
+        """The part of `stiffness` that comes from slabs bending."""
+        plates = np.array([isinstance(e, Slab) and e.stiffness == "shell" for e in self._elements])
+        parts = (group.part(np.flatnonzero(plates[group.owner])) for group in self.groups)
+        return self._assembled([replace(p, membrane=0 * p.membrane) for p in parts if len(p.owner)])
 
     def wall_stiffness(self, name: str) -> Sparse:
         """Of one wall's cells, and of the springs that hold frames in it."""

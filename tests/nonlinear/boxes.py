@@ -8,7 +8,7 @@ import numpy as np
 from buildings import changed, facts, frame, run_of
 
 from naejin.kernel import hook
-from naejin.kernel.elements import Beam, Column, Frame, FrameFactors
+from naejin.kernel.elements import Beam, Column, Frame, FrameFactors, Slab
 from naejin.kernel.hinges import Backbone, Hinge
 from naejin.kernel.run import evaluate_building
 from naejin.kernel.sheets import Table
@@ -40,6 +40,7 @@ class Springs(System):
             if "strength" in own:
                 limits = {"IO": own["limit"] / 4, "LS": own["limit"] * 0.75, "CP": own["limit"]}
                 curve = Backbone(own["strength"], own["a"], own["b"], own["c"], limits)
+                curve = replace(curve, elastic=own.get("elastic", 0.0))
                 for action in ("Vy", "Vz"):
                     yield Hinge(
                         subject=column.id, element=column.id, at="middle", action=action,
@@ -84,6 +85,16 @@ def box(period=0.5, strength=0.4, storeys=1, **own):
     )
     rigid = FrameFactors(bending_y=1e5, shear_z=1e5, weight=0, mass=0)
     return changed(building, Beam, factors=rigid)
+
+
+def on_slab():
+    """A shell slab, not the beams, keeps the heads of its pin-footed columns from turning."""
+    building = changed(
+        box(period=0.1, strength=0.7), Slab, stiffness="shell", bending_thickness=500.0
+    )
+    building = changed(building, Beam, factors=FrameFactors(bending_y=1e-3, weight=0, mass=0))
+    pinned = (True,) * 3 + (False,) * 3
+    return replace(building, supports=tuple(replace(s, fixed=pinned) for s in building.supports))
 
 
 def run_for(building, procedure, settings="", p_delta=False):

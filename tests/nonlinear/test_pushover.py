@@ -6,7 +6,19 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from buildings import facts
-from nonlinear.boxes import HEIGHT, SXS, WEIGHT, G, blocks, box, found, outcome_of, run_for, value
+from nonlinear.boxes import (
+    HEIGHT,
+    SXS,
+    WEIGHT,
+    G,
+    blocks,
+    box,
+    found,
+    on_slab,
+    outcome_of,
+    run_for,
+    value,
+)
 from pytest import approx
 
 from naejin.kernel.checks import Status, Verdict
@@ -53,6 +65,20 @@ def test_the_greater_performance_point_governs_by_default():
 def test_a_hinge_past_its_limit_fails(share, verdict):
     outcome = pushed(box(limit=1.2 * share * (TARGET - YIELD)))
     assert outcome.objectives[0].verdict is verdict
+
+
+def test_the_divisor_acts_on_the_whole_of_a_total_deformation():
+    slip = found(pushed(box(limit=100 - YIELD, elastic=YIELD)), "slip")[0]
+    assert slip.capacity == approx(100 / 1.2 - YIELD)
+
+
+def test_a_yielded_frame_does_not_pass_on_elastic_slabs():
+    outcome = pushed(on_slab())
+    (check,) = found(outcome, "elastic-slabs")
+    # Its beams have no stiffness, so the slab is all that bends besides the columns.
+    assert 0.2 < value(check, "r") < 1 and outcome.objectives[0].verdict is Verdict.INCOMPLETE
+    assert "slab_basis" in outcome.objectives[0].reasons[0].en
+    assert pushed(on_slab(), 'slab_basis = "Checked"').objectives[0].verdict is Verdict.PASS
 
 
 def test_force_controlled_actions_are_amplified():

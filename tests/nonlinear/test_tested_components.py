@@ -87,7 +87,7 @@ def test_thin_loops_get_a_thinner_rule(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("procedure", "capacity"), [("linear-static", 3 * 100e3 / 1.2), ("pushover", 50 / 1.2)]
+    ("procedure", "capacity"), [("linear-static", 3 * 100e3 / 1.2), ("pushover", 60 / 1.2 - 10)]
 )
 def test_tested_columns_stand_in_a_model(tmp_path, procedure, capacity):
     settings = component(series(tmp_path)) + '[pushover]\nperformance_point = "coefficients"'

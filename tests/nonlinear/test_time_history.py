@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from nonlinear.boxes import HEIGHT, WEIGHT, G, blocks, box, found, outcome_of, run_for
+from nonlinear.boxes import HEIGHT, WEIGHT, G, blocks, box, found, on_slab, outcome_of, run_for
 from pytest import approx
 
 from naejin.importers.ground_motions import read_record
@@ -47,6 +47,7 @@ def peak(ground, period, damping, strength=math.inf):
     """Central differences, at a hundredth of the record's step. Returns the greatest displacement
     and the furthest slip each way."""
     h, k = DT / 100, (2 * math.pi / period) ** 2
+    ground = np.r_[ground, np.zeros(round(2 * period / DT))]
     times = DT * np.arange(len(ground) + 1)
     u = v = slip = most = forward = back = 0.0
     for a in np.interp(np.arange(0, times[-1], h), times, np.r_[0, ground]).tolist():
@@ -229,6 +230,23 @@ def test_one_analysis_that_cannot_be_trusted_bars_a_pass(yielding, monkeypatch, 
     assert found(outcome, "analysis")[0].status is Status.NOT_CHECKED
     assert Status.PASS not in {c.status for c in found(outcome, "slip")}
     assert "Collapse:" not in outcome.objectives[0].reasons[0].en
+
+
+def test_the_peak_may_come_after_a_short_record(tmp_path):
+    settings = listed(tmp_path, 3)
+    pulses = [np.array([[1.0, 0.5], [1.0 + n, 0.6 + n], [1.0, 0.5]]) / 10 for n in range(3)]
+    for number, pulse in enumerate(pulses):
+        np.savetxt(tmp_path / f"r{number}.txt", np.vstack([pulse, np.zeros((1, 2))]))
+    outcome = shaken(box(strength=99.0), settings)
+    peaks = [
+        peak(k * own[:, 0], 0.5, 0.03)[0] for k, own in zip(factors(outcome), pulses, strict=True)
+    ]
+    assert outcome.storeys[0].displacement == approx(max(peaks), rel=0.01)
+
+
+def test_a_yielded_frame_does_not_pass_on_elastic_slabs(tmp_path):
+    outcome = shaken(on_slab(), "[time_history]\nstep_s = 0.02\n" + listed(tmp_path, 3))
+    assert found(outcome, "elastic-slabs")[0].status is Status.NOT_CHECKED
 
 
 def test_two_pairs_are_outside_the_limits(tmp_path):

@@ -1,5 +1,6 @@
 """A twisting frame with degrading hinges, gravity and P-delta, against its OpenSeesPy twin."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -36,11 +37,22 @@ def model():
     return NonlinearModel(FRAME.building(), FRAME.hinges(), {"D": 1.0})
 
 
+def altered(change):
+    return NonlinearModel(FRAME.building(), [*map(change, FRAME.hinges())], {"D": 1.0})
+
+
+def unsoftened(hinge):
+    up, down = (replace(s, peak=max(s.peak, 1.0)) for s in (hinge.positive, hinge.negative))
+    return replace(hinge, positive=up, negative=down)
+
+
 def test_pushover_past_the_peak(model):
     theirs = Peer(FRAME, SETTINGS).pushover(400.0, 100)
     ours, finer = (model.pushover(FRAME.pattern(), 400.0, steps=steps) for steps in (100, 200))
     assert theirs[-1] < 0.85 * theirs.max()
     assert ours.base_shear[1:] == approx(theirs, rel=0.02)
+    # P-delta alone would not bring it this low.
+    assert altered(unsoftened).pushover(FRAME.pattern(), 400.0).base_shear[-1] > 1.08 * theirs[-1]
     assert finer.base_shear[2::2] == approx(ours.base_shear[1:], rel=0.02)
     assert finer.reached[-1].max() == approx(ours.reached[-1].max(), rel=0.02)
 
@@ -63,6 +75,10 @@ def test_peak_drifts_under_recorded_pairs(model, ground):
     assert ours.ending is Ending.COMPLETE and ours.energy.error < 1e-3
     assert (ours.states == State.YIELDED).mean() > 0.3
     assert ours.storey_drifts.peak == approx(theirs, rel=0.05)
+    full_loops = altered(lambda hinge: replace(hinge, cyclic="kinematic"))
+    assert full_loops.time_history(ground, DT, DAMPING).storey_drifts.peak != approx(
+        theirs, rel=0.05
+    )
 
 
 def test_halving_the_time_step(model, ground):

@@ -28,6 +28,7 @@ class Peaks:
     shears: Array  # (lateral members, 2): what each takes of the storey shear along x and y
     accelerations: Array | None = None  # (storeys, 2), in g
     together: bool = False  # both directions acted at once, so a member's standing holds for both
+    slab_share: float = 0.0  # of the lateral load, that slabs resist by bending
 
 
 @dataclass(frozen=True)

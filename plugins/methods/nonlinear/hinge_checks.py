@@ -23,6 +23,7 @@ _OUTSIDE = Text("This hinge is outside the guideline", "평가요령에 규정�
 _NO_LIMIT = Text(
     "Its deformation has no limit at this level.", "이 성능수준에는 변형의 허용기준이 없습니다."
 )
+_ELASTIC = Text("The elastic part of the tabled total", "허용기준(전체 변형) 중 탄성 변형")
 _CRUSHED = Text("A fibre has passed its strain limit (5.3.4)", "섬유요소의 변형률 한계 초과(5.3.4)")
 
 
@@ -104,9 +105,11 @@ def _actions(demands: NonlinearDemands, members: dict[str, list[int]], tabled: A
     reached = np.where(
         by_case(crushed[..., None].astype(float)), np.fmax(reached, 2 * NIL), reached
     )
-    allowed = by_case(
-        np.where(crushed[..., None], 0.0, tabled[indices][:, :, None] / demands.divisor)
+    elastic = np.array(
+        [[[side.elastic for side in _sides(hinges[k])] for k in own] for own in indices]
     )
+    divided = np.maximum(tabled[indices] - elastic * (demands.divisor - 1), 0.0) / demands.divisor
+    allowed = by_case(np.where(crushed[..., None], 0.0, divided[:, :, None]))
     # Where nothing has yielded, show the tightest limit.
     rank = np.where(reached == 0, -allowed, usage(reached, allowed))
     rank = np.where(np.isinf(allowed), -np.inf, rank)
@@ -136,7 +139,9 @@ def _actions(demands: NonlinearDemands, members: dict[str, list[int]], tabled: A
         if demands.divisor != 1:
             note = Text("Table 2.1.4", "표 2.1.4")
             yield Step("k", demands.divisor, origin=Origin.DEFAULT, note=note)
-            limit += " / k"
+            if own := float(elastic[row, which, side]):
+                yield Step(f"{symbol}e", own, unit, note=_ELASTIC)
+            limit = f"({limit} + {symbol}e) / k − {symbol}e ≥ 0" if own else f"{limit} / k"
         if crushed[row, which, case]:
             yield Step(f"{symbol}a", 0.0, unit, note=_CRUSHED)
         else:

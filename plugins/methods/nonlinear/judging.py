@@ -32,6 +32,7 @@ from naejin.plugins.methods.nonlinear.demands import NonlinearDemands, Peaks
 from naejin.plugins.methods.nonlinear.formulas import CRITICAL_GAMMA, amplification
 from naejin.plugins.methods.nonlinear.hinge_checks import hinge_findings
 from naejin.plugins.methods.nonlinear.model import HingedModel, hinged_models
+from naejin.plugins.methods.nonlinear.slabs import slab_checks
 from naejin.plugins.solver.nonlinear import Ending
 
 _NO_HINGE = Text(
@@ -87,6 +88,8 @@ def judge(
 ) -> Judged:
     """`analyses` say whether each analysis stood and converged. Unless they all ran their `whole`
     course, what fails still fails, but nothing passes."""
+    if peaks:
+        analyses = [*analyses, *slab_checks(run, peaks, hinged.model.storeys[hinged.ground].name)]
     analyses = [replace(check, procedure=procedure, objective=objective) for check in analyses]
     if peaks is None:
         nothing = ObjectiveResult(objective=objective, verdict=Verdict.INCOMPLETE)
@@ -199,9 +202,9 @@ def _with_analyses(result: ObjectiveResult, analyses: Sequence[Check]) -> Object
         cause = check.mode if check.status is Status.FAIL else check.missing
         if cause and check.status in (Status.FAIL, Status.NOT_CHECKED):
             causes.setdefault(cause, []).append(check.combination)
+    cases = {why: "".join(f", {case}" for case in own if case) for why, own in causes.items()}
     reasons = [
-        Text(f"{name.en}, {', '.join(own)}: {why.en}", f"{name.ko}, {', '.join(own)}: {why.ko}")
-        for why, own in causes.items()
+        Text(f"{name.en}{own}: {why.en}", f"{name.ko}{own}: {why.ko}") for why, own in cases.items()
     ]
     achieved = result.achieved if verdict is Verdict.PASS else None
     return replace(result, verdict=verdict, reasons=(*reasons, *result.reasons), achieved=achieved)

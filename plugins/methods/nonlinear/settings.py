@@ -11,3 +11,6 @@ class NonlinearSettings(Settings):
     critical: list[str] = Field(
         [], description="Ids or marks of beams whose loss brings down several bays (γ = 1.3)"
     )
+    slab_basis: str | None = Field(
+        None, description="Why shell slabs may stay elastic, if they take over 20 % of the load"
+    )

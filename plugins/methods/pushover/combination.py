@@ -15,6 +15,7 @@ from naejin.plugins.methods.nonlinear.demands import Peaks
 from naejin.plugins.methods.nonlinear.extremes import AT_ONCE, Extremes
 from naejin.plugins.methods.nonlinear.judging import member_shears
 from naejin.plugins.methods.nonlinear.model import HingedModel
+from naejin.plugins.methods.nonlinear.slabs import SlabWork
 from naejin.plugins.methods.pushover.pushes import Push
 from naejin.plugins.solver.nonlinear import Snapshot, State
 
@@ -66,7 +67,14 @@ def peaks_of(hinged: HingedModel, pushes: Sequence[Push], objective: Objective) 
         reached=np.concatenate([state.reached for state in states], axis=1)[:, owners],
         lost=np.concatenate([state.states for state in states], axis=1)[:, owners] == State.LOST,
         shears=member_shears(layout, joined(*points).forces),
+        slab_share=max(_slab_share(push, objective) for push in pushes),
     )
+
+
+def _slab_share(push: Push, objective: Objective) -> float:
+    work = SlabWork()
+    work.add(push.result.at([0.0, reach(push, objective)]).response)
+    return work.share
 
 
 def _lateral(values: Array) -> Array:

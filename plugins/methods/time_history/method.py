@@ -3,6 +3,8 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
+import numpy as np
+
 from naejin.kernel.checks import Objective, Verdict
 from naejin.kernel.context import Run
 from naejin.kernel.results import ObjectiveResult, Outcome
@@ -13,7 +15,7 @@ from naejin.plugins.guideline.verdict import with_gaps
 from naejin.plugins.methods.nonlinear.judging import Judged, governing, judge, outcome_of
 from naejin.plugins.methods.nonlinear.model import HingedModel, hinged_models
 from naejin.plugins.methods.time_history import loops, sheets
-from naejin.plugins.methods.time_history.damping import Rayleigh, ratio_of, rayleigh
+from naejin.plugins.methods.time_history.damping import LENGTHENING, Rayleigh, ratio_of, rayleigh
 from naejin.plugins.methods.time_history.motions import LEAST_PAIRS, Suite, suite_for
 from naejin.plugins.methods.time_history.plugin import ID, TITLE
 from naejin.plugins.methods.time_history.resume import shake_all
@@ -76,12 +78,15 @@ def _first_periods(hinged: HingedModel) -> list[float]:
 def _tasks(
     run: Run, hinged: HingedModel, suite: Suite, damping: Rayleigh
 ) -> Iterator[tuple[str, Shaking]]:
-    """Each pair both ways round, 4.4.2 (4)."""
+    """Each pair both ways round, 4.4.2 (4). The peak may come after a trimmed record has ended, as
+    its spectrum allows for, so the ground then rests for one lengthened period."""
     step = float(LONGEST_STEP("step", min(_first_periods(hinged))))
     step = run.project.settings(TimeHistorySettings).step_s or step
     for pair, factor in zip(suite.pairs, suite.factors.tolist(), strict=True):
+        rest = round(LENGTHENING * max(_first_periods(hinged)) / pair.dt)
+        both = np.pad(factor * pair.accelerations, ((0, rest), (0, 0)))
         for way, order in (("XY", [0, 1]), ("YX", [1, 0])):
-            ground = factor * pair.accelerations[:, order]
+            ground = both[:, order]
             own = (hinged.solver, hinged.layout, hinged.ground)
             yield f"{pair.name} {way}", Shaking(*own, ground, pair.dt, step, damping.damping)
 

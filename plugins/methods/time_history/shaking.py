@@ -10,6 +10,7 @@ from naejin.kernel.units import GRAVITY, Array
 from naejin.plugins.methods.linear.analysis import effects_of
 from naejin.plugins.methods.linear.effects import Effects, Layout
 from naejin.plugins.methods.nonlinear.extremes import Extremes
+from naejin.plugins.methods.nonlinear.slabs import SlabWork
 from naejin.plugins.solver import Response
 from naejin.plugins.solver.nonlinear import Damping, Ending, NonlinearModel, State
 
@@ -42,6 +43,7 @@ class Shaken:
     reached: Array  # (hinges, 2)
     lost: np.ndarray
     accelerations: Array  # (storeys, 2), in g
+    slab_share: float
     loops: Array  # (traced, 2, steps): plastic deformation and force
 
     @property
@@ -64,10 +66,11 @@ def shake(task: Shaking) -> Shaken:
 
 
 def _shake(task: Shaking, substeps: int) -> Shaken:
-    extremes = Extremes(task.layout, task.ground_storey)
+    extremes, slabs = Extremes(task.layout, task.ground_storey), SlabWork()
 
     def watch(response: Response) -> None:
         extremes.add(effects_of(task.layout, response))
+        slabs.add(response)
 
     history = task.solver.time_history(
         task.accelerations * GRAVITY,
@@ -91,5 +94,6 @@ def _shake(task: Shaking, substeps: int) -> Shaken:
         reached=history.reached,
         lost=history.states == State.LOST,
         accelerations=history.floor_accelerations.peak[:, :2] / GRAVITY,
+        slab_share=slabs.share,
         loops=np.stack([history.hinge_plastic.T, history.hinge_forces.T], axis=1),
     )

@@ -59,6 +59,7 @@ def peaks_of(hinged: HingedModel, suite: Mapping[str, Shaken], by_means: bool) -
         shears=member_shears(hinged.layout, mean.forces[:, SWAYS]),
         accelerations=felt.mean(axis=0) if by_means else felt.max(axis=0),
         together=True,
+        slab_share=max(shaken.slab_share for shaken in every),
     )
 
 

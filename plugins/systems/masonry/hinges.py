@@ -24,6 +24,7 @@ class _Curve:
     last: float
     a: float
     b: float
+    elastic: float
     limits: dict[Level, float]
     steps: list[Step]
 
@@ -86,7 +87,7 @@ def _curve(part: WallPier, settings: MasonrySettings) -> _Curve:
     b = limits["CP"]
     # A curve that changes strength needs some length in which to do it.
     a = min(max(turn - elastic, b / 10), b)
-    return _Curve(mode, first, last, a, b, limits, steps)
+    return _Curve(mode, first, last, a, b, elastic, limits, steps)
 
 
 def pier_hinges(run: Run, piers: Sequence[WallPier]) -> Iterator[Hinge]:
@@ -99,7 +100,8 @@ def pier_hinges(run: Run, piers: Sequence[WallPier]) -> Iterator[Hinge]:
         kept = sum(curve.last for curve in curves) / first
         weakest = min(curves, key=lambda curve: curve.b)
         limits = {level: min(curve.limits[level] for curve in curves) for level in LEVELS}
-        backbone = Backbone(first, min(c.a for c in curves), weakest.b, kept, limits, peak=kept)
+        a, elastic = min(c.a for c in curves), max(c.elastic for c in curves)
+        backbone = Backbone(first, a, weakest.b, kept, limits, peak=kept, elastic=elastic)
         yield Hinge(
             subject=wall_id,
             element=wall_id,

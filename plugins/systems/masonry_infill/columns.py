@@ -153,7 +153,8 @@ def axial_hinge(run: Run, column: Column, section: ColumnSection) -> Hinge:
         a, b, *limits = (
             max(strain - first, 0.0) * length for strain in (row.d, row.e, *row.limits)
         )
-        sides[action] = Backbone(strength, a, b, row.c, dict(zip(LEVELS, limits, strict=True)))
+        by_level = dict(zip(LEVELS, limits, strict=True))
+        sides[action] = Backbone(strength, a, b, row.c, by_level, elastic=first * length)
         tabled = f"6.1.6: d {row.d:g}, e {row.e:g}, c {row.c:g}, (IO, LS, CP) = {row.limits}"
         steps += [
             Step(f"Q{mark}", strength, "kN", _axial_steps(section, action)[-1].formula),

@@ -189,9 +189,8 @@ def shear_backbone(wall: Wall, strength: float, row: dict[str, float]) -> Backbo
         return max(row[name] / 100 * height - elastic, 0.0)
 
     limits = {level: slip(level) for level in LEVELS}
-    return Backbone(
-        strength, slip("d"), slip("e"), row["c"], limits, cracking=row["f"], cracked_slip=slip("g")
-    )
+    curve = Backbone(strength, slip("d"), slip("e"), row["c"], limits, elastic=elastic)
+    return replace(curve, cracking=row["f"], cracked_slip=slip("g"))
 
 
 def fibre_section(section: WallSection, length: float) -> Fibres:

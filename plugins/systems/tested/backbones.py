@@ -63,7 +63,9 @@ class Multilinear:
         elastic = max(self.Q_B, self.Q_C) / self.K
         limits = {level: max(d - elastic, 0.0) for level, d in self.limits(permanent).items()}
         a, c = max(self.C - elastic, 0.0), self.Q_E / self.Q_B
-        return Backbone(self.Q_B, a, limits["CP"], c, limits, peak=self.Q_C / self.Q_B)
+        return Backbone(
+            self.Q_B, a, limits["CP"], c, limits, peak=self.Q_C / self.Q_B, elastic=elastic
+        )
 
     @property
     def points(self) -> tuple[list[float], list[float]]:
