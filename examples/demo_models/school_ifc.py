@@ -4,8 +4,10 @@
 
 Beams stop at the faces of columns, columns run through all four storeys, the block walls run up
 into the beams, nothing is marked as load-bearing, and the site is turned and far from the origin.
+A project file of the same name is written beside it, unless there is one.
 """
 
+import json
 import math
 import sys
 import uuid
@@ -23,6 +25,27 @@ CONCRETE, BRICK, MORTAR = "콘크리트 C21", "시멘트 벽돌", "모르타르"
 KN_M3 = {CONCRETE: 23.54, BRICK: 20.0, MORTAR: 20.0}
 MODULUS_MPA = 24_854.0
 LINES = {A: "C1", B: "C2", C: "C3"}
+PROJECT = """\
+format = 1
+
+[building]
+model = {model}
+built = 1985
+grade = "I"
+
+[site]
+zone = "I"
+s = 0.18
+soil = "S2"
+
+# The two choices that the engineer made in the MIDAS twin, and that no drawing shows.
+[ifc]
+weights = "centre-lines"
+
+[[ifc.override]]
+name = "PW1"
+role = "partition"
+"""
 
 
 class Drawing:
@@ -221,6 +244,10 @@ def write(path, unit="mm"):
     for part in (frame, floors, masonry):
         part(drawing)
     Path(path).write_text(drawing.finished().to_string(), encoding="utf-8")
+    project = Path(path).with_suffix(".toml")
+    if not project.exists():
+        name = json.dumps(Path(path).name, ensure_ascii=False)
+        project.write_text(PROJECT.format(model=name), encoding="utf-8")
 
 
 if __name__ == "__main__":

@@ -9,7 +9,7 @@ import pytest
 
 import naejin.cli
 import naejin.kernel
-from naejin.kernel.elements import Brace, Column, Frame, Wall
+from naejin.kernel.elements import Brace, Column, Wall
 from naejin.kernel.loads import MassSource
 from naejin.plugins.solver import Analysis, Structure
 
@@ -21,21 +21,6 @@ def periods(building):
     return Analysis(Structure(building)).modes(3).periods[:3]
 
 
-def by_midas_conventions(building):
-    """The twin's modelling choices, which no drawing shows.
-
-    Its walls are membranes, its members weigh in full where they overlap, and its masonry has no
-    mass at the floor above.
-    """
-    changed = []
-    for element in building.elements.values():
-        if isinstance(element, Frame | Wall):
-            gross = dataclasses.replace(element.factors, weight=1.0, mass=1.0)
-            membrane = {"membrane": True} if isinstance(element, Wall) else {}
-            changed.append(dataclasses.replace(element, factors=gross, **membrane))
-    return dataclasses.replace(building.with_elements(changed), masses=())
-
-
 @pytest.fixture(scope="module")
 def twin():
     return naejin.kernel.read(SCHOOL)
@@ -44,7 +29,7 @@ def twin():
 @pytest.mark.parametrize("unit", ["mm", "ft"])
 def test_the_architects_school_matches_its_midas_twin(unit, twin, tmp_path):
     subprocess.run([sys.executable, GENERATOR, tmp_path / "school.ifc", unit], check=True)
-    building = naejin.kernel.read(tmp_path / "school.ifc")
+    building = naejin.kernel.read(tmp_path / "school.toml")
     assert building.placement.angle_deg == pytest.approx(27, abs=0.01)
     assert [storey.top for storey in building.storeys] == pytest.approx(
         [3300, 6600, 9900, 13200], abs=1
@@ -53,8 +38,8 @@ def test_the_architects_school_matches_its_midas_twin(unit, twin, tmp_path):
         assert building.counts()[kind] == twin.counts()[kind]
     for role in ("structural", "infill", "sill"):
         ours, theirs = ([wall.role for wall in b.all(Wall)].count(role) for b in (building, twin))
-        assert ours >= theirs if role == "infill" else ours == theirs, role  # partitions may join
-    assert periods(by_midas_conventions(building)) == pytest.approx(periods(twin), 0.02)
+        assert ours == theirs, role
+    assert periods(building) == pytest.approx(periods(twin), 0.02)
 
 
 def test_axisvm_solids_match_its_analysis_model(samples, tmp_path):
