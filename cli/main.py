@@ -46,6 +46,10 @@ class Commands(click.Group):
         except (InputError, AnalysisError) as error:
             click.echo(f"Error: {error}", err=True)
             ctx.exit(2)
+        except KeyboardInterrupt:
+            # Click's own status would be 1, which is that of a mismatch in `verify`.
+            click.echo("\nStopped.", err=True)
+            ctx.exit(130)
 
 
 @click.group("naejin", cls=Commands, context_settings={"help_option_names": ["-h", "--help"]})

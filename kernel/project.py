@@ -49,7 +49,11 @@ class BuildingSettings(Settings):
 
 class EvaluationSettings(Settings):
     table = "evaluation"
-    procedures: list[str] = Field(["preliminary"], min_length=1, description="Those to run")
+    procedures: list[str] = Field(
+        ["preliminary"],
+        min_length=1,
+        description="Such as preliminary, linear-static, linear-dynamic, pushover, time-history",
+    )
     objectives: list[int] | None = Field(
         None, description="Return periods of the grade's objectives: two or more; all by default"
     )

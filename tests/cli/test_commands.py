@@ -88,6 +88,14 @@ def test_a_procedure_misspelt_on_the_command_line_is_not_blamed_on_the_file(proj
     assert result.stderr.startswith("Error: --procedure: 'pushovr'")
 
 
+def test_an_interrupted_run_is_no_mismatch(monkeypatch):
+    def interrupted(*arguments):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr("naejin.kernel.api.verify", interrupted)
+    assert naejin("verify").exit_code == 130
+
+
 def test_json_stands_alone_on_standard_output(project):
     found = json.loads(naejin("inspect", project, "--json").stdout)
     assert [storey["name"] for storey in found["storeys"]] == ["1F", "2F"]
