@@ -4,20 +4,30 @@ import math
 import re
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from typing import Literal
 
+import numpy as np
 import shapely
 
+from naejin.importers.ifc.foundations import on_upper_floors
 from naejin.importers.ifc.ledger import Ledger
-from naejin.importers.ifc.makeup import known_kind, makeup_of, material_of
+from naejin.importers.ifc.makeup import is_coat, known_kind, makeup_of, material_of
 from naejin.importers.ifc.materials import DEFAULTS, STRUCTURAL, make_material, plain
 from naejin.importers.ifc.meshes import Mesh
 from naejin.importers.ifc.parts import Bar, Pad, Parts, Plate, Sheet
 from naejin.importers.ifc.products import Product
 from naejin.importers.ifc.profiles import declared_section, solid_rectangle
-from naejin.importers.ifc.solids import BarShape, measure_bar, measure_slab, measure_wall, plan_of
+from naejin.importers.ifc.settings import IfcSettings
+from naejin.importers.ifc.solids import (
+    BarShape,
+    WallShape,
+    measure_bar,
+    measure_slab,
+    measure_wall,
+    plan_of,
+)
 from naejin.importers.ifc.triage import STAIRS, is_layer
 from naejin.importers.notation import parse_section
 from naejin.kernel.context import Progress
@@ -36,6 +46,7 @@ _MEMBER = re.compile(
     r"beam|girder|column|brace|wall|slab|träger|stütze|wand|decke|viga|pilar|기둥|거더|가새|벽체"
     r"|슬래브|(?<![가-힣])보(?![가-힣])|梁|柱|балка|колонна"
 )
+_WALL = re.compile(r"wall|wand|muro|벽|墙|壁|стена")
 _TRIM = re.compile(
     r"sweep|trim|cornice|coping|moulding|muntin|formwork|schalung|몰딩|거푸집|饰|边缘"
 )
@@ -54,8 +65,8 @@ _SHAPELESS = Text(
     "선재·벽·슬래브로 볼 수 없는 형상입니다. 부재로 나누어 모델링하거나 `role`을 지정하십시오",
 )
 _UNSURE = Text(
-    "Shaped like a column or wall, but of no known class or material. Override its role",
-    "기둥·벽 형상이나 분류와 재료를 알 수 없습니다. `role`을 지정하십시오",
+    "Shaped like a column, wall or slab, but of no known class or material. Override its role",
+    "기둥·벽·슬래브 형상이나 분류와 재료를 알 수 없습니다. `role`을 지정하십시오",
 )
 _CLUTTER = Text(
     "An object of no structural shape or material: its weight is not counted",
@@ -73,7 +84,9 @@ class Sorted:
     extras: list[tuple[Product, Extra]] = field(default_factory=list)  # these are only weight
 
 
-def classify(products: Sequence[Product], ledger: Ledger, progress: Progress) -> Sorted:
+def classify(
+    products: Sequence[Product], settings: IfcSettings, ledger: Ledger, progress: Progress
+) -> Sorted:
     sorter = _Sorter(products, ledger)
     for done, product in enumerate(products, 1):
         if product.family != "IfcSpace":
@@ -82,6 +95,7 @@ def classify(products: Sequence[Product], ledger: Ledger, progress: Progress) ->
             except (ArithmeticError, ValueError, shapely.errors.ShapelyError):
                 ledger.leave([product], _SHAPELESS, blocks_pass=True)
         progress("Measuring", done, len(products))
+    sorter.lift_pads(settings)
     return sorter.found
 
 
@@ -116,9 +130,23 @@ class _Sorter:
             self.found.extras.append((product, extra))
         elif role == "footing" or (not role and _is_footing(product, family, mesh)):
             self._pad(product, mesh)
-        elif not self._structure(product, family, mesh):
+        else:
+            for solid in _solids(mesh, family):
+                self._take_solid(product if solid is mesh else replace(product, mesh=solid), family)
+
+    def _take_solid(self, product: Product, family: str) -> None:
+        assert product.mesh is not None
+        if not self._structure(product, family, product.mesh):
             self.ledger.leave([product], _SHAPELESS, blocks_pass=True)
             self.found.extras.append((product, "load"))
+
+    def lift_pads(self, settings: IfcSettings) -> None:
+        """What lies in a floor with a storey under it is no footing, whatever it is called."""
+        parts = self.found.parts
+        for pad in on_upper_floors(parts, settings):
+            parts.pads.remove(pad)
+            if not (pad.product.mesh and self._slab(pad.product, pad.product.mesh)):
+                self.found.extras.append((pad.product, "trim"))
 
     def _extra(self, product: Product, family: str) -> Extra | None:
         if role := product.override.role:
@@ -140,9 +168,11 @@ class _Sorter:
         if family == "IfcCovering":
             return "covering"
         if family in ("IfcBeam", "IfcMember") and (
-            kind == "light" or product.predefined == "MULLION"
+            (kind == "light" and not _painted(product)) or product.predefined == "MULLION"
         ):
             return "mullion" if family == "IfcMember" else "trim"
+        if family == "IfcRailing" and not (product.mesh and _is_panel(product.mesh)):
+            return "trim"
         if family in ("IfcPlate", "IfcChimney") and kind != "concrete":
             return "trim"
         return None
@@ -165,11 +195,22 @@ class _Sorter:
         sturdy = kind in ("concrete", "masonry") or (
             _MEMBER.search(label) and kind in (None, *STRUCTURAL)
         )
+        panel = not trim and _is_panel(mesh)
+        if panel and (
+            kind == "masonry" or product.family == "IfcRailing" or (sturdy and _WALL.search(label))
+        ):
+            return self._wall(product, mesh)
         shape = measure_bar(mesh, size[2] > max(size[:2])) if max(size) > 900 else None
         length = shape.length if shape else 0.0
         prism = shape and abs(shape.volume / (shape.section.area * length) - 1) < 0.3
         if shape and prism and not trim and min(shape.section.h, shape.section.b) >= 60:
-            rolled = kind == "steel" and shape.section.shape in ("I", "box", "channel")
+            rolled = kind == "steel" and shape.section.shape in (
+                "I",
+                "box",
+                "channel",
+                "angle",
+                "T",
+            )
             if sturdy or (rolled and length > 1900):
                 return self._linear(product, mesh, shape)
             stout = shape.section.shape in ("rectangle", "circle") and len(product.layers) < 2
@@ -180,6 +221,10 @@ class _Sorter:
             if not trim and size[2] > 1900 and max(size[:2]) > 1000:
                 return self._wall(product, mesh)
             self.found.extras.append((product, "trim"))
+        elif kind == "finish" and product.layers:  # soil on a roof, say
+            self.found.extras.append((product, "trim"))
+        elif kind is None and len(product.layers) < 2 and (panel or _is_raised_plate(mesh)):
+            self.ledger.leave([product], _UNSURE, blocks_pass=True)
         else:
             self.ledger.leave([product], _CLUTTER)
         return True
@@ -191,8 +236,9 @@ class _Sorter:
         sizes = sorted((section.h, section.b, length))
         solid = section.area > 0.4 * section.h * section.b
         if not given and solid and sizes[1] >= max(4.5 * sizes[0], 900):
-            if mesh.size[2] < 1.5 * sizes[0]:
-                return self._slab(product, mesh)
+            if mesh.size[2] < 1.5 * sizes[0]:  # unless it is a grid of beams in one piece
+                plan = plan_of(mesh)
+                return plan.area > 0.5 * plan.convex_hull.area and self._slab(product, mesh)
             if mesh.size[2] >= 1900 and sizes[1] >= 1200:
                 return self._wall(product, mesh)
         rise = abs(b[2] - a[2]) / length
@@ -272,7 +318,7 @@ class _Sorter:
             guess = (
                 "timber" if shape.thickness < 70 or (pitched and self.timber_roof) else "concrete"
             )
-            makeup = makeup_of(product, shape.thickness, guess, one_leaf=True)
+            makeup = makeup_of(product, shape.thickness, guess, slab=True)
             leaf, (a, b, top) = makeup.leaves[0], shape.plane
             above = max(leaf.start, 0.0)
             plate = Plate(
@@ -296,10 +342,47 @@ class _Sorter:
         self.found.parts.pads.append(pad)
 
 
+def _solids(mesh: Mesh, family: str) -> list[Mesh]:
+    """One product may hold a row of columns, a truss or the slabs of several floors."""
+    if family in _FRAME and len(mesh.triangles) > 12 and sorted(mesh.size)[1] > 1200:
+        # The plates of one built-up member, however it is turned, all lie along one line.
+        across = np.linalg.eigh(np.cov(mesh.vertices.T))[1][:, 1]
+        pieces = mesh.pieces() if np.ptp(mesh.vertices @ across) > 1200 else []
+    elif family == "IfcSlab" and mesh.size[2] > 1900:
+        pieces = mesh.pieces()
+        pieces = pieces if all(piece.size[2] < 600 for piece in pieces) else []
+    else:
+        return [mesh]
+    whole = all(0 < piece.volume < 0.8 * mesh.volume for piece in pieces)
+    return pieces if pieces and whole else [mesh]
+
+
+def _is_panel(mesh: Mesh) -> bool:
+    """Whether it is as thick as a wall, and at least as long and high as a sill wall."""
+    if mesh.size[2] < 800 or math.hypot(*mesh.size[:2]) < 2000 or not mesh.volume:
+        return False
+    shapes = measure_wall(mesh)
+    return len(shapes) == 1 and 90 <= shapes[0].thickness <= 400 and _fills(mesh, shapes[0])
+
+
+def _fills(mesh: Mesh, shape: WallShape) -> bool:
+    return bool(mesh.volume > 0.4 * shape.thickness * shape.face.envelope.area)
+
+
+def _is_raised_plate(mesh: Mesh) -> bool:
+    return mesh.low[2] > 1900 and 100 <= mesh.size[2] <= 400 and mesh.volume > 6e6 * mesh.size[2]
+
+
 def _slim(product: Product) -> bool:
     """Whether it slopes and is as slight as a rafter."""
     mesh = product.mesh
     return bool(mesh and mesh.size[2] > 500 and 0 < mesh.volume < 30_000 * math.hypot(*mesh.size))
+
+
+def _painted(product: Product) -> bool:
+    """Whether a bar of some coating is too stout to be made of that."""
+    mesh = product.mesh
+    return bool(mesh and is_coat(product) and mesh.volume > 150**2 * max(mesh.size) > 0)
 
 
 def _notched(shape: BarShape) -> bool:

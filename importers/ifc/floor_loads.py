@@ -15,6 +15,7 @@ from naejin.importers.ifc.settings import IfcSettings
 from naejin.importers.ifc.solids import plan_of
 from naejin.importers.ifc.uses import live_load
 
+_LEAST_FINISH = 0.05e-3  # a coat of paint or a membrane does not stand for the finishes
 _HEADROOM = 1500.0
 _ROOFED_WITHIN = 15_000.0
 
@@ -62,7 +63,7 @@ class FloorLoads:
         for floor in self.floors:
             plate = floor.plate
             self.forces[floor, DEAD] += plate.finish * plate.plan.area * plate.slope_factor
-            if not plate.finish and self._finished[floor] < 0.5 * plate.plan.area:
+            if plate.finish < _LEAST_FINISH and self._finished[floor] < 0.5 * plate.plan.area:
                 area = plate.plan.area - self._finished[floor]
                 self.forces[floor, DEAD] += self.settings.finishes_kn_m2 * 1e-3 * area
                 bare += area

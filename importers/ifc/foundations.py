@@ -6,9 +6,9 @@ import shapely
 
 from naejin.importers.ifc.ledger import SELF, Ledger, listed
 from naejin.importers.ifc.levels import NEAR_GROUND, Levels
-from naejin.importers.ifc.nearby import Nearby, around, index
+from naejin.importers.ifc.nearby import Nearby, around, box_of, index
 from naejin.importers.ifc.net import SLIVER, Member, Net, Pier
-from naejin.importers.ifc.parts import Pad, Parts, Plate
+from naejin.importers.ifc.parts import Bar, Pad, Parts, Plate, Sheet
 from naejin.importers.ifc.settings import IfcSettings
 from naejin.importers.ifc.wall_lines import FOUNDATION
 from naejin.kernel.elements import Point3
@@ -30,6 +30,24 @@ class Base:
 
     pad: Pad
     joints: list[int]
+
+
+def on_upper_floors(parts: Parts, settings: IfcSettings) -> list[Pad]:
+    """The pads that lie on a slab or on beams, well above the ground and the feet round them."""
+    clear = settings.ground_m * 1e3 + NEAR_GROUND
+    pads = [pad for pad in parts.pads if pad.top > clear and not pad.product.override.role]
+    if not pads:
+        return []
+    floors: Nearby[Bar | Plate] = index([*parts.of_kind("beam"), *parts.plates])
+    uprights: list[Bar | Sheet] = [*parts.of_kind("column"), *parts.sheets]
+    feet = [(upright.bottom, upright.footprint()) for upright in uprights]
+
+    def lifted(pad: Pad) -> bool:
+        under = [plan for z, plan in feet if z <= pad.top - settings.min_storey_mm - _BEAM]
+        held = shapely.GeometryCollection(under).convex_hull.intersection(pad.plan).area
+        return bool(held > 0.8 * pad.plan.area and floors.at(box_of(pad), 50))
+
+    return [pad for pad in pads if lifted(pad)]
 
 
 def remove_substructure(

@@ -59,6 +59,8 @@ def half_size(member: Member, towards: Point3) -> float:
 
 def _span(member: Member, along: float) -> tuple[float, float]:
     """The bottom and top of a beam's solid."""
+    if member.band:
+        return member.band
     z = member.bar.at(min(max(along / member.length, 0.0), 1.0))[2]
     half = member.depth / 2 / max(math.hypot(*member.direction[:2]), 0.5)
     return z - half, z + half

@@ -32,6 +32,7 @@ from naejin.importers.ifc.structures import (
     find_structures,
     remove_loose,
     remove_overhangs,
+    warn_of_near_misses,
     warn_of_unheld_floors,
 )
 from naejin.importers.ifc.surfaces import Surfaces
@@ -79,6 +80,7 @@ def idealise(
     choose_stiffness(net, floors)
     remove_loose(net, floors, ledger)
     structures = find_structures(net, floors, ledger)
+    warn_of_near_misses(net, ledger)
     warn_of_unheld_floors(net, floors, settings, ledger)
     shape_outlines(net, floors, settings)
     records = Records(net, levels, structures, settings)

@@ -8,6 +8,7 @@ from naejin.importers.ifc.materials import (
     DEFAULTS,
     STRUCTURAL,
     Substance,
+    body_of,
     is_insulation,
     make_material,
     substance_of,
@@ -16,6 +17,7 @@ from naejin.importers.ifc.products import Layer, Product
 from naejin.kernel.elements import Material
 
 _RANK = {"concrete": 3, "masonry": 3, "steel": 2, "timber": 1}
+_THICKEST_COAT = 150.0
 _THINNEST = {"concrete": 50.0, "masonry": 50.0}
 
 
@@ -45,21 +47,36 @@ def known_kind(product: Product) -> str | None:
     """What the project file, the materials or, failing those, the product's own name says."""
     if product.override.material:
         return product.override.material
-    layer = _core(product.layers)
-    substance = (layer and layer.substance) or substance_of(product.label)
+    substance = _named(product)
     return substance.kind if substance else None
 
 
-def material_of(product: Product, guess: str, layer: Layer | None = None) -> tuple[Material, bool]:
-    """The material, and whether its kind had to be guessed."""
+def is_coat(product: Product) -> bool:
+    """Whether all that is known of it is paint, plaster, tile or the like."""
+    substance = _named(product)
+    return bool(substance and substance.coat and not product.override.material)
+
+
+def _named(product: Product) -> Substance | None:
+    layer = _core(product.layers)
+    return (layer and layer.substance) or substance_of(product.label)
+
+
+def material_of(
+    product: Product, guess: str, layer: Layer | None = None, thickness: float = 0.0
+) -> tuple[Material, bool]:
+    """The material, and whether its kind had to be guessed. `thickness` is a wall's."""
     given = product.override
     layer = layer or _core(product.layers) or Layer("", None)
     named = layer.substance or substance_of(product.label)
-    if named and named.kind == "finish" and layer.thickness >= 150 and product.family == "IfcWall":
-        # No finish is this thick: the wall was drawn in the material of its surface.
-        named = substance_of(product.label)
-        named = named if named and named.kind in STRUCTURAL else None
     substance = named or DEFAULTS[guess]
+    if named and named.kind not in STRUCTURAL and thickness >= _THICKEST_COAT:
+        # The wall was drawn in the material of its surface, or named for all its layers.
+        body = body_of(layer.name if layer.substance else product.label)
+        if body or named.coat or named.kind == "finish":
+            own = substance_of(product.label)
+            named = own if own and own.kind in STRUCTURAL else None
+            substance = named or body or DEFAULTS[guess]
     if given.material and (not named or named.kind != given.material):
         substance = DEFAULTS[given.material]
     name = layer.name if substance is layer.substance else substance.kind
@@ -70,22 +87,22 @@ def material_of(product: Product, guess: str, layer: Layer | None = None) -> tup
     return material, not (named or given.material)
 
 
-def makeup_of(product: Product, thickness: float, guess: str, one_leaf: bool = False) -> Makeup:
+def makeup_of(product: Product, thickness: float, guess: str, slab: bool = False) -> Makeup:
     """The layers of a wall or slab whose solid is this thick."""
     layers = _merged(product.layers)
     core, total = _core(layers), sum(layer.thickness for layer in layers)
     ahead: list[Layer] = []
     if core is None or not 0.6 * total <= thickness <= 1.4 * total:
-        material, guessed = material_of(product, guess)
+        material, guessed = material_of(product, guess, thickness=thickness * (not slab))
         leaves, before, after = [Leaf(material, 0.0, thickness, guessed)], 0.0, 0.0
     else:
         leaves, before, after, depth = [], 0.0, 0.0, 0.0
         # A solid that is thinner than its layers has lost the outer ones to a join.
         scale = thickness / total if len(layers) == 1 else 1.0
         for layer in layers:
-            twin = not one_leaf and layer.name == core.name and layer.thickness == core.thickness
+            twin = not slab and layer.name == core.name and layer.thickness == core.thickness
             if layer is core or (twin and _rank(layer) == 3):
-                material, guessed = material_of(product, guess, layer)
+                material, guessed = material_of(product, guess, layer, layer.thickness * (not slab))
                 start = depth + (thickness - total * scale) / 2
                 leaves.append(Leaf(material, start, layer.thickness * scale, guessed))
             else:

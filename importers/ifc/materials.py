@@ -16,28 +16,35 @@ STRUCTURAL = ("concrete", "steel", "masonry", "timber")
 class Substance:
     kind: str  # one of STRUCTURAL, or light, finish or glass
     kn_m3: float
+    coat: bool = False  # it is laid on something, so nothing thick is made of it
 
 
 _INSULATION = (
     r"insul|d[aä]e?mm|isol|aisla|단열|보온|스티로|保温|断熱|утепл|минват|\b[ex]ps\b|polyst"
     r"|wool|wolle"
 )
+_FILMS = (
+    r"plastic|kunststoff|pvc|membran|bitum|epdm|barrier|방수|防水|carpet|paint|farbe|페인트|도장"
+    r"|涂料|塗装|краск"
+)
+_MORTARS = (
+    r"mortar|m[oö]rtel|screed|estrich|plaster\b|putz\b|stucco|render\b|grout|\btiles?\b|fliese"
+    r"|모르타르|몰탈|미장|타일|砂浆|面砖|墙面|抹灰|モルタル|стяжк|штукатур|плитк|fu(ss|ß)boden"
+    r"|terrazzo|mortero|argamassa|dekvloer"
+)
 # The first match decides, so "concrete block" and "metal stud" come before "concrete" and "metal".
 # fmt: off
 _WORDS: tuple[tuple[str, float, str], ...] = (
     ("light", 0.0, r"\bair\b|luft|공기|중공층|空气|空気|воздуш|spouw"),
-    ("light", 0.6, r"stud|st[aä]nder|스터드|경량 ?철골|龙骨|軽鉄|furring|sandwich|샌드위치|"
+    ("light", 0.6, r"stud(?![iy])|st[aä]nder|스터드|경량 ?철골|龙骨|軽鉄|furring|sandwich|샌드위치|"
                    + _INSULATION),
     ("light", 9.0, r"gyps|gips|plasterboard|drywall|trockenbau|석고|石膏|гипс|yeso|gesso"
                    r"|pl[aâ]tre|partition|칸막이"),
-    ("glass", 25.0, r"glas|glaz|유리|玻璃|ガラス|стекл|vidr|verre|vetro"),
+    ("glass", 25.0, r"(?<!dou)glas|glaz|유리|玻璃|ガラス|стекл|vidr|verre|vetro"),
     ("light", 27.0, r"alumin|알루미|铝|アルミ|алюмин"),
-    ("light", 12.0, r"plastic|kunststoff|pvc|membran|bitum|epdm|barrier|방수|防水|carpet|paint"
-                    r"|farbe"),
+    ("light", 12.0, _FILMS),
     ("masonry", 7.0, r"\b(alc|aac)\b|aerated|porenbeton|gasbeton|ytong|加气|газобетон|пенобетон"),
-    ("finish", 20.0, r"mortar|m[oö]rtel|screed|estrich|plaster\b|putz\b|stucco|render\b|grout"
-                     r"|\btiles?\b|fliese|모르타르|몰탈|미장|타일|砂浆|面砖|墙面|抹灰|モルタル"
-                     r"|стяжк|штукатур|плитк|fu(ss|ß)boden|terrazzo|mortero|argamassa|dekvloer"),
+    ("finish", 20.0, _MORTARS),
     ("masonry", 14.0, r"block|\bcmu\b|leichtbeton|블[록럭]|砌块|ブロック|блок|bloque|bloco"
                       r"|parpaing"),
     ("concrete", 24.0, r"concret|b[eé]ton|hormig|calcestr|콘크리트|철콘|混凝土|砼|コンクリ|бетон"
@@ -48,7 +55,7 @@ _WORDS: tuple[tuple[str, float, str], ...] = (
     ("masonry", 22.0, r"stone|stein|granit|marble|석재|화강|대리석|石材|камень|piedra|pietra"
                       r"|pierre"),
     ("timber", 5.0, r"timber|wood|lumber|holz|hout|bois|madera|madeira|legno|glulam|\bclt\b"
-                    r"|\bpine\b|\boak\b|\bosb\b|목재|목조|합판|집성|木|дерев|древес|\bgl ?\d\d"),
+                    r"|\b(pine|fir|oak|osb)\b|목재|목조|합판|집성|木|дерев|древес|\bgl ?\d\d"),
     ("steel", 77.0, r"steel|stahl|staal|acier|acero|\ba[cç]o\b|acciaio|metal|\biron\b|강재|철골"
                     r"|강철|형강|스틸|钢|鋼|鉄骨|金属|сталь|металл|\bs ?(235|275|355|420|460)"
                     r"|\bq(235|345|355)|\b(ss|sm|sn|shn|srt)\d{3}|\ba(36|992|572)\b"),
@@ -56,7 +63,10 @@ _WORDS: tuple[tuple[str, float, str], ...] = (
                      r"|finish|마감"),
 )
 # fmt: on
-_PATTERNS = [(re.compile(words), Substance(kind, weight)) for kind, weight, words in _WORDS]
+_PATTERNS = [
+    (re.compile(words), Substance(kind, weight, coat=words in (_FILMS, _MORTARS)))
+    for kind, weight, words in _WORDS
+]
 
 DEFAULTS = {
     "concrete": Substance("concrete", 24.0),
@@ -94,6 +104,13 @@ def plain(text: str) -> str:
 def substance_of(name: str) -> Substance | None:
     text = plain(name)
     return next((substance for pattern, substance in _PATTERNS if pattern.search(text)), None)
+
+
+def body_of(name: str) -> Substance | None:
+    """The concrete or masonry in a name that may also speak of its finish or insulation."""
+    text = plain(name)
+    heavy = (pair for pair in _PATTERNS if pair[1].kind in ("concrete", "masonry"))
+    return next((substance for pattern, substance in heavy if pattern.search(text)), None)
 
 
 def substance_from(properties: Mapping[str, float]) -> Substance | None:

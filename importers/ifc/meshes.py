@@ -66,6 +66,20 @@ class Mesh:
     def size(self) -> list[float]:
         return [high - low for low, high in zip(self.low, self.high, strict=True)]
 
+    def pieces(self) -> list[Mesh]:
+        """The separate solids that it is made of."""
+        from scipy.sparse import coo_array, csgraph
+
+        count, (a, b, c) = len(self.vertices), self.triangles.T
+        edges = coo_array((np.ones(2 * len(a)), (np.r_[a, a], np.r_[b, c])), shape=(count, count))
+        owners = csgraph.connected_components(edges, directed=False)[1][a]
+        found = []
+        for owner in np.unique(owners):
+            used, corners = np.unique(self.triangles[owners == owner], return_inverse=True)
+            triangles = corners.reshape(-1, 3).astype(np.int32)
+            found.append(Mesh(self.vertices[used], triangles, self.y_axis))
+        return found
+
 
 def body_items(entity: Any) -> list[Any]:
     """The items of a product's body, with mapped ones followed."""

@@ -177,6 +177,7 @@ class Member:
     b: Point3
     lifted: bool = False
     spandrel: Sheet | None = None
+    band: Point2 | None = None  # the bottom and top of a spandrel, with any beam that parts it
     stations: list[Station] = field(default_factory=list)
 
     def __post_init__(self) -> None:

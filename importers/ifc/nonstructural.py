@@ -96,7 +96,8 @@ class Nonstructural:
         hung = z - low > 0.6 * (high - low)
         level = high if hung else low
         self.ledger.weigh((*start[:2], level), (*end[:2], level), weight)
-        if not hung and top - low > 0.6 * (high - low):
+        tall = not hung and top - low > 0.6 * (high - low)
+        if tall and self.records.settings.weights == "solids":
             self._lifted[storey + 1].append(((*start[:2], high), (*end[:2], high), weight / 2))
 
     def masses(self) -> tuple[JointMass, ...]:

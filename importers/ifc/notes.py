@@ -131,6 +131,13 @@ def _mechanics(building: Building, settings: IfcSettings, ledger: Ledger) -> Non
             f"기둥 사이의 콘크리트 벽 {listed(framed)}은(는) 면외 강성을 무시하여 면외 방향의 힘을 "
             "기둥이 부담합니다. [ifc]의 `framed_walls`로 바꿀 수 있습니다.",
         )
+    if building.all(Column) and all(wall.role == "structural" for wall in building.all(Wall)):
+        ledger.assume(
+            "The model has no infill, sill wall or partition, so none loads the frame or shortens "
+            "a column. List the architect's file in `model` too, or add them in [[edits.walls]].",
+            "모델에 채움벽·허리벽·칸막이벽이 없어 그 중량과 단주 효과를 반영하지 않았습니다. 건축 "
+            "모델을 `model`에 함께 적거나 [[edits.walls]]로 추가하십시오.",
+        )
     slabs = building.all(Slab)
     if building.diaphragms:
         ledger.assume(

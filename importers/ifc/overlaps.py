@@ -39,8 +39,9 @@ def _share_bar(bar: Bar, counted: Nearby[_Prism]) -> None:
     )
     # What the modeller has cut away already is not lost again.
     filled = bar.section.area / (bar.section.h * bar.section.b)
-    bar.volume = max(min(bar.volume, filled * (whole - lost)), 0.05 * bar.volume)
-    counted.add((plan, bottom, top, bar.volume / whole), box)
+    haunches = max(bar.volume - filled * whole, 0.0)
+    bar.volume = max(min(bar.volume, filled * (whole - lost) + haunches), 0.05 * bar.volume)
+    counted.add((plan, bottom, top, min(bar.volume / whole, 1.0)), box)
 
 
 def _share_sheet(sheet: Sheet, counted: Nearby[_Prism], roofs: Nearby[Plate]) -> None:

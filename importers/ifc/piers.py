@@ -273,12 +273,14 @@ class _Cutter:
             if depth < _SHALLOWEST or math.dist(a[:2], b[:2]) < 100:
                 self._only_weight(sheet, band)
             else:
-                self._spandrel(sheet, a, b, depth, band.area, over=low == middle)
+                edge = void[1] if low == middle else void[0]
+                self._spandrel(sheet, a, b, depth, band.area, edge, over=low == middle)
 
     def _spandrel(
-        self, sheet: Sheet, a: Point3, b: Point3, depth: float, area: float, over: bool
+        self, sheet: Sheet, a: Point3, b: Point3, depth: float, area: float, edge: float, over: bool
     ) -> None:
-        volume = area * sheet.thickness * sheet.fill
+        """`edge` is the opening's head or sill."""
+        volume, level = area * sheet.thickness * sheet.fill, abs(a[2] - b[2]) < 5
         self.ledger.weigh(a, b, area * sheet.fill * sheet.finish)
         for lintel in () if over else self.lintels.at(around((a, b))):
             bar = lintel.bar
@@ -287,6 +289,7 @@ class _Cutter:
                 bar.section = solid_rectangle(round(bar.section.h + depth, -1), bar.section.b)
                 bar.products = list(dict.fromkeys(bar.products + sheet.products))
                 bar.volume += volume
+                lintel.band = lintel.band and (lintel.band[0], max(edge, a[2]))
                 return
         drop = depth / 2 * (-1 if over else 1)
         bar = Bar(
@@ -295,7 +298,8 @@ class _Cutter:
             section=solid_rectangle(round(depth, -1), sheet.thickness), angle_deg=0.0,
             volume=volume, moved=sheet.moved,
         )  # fmt: skip
-        member = Member(bar, a, b, lifted=True, spandrel=sheet)
+        band = (min(edge, a[2]), max(edge, a[2])) if level else None
+        member = Member(bar, a, b, lifted=True, spandrel=sheet, band=band)
         for end in (a, b):
             member.join(self.net.joints.at(end), self.net.joints)
         self.net.members.append(member)

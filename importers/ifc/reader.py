@@ -50,16 +50,17 @@ def _from_solids(
     products = [product for group in files for product in group]
     apply_overrides(products, context.project)
     wanted = []
-    for model, group in zip(models, files, strict=True):
+    for path, model, group in zip(paths, models, files, strict=True):
         solids = worth_meshing(group, ledger)
         entities = [product.entity for product in solids if product.entity.Representation]
         meshes = mesh_products(model, entities, context.progress)
         for product in solids:
             product.mesh = meshes.get(product.entity.id())
         wanted += solids
+        _check_unit(path, solids)
     placement = find_placement(products, settings.angle_deg)
     move_into(placement, wanted)
-    found = classify(wanted, ledger, context.progress)
+    found = classify(wanted, settings, ledger, context.progress)
     building = idealise(found, products, placement, settings, ledger, context.progress)
     if building is None:
         cause = "no columns or bearing walls of storey height were found"
@@ -80,6 +81,14 @@ def _from_solids(
         native=Native("ifc", {"paths": list(paths), "solids": shapes}),
     )
     return building.noting(*ledger.notes)
+
+
+def _check_unit(path: Path, products: Sequence[Product]) -> None:
+    heights = [p.mesh.size[2] for p in products if p.mesh and p.family in ("IfcColumn", "IfcWall")]
+    if heights and not 50 < max(heights) < 1e6:
+        cause = f"its tallest column or wall is {max(heights) / 1e3:g} m high, so its unit is wrong"
+        remedy = "Export it again, or correct the LENGTHUNIT in its IfcUnitAssignment."
+        raise InputError(path, None, cause, remedy)
 
 
 def _products(paths: Sequence[Path], models: Sequence[Any]) -> list[list[Product]]:

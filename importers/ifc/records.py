@@ -43,6 +43,7 @@ _PINNED_FOOT: Mask = (True, True, True, False, False, False)
 _SHORTEST = 150.0  # supports nearer than this to each other do not make a member between them
 _GABLE_MESH = 750.0
 _DECK = 60.0  # a light roof bends between its rafters as if this thick
+_KERB = 100.0  # a beam that stands no higher above the floor is flush with it
 _NOTICED = 25.0  # a move of less than this is not reported
 _GUESSED = Fact(True, Origin.ASSUMED)
 
@@ -81,11 +82,15 @@ class Records:
             "reason": part.reason, "material": part.material, "facts": facts,
         }  # fmt: skip
 
+    def _weight_factor(self, real: float, modelled: float) -> float:
+        factor = _factor(real, modelled)
+        return factor if self.settings.weights == "solids" else max(factor, 1.0)
+
     def add_member(self, member: Member) -> None:
         pieces = [self._geometry(member, stations) for stations in _divided(member)]
         pieces = [piece for piece in pieces if math.dist(*piece[1]) > 1.0]
         bar, lengths = member.bar, sum(math.dist(*ends) for _, ends in pieces)
-        factor = _factor(bar.volume, bar.section.area * lengths)
+        factor = self._weight_factor(bar.volume, bar.section.area * lengths)
         ends_as = bar.product.override.ends if not member.spandrel else None
         for number, (stations, (a, b)) in enumerate(pieces):
             first, last, length = stations[0], stations[-1], math.dist(a, b)
@@ -122,6 +127,7 @@ class Records:
                 storey = self.levels.name_at((low + high) / 2 - self.settings.level_mm / 2)
                 if bar.material.kind == "timber":
                     values["facts"]["secondary"] = Fact(True, Origin.ASSUMED)
+                values["facts"] |= _reach_from_floor(member, low)
                 self._add(Beam(storey=storey, spandrel=bool(member.spandrel), **values))
             else:
                 storey = self.levels.name_at(min(low + UNDER_FLOOR, (low + high) / 2))
@@ -143,7 +149,7 @@ class Records:
 
     def add_pier(self, pier: Pier) -> None:
         sheet = pier.sheet
-        factor = _factor(pier.area * sheet.fill, pier.height * (pier.end - pier.start))
+        factor = self._weight_factor(pier.area * sheet.fill, pier.height * (pier.end - pier.start))
         a, b = pier.point(pier.start, sheet.bottom + 50), pier.point(pier.end, sheet.top - 50)
         part = replace(sheet, products=_touching(sheet, a, b))
         wall = Wall(
@@ -285,6 +291,17 @@ class Records:
                 taken.update(names)
                 storey = self.levels.name_at(self.joints[names[0]].z - self.settings.level_mm / 2)
                 yield Diaphragm(self.new_id("D"), storey, tuple(names))
+
+
+def _reach_from_floor(member: Member, floor: float) -> dict[str, Fact]:
+    """Of a spandrel or an upstand beam, since the analysis has it at the floor's level."""
+    bar = member.bar
+    upstand = member.lifted and bar.level and not member.spandrel and bar.top > floor + _KERB
+    if not (member.band or upstand):
+        return {}
+    low, high = member.band or (bar.bottom, bar.top)
+    sizes = {"below_floor_mm": floor - low, "above_floor_mm": high - floor}
+    return {key: Fact(float(max(round(size), 0)), Origin.MODEL) for key, size in sizes.items()}
 
 
 def _divided(member: Member) -> Iterator[list[Station]]:

@@ -95,6 +95,9 @@ class IfcSettings(Settings):
     framed_walls: Literal["membrane", "shell"] = Field(
         "membrane", description="Whether a concrete wall between two columns bends out of plane"
     )
+    weights: Literal["solids", "centre-lines"] = Field(
+        "solids", description="Centre-lines weighs and lumps as a MIDAS model does"
+    )
     vertical_offsets: bool = Field(
         False, description="Hang floor beams on rigid arms at their true level"
     )

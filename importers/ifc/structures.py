@@ -10,13 +10,14 @@ import shapely
 from naejin.importers.ifc.floors import Floor
 from naejin.importers.ifc.ledger import SELF, Ledger, listed
 from naejin.importers.ifc.levels import SMALL_FLOOR, UNDER_FLOOR
-from naejin.importers.ifc.nearby import box_of
+from naejin.importers.ifc.nearby import Nearby, around, box_of
 from naejin.importers.ifc.net import Groups, Member, Net, Pier, joints_of
 from naejin.importers.ifc.parts import Part
 from naejin.importers.ifc.settings import IfcSettings
 from naejin.kernel.text import Text
 
 _LINTEL = 3500.0
+_NEAR_MISS = 1000.0
 _SLENDEREST = 20  # of a cantilever, as length over depth
 _IN_THE_AIR = Text(
     "It ends in the air, far from any support, so only its weight is used. If what carries it is "
@@ -32,6 +33,12 @@ _LOOSE = Text(
 _MINOR = Text(
     "A small or secondary piece that does not touch the frame: only its weight is used",
     "골조에 닿지 않는 소형·부차 부재: 중량만 반영",
+)
+_SHORT_OF_FLOOR = Text(
+    "A column that stops well under the floor, and holds nothing. Draw it up to the floor, or "
+    "give it role ignore",
+    "바닥에 닿지 않아 아무것도 지지하지 않는 기둥입니다. 바닥까지 모델링하거나 `role`을 "
+    "`ignore`로 지정하십시오",
 )
 _FREE_STANDING = Text(
     "It stands apart from the building and carries no floor or roof",
@@ -70,11 +77,16 @@ def remove_overhangs(net: Net, floors: list[Floor], ledger: Ledger) -> None:
         _remove(net, floors, set(gone))
 
 
-def _overhangs(net: Net, floors: list[Floor]) -> list[Member]:
+def _uses(net: Net) -> Counter[int]:
     uses = Counter(joint for body in net.bodies for joint in joints_of(body))
     uses.update(joint for link in net.links for joint in link)
-    uses.update(joint for floor in floors for joint in floor.joints)
     uses.update(net.supports.keys())
+    return uses
+
+
+def _overhangs(net: Net, floors: list[Floor]) -> list[Member]:
+    uses = _uses(net)
+    uses.update(joint for floor in floors for joint in floor.joints)
     found = []
     for member in net.members:
         held = [station for station in member.stations if uses[station.joint] > 1]
@@ -84,6 +96,32 @@ def _overhangs(net: Net, floors: list[Floor]) -> list[Member]:
             if not spans and overhang > max(_SLENDEREST * member.depth, _LINTEL):
                 found.append(member)
     return found
+
+
+def warn_of_near_misses(net: Net, ledger: Ledger) -> None:
+    """A beam that points at a column and stops just short of it was not meant as a cantilever."""
+    uses, short = _uses(net), []
+    columns = Nearby((member, member.box) for member in net.members if member.kind == "column")
+    for beam in net.members:
+        bar = beam.bar
+        framing = bar.material.kind in ("concrete", "steel") and not bar.product.override.role
+        if beam.kind != "beam" or beam.spandrel or not framing or beam.length < 2 * _NEAR_MISS:
+            continue
+        for tip, way in ((beam.stations[0], -1), (beam.stations[-1], 1)):
+            if uses[tip.joint] == 1:
+                ends = [beam.at(tip.along + way * reach) for reach in (0.0, _NEAR_MISS)]
+                ahead = shapely.LineString([end[:2] for end in ends])
+                if any(c.bar.footprint().intersects(ahead) for c in columns.at(around(ends))):
+                    short.append(bar.product.id)
+    if short:
+        ledger.problem(
+            f"Beams {listed(short)} stop less than {_NEAR_MISS / 1e3:g} m short of a column, and "
+            "are not joined to it. Raise `snap_mm` under [ifc], or give a real cantilever role "
+            "beam in an [[ifc.override]].",
+            f"보 {listed(short)}이(가) 기둥 앞 {_NEAR_MISS / 1e3:g} m 이내에서 끝나 접합되지 "
+            "않았습니다. [ifc]의 `snap_mm`를 늘리거나, 실제 캔틸레버이면 [[ifc.override]]에서 "
+            "`role`을 `beam`으로 지정하십시오.",
+        )
 
 
 def warn_of_unheld_floors(
@@ -197,11 +235,25 @@ def find_structures(net: Net, floors: list[Floor], ledger: Ledger) -> Structures
     }
     idle = [thing for key in things if carrying and key not in carrying for thing in things[key]]
     for thing in idle:
-        ledger.leave(_weighed(thing)[0].products, _FREE_STANDING)
+        lost = _under_a_floor(thing, floors)
+        reason = _SHORT_OF_FLOOR if lost else _FREE_STANDING
+        ledger.leave(_weighed(thing)[0].products, reason, blocks_pass=lost)
     _remove(net, floors, set(idle))
     order = [key for key, _ in weights.most_common() if key in carrying]
     names = dict(zip(order, _letters(), strict=False)) if len(order) > 1 else {}
     return Structures(groups, names)
+
+
+def _under_a_floor(thing: Pier | Member, floors: list[Floor]) -> bool:
+    """Whether it is a column that fails to reach the floor over it."""
+    if not isinstance(thing, Member) or thing.kind != "column" or thing.length < 2 * UNDER_FLOOR:
+        return False
+    x, y, z = thing.b
+    return thing.bar.material.kind in ("concrete", "steel") and any(
+        0 < floor.plate.height_at(thing.b) - z < 2 * UNDER_FLOOR
+        and shapely.intersects_xy(floor.plate.plan, x, y)
+        for floor in floors
+    )
 
 
 def _letters() -> Iterator[str]:

@@ -7,8 +7,8 @@ from dataclasses import replace
 import shapely
 
 from naejin.importers.ifc.ledger import Ledger
-from naejin.importers.ifc.makeup import known_kind
-from naejin.importers.ifc.materials import DEFAULTS, STRUCTURAL
+from naejin.importers.ifc.makeup import is_coat, known_kind
+from naejin.importers.ifc.materials import DEFAULTS, STRUCTURAL, make_material
 from naejin.importers.ifc.nearby import Nearby, around, box_of, grown, index
 from naejin.importers.ifc.net import Groups
 from naejin.importers.ifc.parts import Bar, Parts, Plate, polygons_of
@@ -232,12 +232,22 @@ def tidy_plates(parts: Parts, settings: IfcSettings, ledger: Ledger) -> list[Pla
             ledger.leave(plate.products, _THICKENING if solid else _FLOORING)
             layers.append(plate)
         else:
+            plate = _under_its_finish(plate)
             pieces = [p for p in polygons_of(rest) if p.area > 25 * p.length] or [plate.plan]
             for piece in (replace(plate, plan=plan) for plan in pieces):
                 floors.add(piece, box_of(piece))
                 kept.append(piece)
     parts.plates = _planks_joined(kept, settings.joint_gap_mm)
     return layers
+
+
+def _under_its_finish(plate: Plate) -> Plate:
+    """A floor of tile or carpet with nothing beneath was drawn in the material of its surface."""
+    product = plate.product
+    if plate.pitched or plate.thickness < 100 or not is_coat(product) or len(product.layers) > 1:
+        return plate
+    concrete = make_material("concrete", DEFAULTS["concrete"], {}, product.label)
+    return replace(plate, material=concrete, guessed=True)
 
 
 def _planks_joined(plates: list[Plate], gap: float) -> list[Plate]:

@@ -10,6 +10,9 @@ from naejin.kernel.text import Text
 
 STAIRS = ("IfcStair", "IfcStairFlight", "IfcRamp", "IfcRampFlight")
 _WHOLES = ("IfcWall", "IfcSlab", "IfcColumn", "IfcBeam", "IfcFooting")
+_NEVER_BUILT = (
+    "IfcDistributionElement", "IfcElementComponent", "IfcFurnishingElement", "IfcGeographicElement",
+)  # fmt: skip
 _SURROUNDINGS = re.compile(
     r"\b(tree|baum|plant(ing)?|rpc|cars?|pkw|bicycle|fahrrad|parking space|parkplatz|marking"
     r"|markierung|terrain|topo\w*|gel[aä]nde|person)\b|수목|조경|주차 ?구획|지형|植物|地形|дерево"
@@ -59,6 +62,13 @@ def is_layer(product: Product) -> bool:
     return product.family == "IfcBuildingElementPart" and product.within in _WHOLES
 
 
+def _is_built(product: Product) -> bool:
+    """A balustrade, sunshade or the like that is wholly of concrete or masonry."""
+    kinds = {layer.substance and layer.substance.kind for layer in product.layers}
+    heavy = bool(kinds) and kinds <= {"concrete", "masonry"}
+    return heavy and not any(map(product.entity.is_a, _NEVER_BUILT))
+
+
 def _set_aside(product: Product) -> Text | None:
     role, parent = product.override.role, product.parent
     if product.family == "IfcSpace":
@@ -66,7 +76,7 @@ def _set_aside(product: Product) -> Text | None:
     if role == "ignore":
         return _IGNORED
     physical = product.family == "IfcElement" or product.family == "IfcRailing"
-    if product.family in _NO_WEIGHT and not (role and physical):
+    if product.family in _NO_WEIGHT and not (physical and (role or _is_built(product))):
         return _NO_WEIGHT[product.family]
     if product.children and not product.entity.Representation:
         return _BY_PARTS

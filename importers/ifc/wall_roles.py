@@ -21,6 +21,7 @@ from naejin.kernel.text import Text
 _NOT_BEARING = re.compile(r"non.?(load.?)?bearing|\bnlb\b|nicht ?tragend|비내력|칸막이|非承重|隔墙")
 _TOUCH = 60.0
 _OPEN_TOP = 100.0  # a wall that stops further than this under the beam does not fill its bay
+_WINDOW = 300.0  # the lowest that there is
 _GIRDER = 350.0  # the least depth of a beam that bounds a bay below another
 _OVERHANG = 2500.0  # a frame carries the floor this far beyond its outer columns
 
@@ -67,6 +68,7 @@ class _Judge:
                     self.columns[storey].append(bar)
 
     def storey(self, sheets: list[Sheet]) -> list[Sheet]:
+        sheets = [piece for sheet in sheets for piece in self._parted(sheet)]
         undecided = [sheet for sheet in sheets if not self._plain_case(sheet)]
         cores = [s for s in sheets if s.role == "structural" and s.material.kind == "concrete"]
         carried = self._carried(sheets[0].storey, cores, undecided)
@@ -83,6 +85,31 @@ class _Judge:
             for sheet in afloat:
                 sheet.role, sheet.reason = "partition", _ON_FLOOR
         return [bay for sheet in sheets for bay in self._bays(sheet)]
+
+    def _parted(self, sheet: Sheet) -> list[Sheet]:
+        """Concrete drawn through a column, with a window on each side, is no pier there."""
+        if sheet.material.kind != "concrete" or sheet.face.area > 0.98 * sheet.face.envelope.area:
+            return [sheet]
+        first, bottom, last, top = sheet.face.bounds
+
+        def solid(along: float) -> bool:
+            line = shapely.LineString([(along, bottom), (along, top)])
+            return bool(sheet.face.intersection(line).length > line.length - _WINDOW)
+
+        bare = [
+            (start, end)
+            for start, end in self._columns_in(sheet)
+            if solid((start + end) / 2) and not (solid(start - _TOUCH) or solid(end + _TOUCH))
+        ]
+        bays = pairwise([(first, first), *bare, (last, last)])
+        faces = [
+            clipped(sheet.face, a, bottom, b, top) for (_, a), (b, _) in bays if b - a > _TOUCH
+        ]
+        area = sum(face.area for face in faces)
+        if not (bare and area):
+            return [sheet]
+        fill = min(sheet.fill * sheet.face.area / area, 1.0)
+        return [replace(sheet, face=face, fill=fill) for face in faces if face.area]
 
     def _plain_case(self, sheet: Sheet) -> bool:
         """Settles the walls whose role does not hang on the frame. `infill` is provisional."""

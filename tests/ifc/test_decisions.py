@@ -22,6 +22,7 @@ from naejin.kernel.errors import InputError
         ("Stahlbeton 65690", "concrete"), ("Ortbeton - bewehrt Verputzt", "concrete"),
         ("Metal - Stud Layer", "light"), ("Concrete - Sand/Cement Screed", "finish"),
         ("StructuralTimber", "timber"), ("SM355", "steel"), ("<Unnamed>", None),
+        ("Douglas Fir", "timber"), ("Studio wall, brick", "masonry"),
     ],
 )  # fmt: skip
 def test_material_names(name, kind):
