@@ -127,13 +127,13 @@ def analyse(
 
 
 def init(
-    model: File, output: File | None = None, *, encoding: str | None = None,
-    progress: Progress = silent,
+    model: File, output: File | None = None, *, tables: Sequence[str] = (),
+    encoding: str | None = None, progress: Progress = silent,
 ) -> list[Path]:  # fmt: skip
     """Writes a project file and a schedule for a model, keeping what was typed in earlier ones."""
     context = open_project(model, encoding=encoding, progress=progress)
     folder = Path(model).parent if output is None else Path(output)
-    return list(job(context.registry, "init").run(context, folder))
+    return list(job(context.registry, "init").run(context, folder, tables))
 
 
 def convert(

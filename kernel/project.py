@@ -25,7 +25,7 @@ class Entry(BaseModel):
 
 
 class Settings(Entry):
-    """A top-level table, named by `table`. Describe each field: `init` and the schema show it."""
+    """A top-level table, named by `table`. `init` shows a key's Korean title and description."""
 
     table: ClassVar[str]
 
@@ -35,16 +35,30 @@ S = TypeVar("S", bound=Settings)
 
 class BuildingSettings(Settings):
     table = "building"
-    model: str | list[str] = Field(description="The model file, or several for one building")
-    schedule: str | None = Field(None, description="The workbook with bars, materials and loads")
-    encoding: str | None = Field(None, description="The model's code page, if detection errs")
-    name: str | None = Field(None, description="As the report should print it")
-    built: int | None = Field(None, ge=1800, le=2200, description="The year of construction")
-    grade: Literal["special", "I", "II"] | None = Field(None, description="The seismic grade")
-    structure: Literal["rc", "masonry", "steel"] | None = Field(
-        None, description="Inferred and reported when absent"
+    model: str | list[str] = Field(
+        title="모델 파일", description="The model file, or several for one building"
     )
-    seismic_design: bool = Field(False, description="It was designed for earthquakes")
+    schedule: str | None = Field(
+        None, title="일람표 파일", description="The workbook with bars, materials and loads"
+    )
+    encoding: str | None = Field(
+        None,
+        title="모델 파일의 문자 인코딩",
+        description="The model's code page, if detection errs",
+    )
+    name: str | None = Field(None, title="건축물명", description="As the report should print it")
+    built: int | None = Field(
+        None, ge=1800, le=2200, title="건설연도", description="The year of construction"
+    )
+    grade: Literal["special", "I", "II"] | None = Field(
+        None, title="내진등급", description="The seismic grade"
+    )
+    structure: Literal["rc", "masonry", "steel"] | None = Field(
+        None, title="구조형식", description="Inferred and reported when absent"
+    )
+    seismic_design: bool = Field(
+        False, title="내진설계 적용 여부", description="It was designed for earthquakes"
+    )
 
 
 class EvaluationSettings(Settings):
@@ -52,16 +66,29 @@ class EvaluationSettings(Settings):
     procedures: list[str] = Field(
         ["preliminary"],
         min_length=1,
+        title="평가절차",
         description="Such as preliminary, linear-static, linear-dynamic, pushover, time-history",
     )
     objectives: list[int] | None = Field(
-        None, description="Return periods of the grade's objectives: two or more; all by default"
+        None,
+        title="성능목표의 재현주기",
+        description="Return periods of the grade's objectives: two or more; all by default",
     )
-    year: int | None = Field(None, ge=1800, le=2200, description="For ageing; this year by default")
-    language: Language = Field("ko", description="Of the report")
-    exports: list[str] = Field([], description="Exports beside the default ones")
-    out_of_scope: list[str] = Field([], description="Systems left unchecked, such as foundation")
-    plugins: list[str] = Field([], description="Plugins without which the run must not start")
+    year: int | None = Field(
+        None, ge=1800, le=2200, title="평가연도", description="For ageing; this year by default"
+    )
+    language: Language = Field("ko", title="보고서 언어", description="Of the report")
+    exports: list[str] = Field(
+        [], title="추가 출력 파일", description="Exports beside the default ones"
+    )
+    out_of_scope: list[str] = Field(
+        [],
+        title="평가 범위에서 제외할 항목",
+        description="Systems left unchecked, such as foundation",
+    )
+    plugins: list[str] = Field(
+        [], title="필수 플러그인", description="Plugins without which the run must not start"
+    )
 
 
 @dataclass(frozen=True)

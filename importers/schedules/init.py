@@ -25,14 +25,21 @@ from naejin.kernel.project import (
     Project,
     Settings,
     read_project,
+    suggestion,
 )
 from naejin.kernel.run import read_building
 
 
-def init(context: Context, folder: Path) -> list[Path]:
+def init(context: Context, folder: Path, tables: Sequence[str] = ()) -> list[Path]:
     """The project file and the schedule, then the copy of any schedule that had to be changed."""
     offered = [kind for _, kind in context.registry.offers("settings")]
     kinds: list[type[Settings]] = [BuildingSettings, EvaluationSettings, *offered]
+    known = [kind.table for kind in kinds]
+    for table in tables:
+        if table not in known:
+            raise InputError(
+                None, "--table", f"there is no table '{table}'", suggestion(table, known)
+            )
     project = _project_in(folder, context.project, kinds)
     path = project.path if project.text else folder / f"{project.path.stem}.toml"
     name = project.building.schedule or f"{path.stem}-schedule.xlsx"
@@ -43,10 +50,10 @@ def init(context: Context, folder: Path) -> list[Path]:
     if encoding := context.project.building.encoding:
         settings["encoding"] = encoding
     if project.text:
-        text = extended_project_text(project.text, kinds, settings)
+        text = extended_project_text(project.text, kinds, settings, tables)
     else:
         settings["model"] = _relative(project.path, folder)
-        text = new_project_text(kinds, {f"building.{k}": v for k, v in settings.items()})
+        text = new_project_text(kinds, {f"building.{k}": v for k, v in settings.items()}, tables)
     # Both are staged before either moves, so a workbook that is open in Excel changes nothing.
     with (
         staged(path.parent, project.models) as outer,

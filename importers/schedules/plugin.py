@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from naejin.kernel.hooks import Completer, Job, hook
 
 if TYPE_CHECKING:
+    from collections.abc import Sequence
     from pathlib import Path
 
     from naejin.kernel.building import Building
@@ -31,10 +32,10 @@ def naejin_jobs() -> list[Job]:
     return [Job("init", _init)]
 
 
-def _init(context: Context, folder: Path) -> list[Path]:
+def _init(context: Context, folder: Path, tables: Sequence[str]) -> list[Path]:
     from naejin.importers.schedules.init import init
 
-    return init(context, folder)
+    return init(context, folder, tables)
 
 
 def _with_edits(building: Building, context: Context) -> Building:

@@ -3,7 +3,7 @@
 import re
 import textwrap
 import tomllib
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import Any, Literal, get_args, get_origin
 
 import tomlkit
@@ -20,21 +20,33 @@ _OPENING = f"""\
 format = {FORMAT}
 """
 _FIRST_TABLES = ("building", "site", "evaluation", "materials")
+# With the rest of the built-in tables, the file would run to a thousand lines.
+_USUAL_TABLES = (*_FIRST_TABLES, "loads", "concrete", "masonry", "steel", "foundation")
+_MORE = """
+## To add the keys of another table, run: naejin init THIS_FILE --table NAME
+## 다음 표의 설정 항목은 위 명령으로 추가할 수 있습니다.
+"""
 # What no model says and no evaluation can do without.
 _NEEDED = {"building.built": "1985", "building.grade": '"I"', "site.zone": '"I"'}
 # The first choice of these is the most favourable, and so no example to copy.
 _CAUTIOUS = {"soil": '"S4"', "condition": '"poor"', "masonry_condition": '"poor"', "hooks": '"90"'}
 
 
-def new_project_text(kinds: Sequence[type[Settings]], values: Mapping[str, object]) -> str:
+def new_project_text(
+    kinds: Sequence[type[Settings]], values: Mapping[str, object], asked: Collection[str] = ()
+) -> str:
     """`values` are set, by dotted key; every other key is a comment."""
-    order = {name: number for number, name in enumerate(_FIRST_TABLES)}
-    ordered = sorted(kinds, key=lambda kind: (order.get(kind.table, len(order)), kind.table))
-    return _OPENING + "".join(_table(kind, values, _stands_empty(kind)) for kind in ordered)
+    shown = _shown(kinds, asked)
+    text = _OPENING + "".join(_table(kind, values, _stands_empty(kind)) for kind in shown)
+    others = ", ".join(sorted(kind.table for kind in kinds if kind not in shown))
+    return text + _MORE + "\n".join([*_comment(others), ""]) if others else text
 
 
 def extended_project_text(
-    text: str, kinds: Sequence[type[Settings]], values: Mapping[str, str]
+    text: str,
+    kinds: Sequence[type[Settings]],
+    values: Mapping[str, str],
+    asked: Collection[str] = (),
 ) -> str:
     """The engineer's text untouched, but for these keys of [building] and notes on new tables."""
     document = tomlkit.parse(text)
@@ -44,10 +56,21 @@ def extended_project_text(
             building[key] = value
     text = tomlkit.dumps(document)
     tables = tomllib.loads(text)
-    for kind in sorted(kinds, key=lambda kind: kind.table):
+    for kind in _shown(kinds, asked):
         if kind.table not in tables and not re.search(rf"\[{re.escape(kind.table)}[.\]]", text):
             text = text.rstrip("\n") + "\n" + _table(kind, {}, live=False)
     return text
+
+
+def _shown(kinds: Sequence[type[Settings]], asked: Collection[str]) -> list[type[Settings]]:
+    """The usual tables, then those asked for and those of other people's plugins."""
+    order = {name: number for number, name in enumerate(_USUAL_TABLES)}
+    shown = [
+        kind
+        for kind in kinds
+        if kind.table in (*order, *asked) or not kind.__module__.startswith("naejin.")
+    ]
+    return sorted(shown, key=lambda kind: (order.get(kind.table, len(order)), kind.table))
 
 
 def _stands_empty(kind: type[Settings]) -> bool:
@@ -74,10 +97,11 @@ def _keys(
         key, inner = f"{path}.{name}", _model_in(field.annotation)
         if inner is None:
             choices = ", ".join(map(_toml, _choices(field.annotation)))
-            needed = "REQUIRED. " * (key in _NEEDED or (field.is_required() and key not in values))
-            yield from _comment(
-                needed + (field.description or "") + f" ({choices})" * bool(choices)
+            needed = "필수 REQUIRED. " * (
+                key in _NEEDED or (field.is_required() and key not in values)
             )
+            about = " · ".join(filter(None, (field.title, field.description)))
+            yield from _comment(needed + about + f" ({choices})" * bool(choices))
             if key in values:
                 yield f"{name} = {_toml(values[key])}"
             else:
@@ -92,7 +116,8 @@ def _keys(
 
 def _comment(text: str) -> list[str]:
     """Two marks, so that it stays a comment when the block round it is uncommented."""
-    return textwrap.wrap(" ".join(text.split()), 100, initial_indent="## ", subsequent_indent="## ")
+    lines = textwrap.wrap(" ".join(text.split()), 97, break_on_hyphens=False)
+    return [f"## {line}" for line in lines]
 
 
 def _parts(annotation: Any) -> Iterator[Any]:

@@ -21,13 +21,25 @@ _PLASTERED = 1.5  # the most that finishes add to a masonry wall's weight
 
 class LoadSettings(Settings):
     table = "loads"
-    kinds: dict[str, CaseKind] = Field({}, description="What a load case is, where the model errs")
-    ignore: list[str] = Field([], description="Cases of kind `other` that are not on the building")
-    storage: list[str] = Field([], description="Live cases of which 25 % is seismic weight")
-    heavy_snow: bool | None = Field(
-        None, description="Snow exceeds 1.5 kN/m², so 20 % counts; found from area loads by default"
+    kinds: dict[str, CaseKind] = Field(
+        {}, title="하중조건의 종류", description="What a load case is, where the model errs"
     )
-    add_self_weight: bool = Field(True, description="Add it where no dead load case has it")
+    ignore: list[str] = Field(
+        [],
+        title="제외할 하중조건",
+        description="Cases of kind `other` that are not on the building",
+    )
+    storage: list[str] = Field(
+        [], title="창고 활하중", description="Live cases of which 25 % is seismic weight"
+    )
+    heavy_snow: bool | None = Field(
+        None,
+        title="적설하중의 중량 산입",
+        description="Snow exceeds 1.5 kN/m², so 20 % counts; found from area loads by default",
+    )
+    add_self_weight: bool = Field(
+        True, title="자중 추가", description="Add it where no dead load case has it"
+    )
 
 
 def gravity_factors(
