@@ -37,9 +37,8 @@ def init(context: Context, folder: Path, tables: Sequence[str] = ()) -> list[Pat
     known = [kind.table for kind in kinds]
     for table in tables:
         if table not in known:
-            raise InputError(
-                None, "--table", f"there is no table '{table}'", suggestion(table, known)
-            )
+            cause = f"there is no table '{table}'"
+            raise InputError("--table", None, cause, suggestion(table, known))
     project = _project_in(folder, context.project, kinds)
     path = project.path if project.text else folder / f"{project.path.stem}.toml"
     name = project.building.schedule or f"{path.stem}-schedule.xlsx"

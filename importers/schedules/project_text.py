@@ -58,7 +58,8 @@ def extended_project_text(
     tables = tomllib.loads(text)
     for kind in _shown(kinds, asked):
         if kind.table not in tables and not re.search(rf"\[{re.escape(kind.table)}[.\]]", text):
-            text = text.rstrip("\n") + "\n" + _table(kind, {}, live=False)
+            live = kind.table in asked and _stands_empty(kind)
+            text = text.rstrip("\n") + "\n" + _table(kind, {}, live)
     return text
 
 

@@ -187,11 +187,24 @@ def test_a_csv_written_by_hand_is_extended(tmp_path):
 
 
 def test_the_project_file_lists_every_key_and_can_be_uncommented(tmp_path):
-    text = run(tmp_path)[0].read_text(encoding="utf-8")
+    context = context_for(tmp_path / "a.frame")
+    kinds = [kind for _, kind in context.registry.offers("settings")]
+    text = init(context, tmp_path, [kind.table for kind in kinds])[0].read_text(encoding="utf-8")
     body = text[text.index("format = 1") :]
     opened = tomllib.loads(re.sub(r"(?m)^# ", "", body))
-    for _, kind in context_for(tmp_path / "a.toml").registry.offers("settings"):
+    for kind in kinds:
         assert set(opened[kind.table]) == {f.alias or k for k, f in kind.model_fields.items()}
+
+
+def test_other_tables_are_named_and_added_on_request(tmp_path):
+    path = run(tmp_path)[0]
+    before = path.read_text(encoding="utf-8")
+    assert "내진등급" in before and "pushover," in before and "[pushover]" not in before
+    init(context_for(path), tmp_path, ["pushover"])
+    after = path.read_text(encoding="utf-8")
+    assert after.startswith(before) and tomllib.loads(after)["pushover"] == {}
+    with pytest.raises(InputError, match="Did you mean 'retrofit'"):
+        init(context_for(path), tmp_path, ["retrofits"])
 
 
 def test_another_models_project_is_left_alone(tmp_path):
