@@ -95,6 +95,12 @@ def test_what_is_missing_is_named_and_nothing_passes(building, settings, check, 
     assert Verdict.PASS not in {result.verdict for result in evaluation.outcomes[0].objectives}
 
 
+def test_an_empty_row_is_told_all_that_it_needs_at_once():
+    building = on_pads(box(), size=(0.0, 0.0), bottom_bars=None)
+    asked = unchecked(evaluated(building, ""))["F0,0", "footing-compression"]
+    assert all(key in asked for key in ("size_x_mm", "allowable_kn_m2", "bottom_bars"))
+
+
 def test_a_model_with_no_footings_passes_only_with_them_out_of_scope():
     bare, excused = (evaluated(box(), more) for more in ("", "out_of_scope = ['foundation']"))
     assert ("1F", "foundation") in unchecked(bare)

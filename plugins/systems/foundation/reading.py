@@ -1,6 +1,6 @@
 """One footing as its drawings and the project file give it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -80,8 +80,16 @@ class Pad:
         if absent and self.seat.along is not None:
             absent = ["strip_width_mm"]
         if absent := absent + ["thickness_mm"] * (self.thickness <= 0):
-            raise self.lacking(*absent)
+            raise self.lacking(*absent, *self._lacking_next())
         self.require_piles_inside()
+
+    def _lacking_next(self) -> Iterator[str]:
+        """So that one message names all that an empty row needs."""
+        if not (self.bearing_is_given or self.settings.no_settlement):
+            yield "pile_allowable_kn" if any(map(self.fact, _PILED)) else "allowable_kn_m2"
+        excused = any(inputs.flag(self.seat.footing, k) for k in ("plain", "checked_separately"))
+        if not (excused or self.fact("bottom_bars")):
+            yield "bottom_bars"
 
     def require_piles_inside(self) -> None:
         if self.piles is not None and (np.abs(self.piles) > self.seat.size / 2).any():
