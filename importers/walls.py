@@ -42,6 +42,36 @@ def usual_wall_mesh(wall: Wall) -> float:
     return min(max(min(wall.length, wall.height) / 4, 250.0), 1000.0)
 
 
+def uncut_openings(building: Building, wall: Wall) -> tuple[Opening, ...]:
+    """Those that its panels do not leave open already. A gap's own is only the box round it."""
+    if len(wall.panels) < 2 or not wall.openings:
+        return wall.openings
+    import shapely
+
+    solid = _solid(_elevation(building, wall))
+    return tuple(
+        o
+        for o in wall.openings
+        if shapely.box(o.left, o.sill, o.left + o.width, o.sill + o.height).difference(solid).area
+        < _SLIVER**2
+    )
+
+
+def _elevation(building: Building, wall: Wall) -> list[list[Point2]]:
+    """Its panels, along it and up from its lower left corner."""
+    (x0, y0), (ux, uy) = wall.start, wall.direction
+    return [
+        [((x - x0) * ux + (y - y0) * uy, z - wall.bottom) for x, y, z in ring_of(building, panel)]
+        for panel in wall.panels
+    ]
+
+
+def _solid(shapes: Sequence[Sequence[Point2]]) -> Any:
+    import shapely
+
+    return shapely.union_all([shapely.Polygon(shape).buffer(0) for shape in shapes], grid_size=0.1)
+
+
 def panel_wall(id: str, corners: Sequence[str], joints: Mapping[str, Joint], **rest: Any) -> Wall:
     """A wall of one upright panel, its corners in any sense. `rest` are fields of `Wall`."""
     ring = [joints[corner] for corner in corners]
@@ -129,23 +159,19 @@ def _whole(building: Building, group: Sequence[Wall], storey: str) -> Wall:
     ends = [end for wall in group for end in (wall.start, wall.end)]
     start, end = min(ends, key=along), max(ends, key=along)
     bottom, top = min(wall.bottom for wall in group), max(wall.top for wall in group)
-    panels = tuple(wall.panels[0] for wall in group)
-    shapes = [
-        [(along(point[:2]) - along(start), point[2] - bottom) for point in ring_of(building, panel)]
-        for panel in panels
-    ]
-    return replace(
+    whole = replace(
         first,
         storey=storey,
         start=start,
         end=end,
         bottom=bottom,
         top=top,
-        panels=panels,
+        panels=tuple(wall.panels[0] for wall in group),
         mesh_size=max(wall.mesh_size or 0.0 for wall in group) or None,
-        openings=tuple(_voids(shapes, math.dist(start, end), top - bottom)),
         source=replace(first.source, ids=tuple(i for wall in group for i in wall.source.ids)),
     )
+    voids = _voids(_elevation(building, whole), whole.length, whole.height)
+    return replace(whole, openings=tuple(voids))
 
 
 def _voids(shapes: Sequence[Sequence[Point2]], length: float, height: float) -> Iterator[Opening]:
@@ -155,8 +181,8 @@ def _voids(shapes: Sequence[Sequence[Point2]], length: float, height: float) -> 
         return
     import shapely
 
-    solid = shapely.union_all([shapely.Polygon(shape).buffer(0) for shape in shapes], grid_size=0.1)
-    gaps = shapely.box(0, 0, length, height).difference(solid.buffer(1.0, join_style="mitre"))
+    solid = _solid(shapes).buffer(1.0, join_style="mitre")
+    gaps = shapely.box(0, 0, length, height).difference(solid)
     grown = (gap.buffer(1.0, join_style="mitre") for gap in shapely.get_parts(gaps))
     for gap in sorted(grown, key=lambda gap: gap.bounds):
         if gap.is_empty:

@@ -13,10 +13,10 @@ from naejin.importers.etabs.areas import DEFAULT_MESH, area_axes, one_cell
 from naejin.importers.etabs.grammar import Record
 from naejin.importers.etabs.modifiers import NO_STIFFNESS, SHELL_KEYS
 from naejin.importers.etabs.source import LENGTH, STRESS
-from naejin.importers.walls import connected, is_upright
+from naejin.importers.walls import connected, is_upright, uncut_openings
 from naejin.kernel.building import Building
 from naejin.kernel.elements import Frame, Material, Opening, Point3, ShellFactors, Slab, Wall
-from naejin.kernel.geometry import area_vector, polygon_area, ring_of
+from naejin.kernel.geometry import area_vector, ring_of
 from naejin.kernel.loads import AreaLoad
 
 _IN_PLACE: dict[str, Value] = {"CARDINALPOINT": "MIDDLE", "TRANSFORMSTIFFNESSFOROFFSETS": False}
@@ -30,8 +30,8 @@ def wall_records(templates: Templates, wall: Wall, loads: Sequence[AreaLoad]) ->
         draft.lose(
             wall.id,
             "A wall's flexural stiffness factor is written as f22, which lowers its axial "
-            "stiffness too",
-            "벽의 휨강성 계수를 f22로 썼으므로 축강성도 함께 낮아집니다",
+            "stiffness too, so periods may be longer",
+            "벽의 휨강성 계수를 f22로 썼으므로 축강성도 함께 낮아져 주기가 길어질 수 있습니다",
         )
     section, pier = shell_name(draft, wall), None
     if wish := wall.pier or ("" if draft.amending and wall.source.ids else wall.id):
@@ -47,8 +47,7 @@ def wall_records(templates: Templates, wall: Wall, loads: Sequence[AreaLoad]) ->
         place = templates.area("PANEL", ring, wall.source.ids)
         yield record("AREAASSIGN", *place, **keys, **_IN_PLACE)
         yield from _load_records(draft, place, loads)
-    whole = not rings or sum(map(polygon_area, rings)) > 0.999 * wall.length * wall.height
-    for opening in wall.openings if whole else ():
+    for opening in uncut_openings(templates.building, wall):
         yield record("AREAASSIGN", *templates.area("AREA", _rectangle(wall, opening)), OPENING=True)
 
 

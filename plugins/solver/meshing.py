@@ -10,7 +10,7 @@ import numpy as np
 from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
-from naejin.importers.walls import usual_wall_mesh
+from naejin.importers.walls import uncut_openings, usual_wall_mesh
 from naejin.kernel.building import Building
 from naejin.kernel.elements import Beam, Column, Frame, Slab, Wall
 from naejin.kernel.units import Array
@@ -38,7 +38,9 @@ def mesh_elements(
 ) -> list[Cell]:
     """Adds the nodes. `joints` marks those that a mesh must join."""
     drawn = _drawn_as_mesh(building, elements, nodes)
-    faces = [face for n, e in enumerate(elements) for face in _faces(n, e, nodes, e.id in drawn)]
+    faces = [
+        f for n, e in enumerate(elements) for f in _faces(building, n, e, nodes, e.id in drawn)
+    ]
     centres = table((face.ring.mean(axis=0) for face in faces), 3)
     radii = [np.linalg.norm(f.ring - c, axis=1).max() for f, c in zip(faces, centres, strict=True)]
     reach = np.array(radii) + TOUCH
@@ -107,7 +109,9 @@ def _drawn_as_mesh(building: Building, elements: Sequence[Wall | Slab], nodes: N
     return {cell.id for cell, flag in zip(cells, meshed, strict=True) if flag}
 
 
-def _faces(owner: int, element: Wall | Slab, nodes: Nodes, whole: bool) -> Iterator[_Face]:
+def _faces(
+    building: Building, owner: int, element: Wall | Slab, nodes: Nodes, whole: bool
+) -> Iterator[_Face]:
     if isinstance(element, Slab):
         joints = nodes.of(element.joints).tolist()
         whole = whole or element.stiffness == "membrane"
@@ -123,7 +127,7 @@ def _faces(owner: int, element: Wall | Slab, nodes: Nodes, whole: bool) -> Itera
         flat += (left, sill)
         return np.asarray((*wall.start, wall.bottom) + flat @ [(*wall.direction, 0), (0, 0, 1)])
 
-    holes = [rectangle(o.left, o.sill, o.width, o.height) for o in wall.openings]
+    holes = [rectangle(o.left, o.sill, o.width, o.height) for o in uncut_openings(building, wall)]
     for panel in wall.panels:
         joints = nodes.of(panel).tolist()
         yield _Face(owner, joints, nodes.xyz[joints], holes, size)

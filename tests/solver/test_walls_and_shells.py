@@ -6,11 +6,13 @@ import pytest
 from pytest import approx
 from solver.models import NU, PINNED, SLENDER, E, G, Model, about_z, forces
 
+from naejin.importers.walls import group_walls
 from naejin.kernel.elements import Opening, ShellFactors
 from naejin.kernel.loads import AnalysisSettings, AreaLoad, MassSource
 from naejin.kernel.sections import rectangle
 from naejin.kernel.systems import MY, MZ, VY, VZ, N
 from naejin.kernel.weights import floor_weights
+from naejin.plugins.solver import Structure
 
 H = 3000
 BOTH = pytest.mark.parametrize("mesh", [None, 500], ids=["wide column", "shells"])
@@ -95,6 +97,17 @@ def test_openings_and_gables_are_meshed():
     corners = [(0, 0, 0), (4000, 0, 0), (4000, 0, 2000), (2000, 0, H), (0, 0, 2000)]
     gable = Model().wall("W", (0, 0), (4000, 0), corners=corners).fix_base()
     assert forces(gable.solve("G"), "W")[0, N] == approx(-24e-6 * 200 * 4000 * 2500)
+
+
+def test_the_box_round_a_gap_between_panels_takes_no_more_wall_away():
+    model = Model()
+    for x, z in [(0, 0), (0, 1), (0, 2), (1, 2), (2, 2), (3, 2), (3, 1), (3, 0), (2, 0)]:
+        ends = (1e3 * x, 0), (1e3 * x + 1e3, 0)
+        model.wall(f"{x}{z}", *ends, 1e3 * z, 1e3 * z + 1e3, mesh_size=1000)
+    building = group_walls(model.fix_base().building())
+    (wall,) = building.elements.values()
+    assert wall.openings == (Opening(1000, 0, 2000, 2000),)  # a door, and a window beside it
+    assert len(list(Structure(building).shells.cells())) == 9
 
 
 @BOTH
