@@ -43,6 +43,7 @@ from naejin.kernel.loads import LineLoad, Load, PointLoad
 
 IN_LINE = math.cos(math.radians(0.1))
 AT_END = 50.0
+_KINK = 5.0  # mm; a member is bent to reach a joint this near its line, and offset to any other
 _Loads = dict[str, list[FrameLoad]]
 
 
@@ -362,7 +363,7 @@ def cut(
         share = min(max(share, shares[-1] + 1e-4), 1 - 1e-4 * (len(spans) - len(shares)))
         x, y, z = (p + share * d - r for r, p, d in zip(point, a, step, strict=True))
         shares.append(share)
-        plain = frame.offsets == (ZERO3, ZERO3)
+        plain = frame.offsets == (ZERO3, ZERO3) and math.hypot(x, y, z) <= _KINK
         offsets.append(ZERO3 if plain else (round(x, 6), round(y, 6), round(z, 6)))
     shares.append(1.0)
     offsets.append(frame.offsets[1])

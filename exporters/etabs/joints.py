@@ -14,10 +14,12 @@ from naejin.importers.etabs.grammar import Record, Word
 from naejin.importers.etabs.loads import COMPONENTS
 from naejin.importers.etabs.restraints import IN_PLAN, LINK_KEYS, SPRING_UNITS
 from naejin.importers.etabs.source import LENGTH
+from naejin.importers.frame_loads import FrameLoad
 from naejin.importers.joints import ON_LINE
+from naejin.importers.members import cut
 from naejin.kernel.building import Building
-from naejin.kernel.elements import ALL, ZERO6, Frame, Joint, Mask, Six
-from naejin.kernel.loads import JointLoad
+from naejin.kernel.elements import ALL, ZERO6, Frame, Mask, Six
+from naejin.kernel.loads import JointLoad, LineLoad, PointLoad
 from naejin.kernel.restraints import ElasticLink, RigidLink, Support
 from naejin.kernel.units import GRAVITY
 
@@ -84,36 +86,51 @@ def point_record(
 
 
 def with_joints_on_lines(draft: Draft, building: Building) -> Building:
-    """An inner joint that lies off its frame's line is linked to one that lies on it."""
-    changed, added, ties = [], [], []
+    """A line is joined only to the joints on it. A frame with one beside it is cut into lines
+    from joint to joint, which joint offsets keep straight."""
+    on: dict[str, list[FrameLoad]] = defaultdict(list)
+    for load in building.loads:
+        if isinstance(load, LineLoad | PointLoad):
+            on[load.element].append(load)
+    parts: dict[str, list[tuple[Frame, list[FrameLoad]]]] = {}
+    ties = []
     for frame in building.all(Frame):
         if len(frame.joints) < 3:
             continue
         points = np.array([building.joints[joint].point for joint in frame.joints])
-        length = math.dist(points[0], points[-1])
-        axis = (points[-1] - points[0]) / length
-        along = ((points - points[0]) @ axis).clip(0, length)
-        feet = points[0] + along[:, None] * axis
-        off = np.linalg.norm(points - feet, axis=1) > ON_LINE / 2
-        stations = {frame.joints[k]: along[k] for k in np.flatnonzero(~off)}
-        for k in np.flatnonzero(off):
-            foot = min(stations, key=lambda joint: abs(stations[joint] - along[k]))
-            if abs(stations[foot] - along[k]) > SHORTEST_PIECE:
-                foot = f"{frame.id}/{frame.joints[k]}"
-                added.append(Joint(foot, *feet[k].tolist()))
-                stations[foot] = along[k]
-            ties.append(RigidLink(foot, (frame.joints[k],)))
-        if off.any():
+        axis = (points[-1] - points[0]) / math.dist(points[0], points[-1])
+        if np.linalg.norm(np.cross(points - points[0], axis), axis=1).max() <= ON_LINE / 2:
+            continue
+        first, last = np.array(building.ends(frame))
+        along = ((points - first) @ axis).clip(0, (last - first) @ axis)
+        stations = {frame.joints[0]: 0.0, frame.joints[-1]: (last - first) @ axis}
+        for joint, at in zip(frame.joints[1:-1], along[1:-1], strict=True):
+            near = min(stations, key=lambda other: abs(stations[other] - at))
+            if abs(stations[near] - at) > SHORTEST_PIECE:
+                stations[joint] = at
+                continue
+            ties.append(RigidLink(near, (joint,)))
             draft.lose(
                 frame.id,
-                "A joint beside a member's line is linked to one on it. That one joins any wall or "
-                "slab that it touches, and bypasses a release next to it, so periods may differ",
-                "부재축을 벗어난 절점은 부재축 위의 절점에 링크로 연결했습니다. 이 절점은 닿는 "
-                "벽과 슬래브에도 연결되고 인접한 단부 해제를 건너뛰므로 주기가 달라질 수 있습니다",
+                "Of two joints at one point of a member, one is only linked to the other. Slabs "
+                "then meet the member along another line, and the link passes any release, so "
+                "periods may differ",
+                "부재의 한 지점에 연결된 두 절점 중 하나는 다른 절점에 링크로 연결했습니다. "
+                "슬래브가 부재와 만나는 선이 달라지고 링크는 단부 해제를 거치지 않으므로 주기가 "
+                "달라질 수 있습니다",
             )
-            changed.append(replace(frame, joints=tuple(sorted(stations, key=stations.__getitem__))))
-    linked = replace(building, rigid_links=(*building.rigid_links, *dict.fromkeys(ties)))
-    return linked.with_elements(changed, added)
+        whole = replace(frame, joints=tuple(sorted(stations, key=stations.__getitem__)))
+        parts[frame.id] = cut(whole, set(stations), building.joints, on[frame.id])
+    if not parts:
+        return building
+    made = [part for own in parts.values() for part in own]
+    kept = (load for load in building.loads if getattr(load, "element", "") not in parts)
+    return replace(
+        building,
+        elements={key: e for key, e in building.elements.items() if key not in parts},
+        loads=(*kept, *(load for _, loads in made for load in loads)),
+        rigid_links=(*building.rigid_links, *dict.fromkeys(ties)),
+    ).with_elements(frame for frame, _ in made)
 
 
 def links(draft: Draft, building: Building) -> Iterator[ElasticLink]:

@@ -73,10 +73,12 @@ def _with_mass_pattern(draft: Draft, building: Building) -> Building:
         "절점 질량은 질량 원천에만 쓰이는 하중 패턴으로 썼습니다",
     )
     mass = building.mass_source
+    plates = (slab for slab in building.all(Slab) if slab.stiffness == "shell")
+    bearing = _standing(building).union(*(slab.joints for slab in plates))
     return replace(
         building,
         cases=(*building.cases, LoadCase(name, "other")),
-        loads=(*building.loads, *joints.mass_loads(draft, building, _standing(building), name)),
+        loads=(*building.loads, *joints.mass_loads(draft, building, bearing, name)),
         mass_source=replace(mass, cases={**mass.cases, name: 1.0}),
     )
 

@@ -30,6 +30,9 @@ class Placed:
     plates: dict[str, list[int]] = field(default_factory=dict)
     weights: list[tuple[Ring, float, float]] = field(default_factory=list)  # as load, as mass
 
+    def unplated(self, building: Building) -> list[Slab]:
+        return [slab for slab in building.all(Slab) if slab.id not in self.plates]
+
 
 class Elements:
     def __init__(self, deck: Deck, building: Building) -> None:

@@ -1,4 +1,4 @@
-"""Load cases, loads and mass."""
+"""Load cases and loads."""
 
 import math
 from collections import defaultdict
@@ -9,12 +9,11 @@ from naejin.exporters.midas.deck import Deck, Field, lines, row
 from naejin.exporters.midas.elements import Placed
 from naejin.exporters.midas.meshing import Ring
 from naejin.importers.frame_loads import FrameLoad
-from naejin.importers.midas.dynamics import ACTIVE, OWN_MASS
+from naejin.importers.midas.dynamics import OWN_MASS
 from naejin.kernel.building import Building
 from naejin.kernel.elements import Slab, Wall
 from naejin.kernel.geometry import area_vector, polygon_area, ring_of
 from naejin.kernel.loads import AreaLoad, JointLoad, PointLoad
-from naejin.kernel.units import GRAVITY
 from naejin.kernel.weights import face_area
 
 _TYPES = {"dead": "D", "live": "L", "roof_live": "LR", "snow": "S", "wind": "W", "seismic": "E",
@@ -49,7 +48,6 @@ def write_loads(deck: Deck, building: Building, placed: Placed) -> None:
         elif isinstance(load, AreaLoad):
             floors += _outlined(deck, building, load)
     _floor_loads(deck, building, floors)
-    _mass(deck, building, placed)
 
 
 def _components(vector: Sequence[float]) -> list[tuple[str, float]]:
@@ -76,12 +74,8 @@ def _beam_loads(deck: Deck, load: FrameLoad) -> Iterator[str]:
             yield text("UNILOAD", axis, load.projected, *values)
 
 
-def _unplated(building: Building, placed: Placed) -> list[Slab]:
-    return [slab for slab in building.all(Slab) if slab.id not in placed.plates]
-
-
 def _slab_weights(building: Building, placed: Placed) -> Iterator[AreaLoad]:
-    for slab in _unplated(building, placed):
+    for slab in placed.unplated(building):
         weight = slab.thickness * slab.material.unit_weight * slab.factors.weight
         for case in building.cases:
             x, y, z = (factor * weight for factor in case.self_weight)
@@ -134,64 +128,3 @@ def _floor_loads(deck: Deck, building: Building, loads: Sequence[AreaLoad]) -> N
             corners = ", \\\n        ".join(lines(map(deck.node, outline), 12))
             head = row(name, *way, 0, 0, 0, f"G{axis}", projected, "", False, False, "")
             deck.add("FLOORLOAD", f"{head}, {corners}")
-
-
-def _mass(deck: Deck, building: Building, placed: Placed) -> None:
-    """MIDAS takes self-weight into the mass once or not at all. Any more is nodal mass."""
-    source, units = building.mass_source, deck.units
-    cases = {name: factor for name, factor in source.cases.items() if name != OWN_MASS and factor}
-    wanted, by_cases = (
-        -sum(case.self_weight[2] * factors.get(case.name, 0.0) for case in building.cases)
-        for factors in (source.cases, cases)
-    )
-    own = all(wanted * w + source.elements * m >= w * (1 - 1e-9) for _, w, m in placed.weights)
-    own = own and bool(wanted or source.elements)
-    slabs = _unplated(building, placed)
-    if own and source.elements and slabs and all(s.factors.mass == s.factors.weight for s in slabs):
-        # The slabs' weight is a floor load now, and becomes mass with the self-weight's own case.
-        loaded = {OWN_MASS, *(load.case for load in building.loads)}
-        bare = [c for c in building.cases if c.self_weight == (0, 0, -1) and c.name not in loaded]
-        for case in bare[:1]:
-            cases[case.name] = cases.get(case.name, 0.0) + 1.0
-            by_cases += 1.0
-    held = 1.0 if own else by_cases
-    rest = [(ring, (wanted - held) * w + source.elements * m, w) for ring, w, m in placed.weights]
-    for slab in slabs:
-        weight = face_area(building, slab) * slab.thickness * slab.material.unit_weight
-        share = (wanted - by_cases) * slab.factors.weight + source.elements * slab.factors.mass
-        rest.append((slab.joints, share * weight, weight))
-    lumped: dict[str, float] = defaultdict(float)
-    for ring, weight, whole in rest:
-        for joint in ring if weight > 1e-9 * whole else ():
-            lumped[joint] += weight / len(ring) / GRAVITY
-    masses = [(joint, (m, m, m * source.vertical, 0.0, 0.0, 0.0)) for joint, m in lumped.items()]
-    for joint, mass in [*masses, *((entry.joint, entry.mass) for entry in building.masses)]:
-        deck.add(
-            "NODALMASS", row(deck.node(joint), *deck.scaled(mass, units.per_length, units.moment))
-        )
-    if lumped:
-        deck.losses.add(
-            "the part of the self-weight's mass that its one switch cannot give is nodal mass",
-            "자중 변환 옵션으로 표현할 수 없는 자중의 질량은 절점질량으로 변환",
-        )
-    if by_cases and not own:
-        deck.losses.add(
-            "it cannot turn part of the self-weight into mass: check the total mass there",
-            "자중의 일부만 질량으로 변환할 수 없으므로 총 질량 확인 필요",
-        )
-    gravity = round(9806 / units.length, 5)
-    plane = next((k for k, active in ACTIVE.items() if active == building.analysis.active), "0")
-    if plane == "0" and not all(building.analysis.active):
-        deck.losses.add(
-            "this choice of active freedoms is not held", "해석 자유도 설정을 담을 수 없음"
-        )
-    directions = 1 if source.vertical else 2
-    deck.put(
-        "STRUCTYPE", "", row(plane, 1, directions, False, own, gravity, 0, False, False, False)
-    )
-    if cases:
-        head = row("XYZ" if source.vertical else "XY", True, True, True, True, gravity)
-        pairs: list[Field] = []
-        for name, factor in cases.items():
-            pairs += [deck.name("case", name), factor]
-        deck.put("LOADTOMASS", "", head, *lines(pairs, 8))

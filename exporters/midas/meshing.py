@@ -10,7 +10,7 @@ from itertools import pairwise
 
 from naejin.importers.joints import joint_finder, used_joints, with_inner_joints
 from naejin.importers.midas.elements import PLANAR
-from naejin.importers.walls import usual_wall_mesh
+from naejin.importers.walls import uncut_openings, usual_wall_mesh
 from naejin.kernel.api import job
 from naejin.kernel.building import Building
 from naejin.kernel.elements import NONE, Brace, Element, Joint, Point3, Slab, Wall
@@ -30,6 +30,7 @@ def meshed(building: Building) -> tuple[Building, dict[str, list[Ring]]]:
         replace(wall, mesh_size=wall.mesh_size or usual_wall_mesh(wall))
         for wall in drawn
         if not all(is_rectangle(ring_of(building, panel)) for panel in wall.panels)
+        or (wall.panels and uncut_openings(building, wall))
     )
     planar = [e for e in building.elements.values() if isinstance(e, Wall | Slab)]
     automatic = list(filter(is_meshed, planar))

@@ -8,6 +8,7 @@ from naejin.exporters.midas.dynamics import write_dynamics
 from naejin.exporters.midas.elements import Elements
 from naejin.exporters.midas.layout import VERSION, new_file, patched
 from naejin.exporters.midas.loads import write_loads
+from naejin.exporters.midas.mass import may_move_mass, with_nodal_mass, write_mass
 from naejin.exporters.midas.meshing import hanging, is_meshed, meshed
 from naejin.exporters.midas.properties import STRENGTHS, keep_original
 from naejin.exporters.midas.rebar import CARRIED, evidence
@@ -21,21 +22,22 @@ from naejin.exporters.models import (
 from naejin.importers.midas.draft import Original
 from naejin.importers.midas.grammar import Units
 from naejin.importers.midas.reader import read_midas
+from naejin.kernel.api import job
 from naejin.kernel.building import Building
 from naejin.kernel.elements import Component, Footing, Frame, Slab, Wall
 from naejin.kernel.errors import InputError
+from naejin.kernel.registry import Registry
 from naejin.kernel.results import Evaluation
 from naejin.kernel.text import Text
 from naejin.kernel.weights import floor_weights
 
 CODE_PAGE = "cp949"
-SAME_WEIGHT = 0.005
+SAME = 0.005  # a weight or a period
 _NOT_IN_A_FILE = ("name", "native", "left_out", "assumptions", "problems", "placement")
 
 
 def write_midas(building: Building, path: Path) -> list[Text]:
     """Returns what could not be carried. A model that came from MIDAS keeps its own text."""
-    losses = Losses("MIDAS")
     native = building.native
     original: Original | None = native.content if native and native.format == "midas" else None
     if original and _unchanged(building, original.building):
@@ -45,15 +47,52 @@ def write_midas(building: Building, path: Path) -> list[Text]:
     building = with_bearing_named(building)
     if original and len({block.units for block in original.blocks if block.name == "NODE"}
                         | {original.blocks[-1].units}) == 1:  # fmt: skip
+        losses = Losses("MIDAS")
         _save(_edited(building, original, losses), path, _code_page(original))
+        _read_back(building, path, None, losses)
     else:
-        labels = Labels(building, None, CODE_PAGE)
-        _save(new_file(_deck(building, labels, Units(), losses)), path, CODE_PAGE)
+        losses = _write_anew(building, path)
+    _list_facts(building, losses)
+    return losses.texts()
+
+
+def _write_anew(building: Building, path: Path) -> Losses:
+    """Nodal mass does not follow an engineer's edits, so it is the last resort."""
+
+    def attempt(nodal_mass: bool) -> tuple[str, Losses, float]:
+        losses, labels = Losses("MIDAS"), Labels(building, None, CODE_PAGE)
+        text = new_file(_deck(building, labels, Units(), losses, nodal_mass))
+        _save(text, path, CODE_PAGE)
         _list_renamed(labels, losses)
         _list_not_held(building, losses)
-    _list_facts(building, losses)
-    _check_weight(building, path, losses)
-    return losses.texts()
+        again = _read_back(building, path, CODE_PAGE, losses)
+        pairs = zip(meant, periods(again) if meant and again else (), strict=False)
+        return text, losses, max((abs(held / own - 1) for own, held in pairs), default=0.0)
+
+    periods = job(Registry(), "periods").run
+    meant = periods(building) if may_move_mass(building) else []
+    text, losses, change = attempt(False)
+    if change > SAME:
+        _, by_node, rest = attempt(True)
+        if rest <= max(SAME, change / 2):
+            by_node.add(
+                "all mass is nodal mass, which does not follow edits to members or loads. Its own "
+                "conversion would place the mass otherwise (on a mesh, between floors or over "
+                f"holes), and change a period by {change:.1%}",
+                "모든 질량을 절점질량으로 작성했으므로 부재나 하중을 수정해도 질량은 바뀌지 않음. "
+                "자체 질량 변환은 질량의 위치(분할 절점, 층 사이, 개구부)가 달라 주기가 "
+                f"{change:.1%} 달라짐",
+            )
+            losses, change = by_node, rest
+        else:
+            _save(text, path, CODE_PAGE)
+    if change > SAME:
+        losses.add(
+            f"the first three periods of the written model differ by up to {change:.1%}, for "
+            "the reasons listed, of which the mesh is the likeliest",
+            f"작성한 모델의 1~3차 주기가 최대 {change:.1%} 다름(원인은 위 항목, 주로 요소분할)",
+        )
+    return losses
 
 
 def write_evaluation_models(evaluation: Evaluation, folder: Path) -> list[Text]:
@@ -92,7 +131,9 @@ def _save(text: str, path: Path, encoding: str) -> None:
     path.write_bytes(text.replace("\n", "\r\n").encode(encoding))
 
 
-def _deck(building: Building, labels: Labels, units: Units, losses: Losses) -> Deck:
+def _deck(
+    building: Building, labels: Labels, units: Units, losses: Losses, nodal_mass: bool = False
+) -> Deck:
     deck = Deck(labels, units, losses)
     drawn, (building, pieces) = building, meshed(building)
     losses.add(
@@ -100,13 +141,9 @@ def _deck(building: Building, labels: Labels, units: Units, losses: Losses) -> D
         "자동 요소분할이 없으므로 다음 부재를 판요소로 분할",
         [id for id, rings in pieces.items() if len(rings) > 1 and is_meshed(building.elements[id])],
     )
-    losses.add(
-        "the mesh cuts these members, and their own mass then acts at every node instead of at "
-        "their joints, so periods may differ, the torsional one most",
-        "요소분할로 나뉜 다음 부재의 자중 질량은 접합 절점이 아닌 모든 절점에 분포하므로 "
-        "주기(특히 비틀림 주기)가 달라질 수 있음",
-        [f.id for f in building.all(Frame) if f != drawn.elements[f.id]],
-    )
+    if nodal_mass:
+        corners = (joint for rings in pieces.values() for ring in rings for joint in ring)
+        building = with_nodal_mass(drawn, building, corners)
     losses.add(
         "it joins plates and walls at their corners only; split these at the nodes on their edges",
         "판요소와 벽요소는 꼭짓점에서만 연결되므로 변 위의 절점에서 분할 필요",
@@ -115,6 +152,7 @@ def _deck(building: Building, labels: Labels, units: Units, losses: Losses) -> D
     placed = Elements(deck, building).write(pieces)
     write_restraints(deck, building)
     write_loads(deck, building, placed)
+    write_mass(deck, building, placed)
     write_storeys(deck, building)
     write_dynamics(deck, building)
     for name, id in deck.used_nodes.items():
@@ -187,13 +225,10 @@ def _list_not_held(building: Building, losses: Losses) -> None:
         "원본을 읽을 때 제외된 항목은 이 파일에도 없음",
         [item.id for item in building.left_out if item.blocks_pass],
     )
-    levels = {round(z) for storey in building.storeys for z in (storey.bottom, storey.top)}
-    between = any(round(joint.z) not in levels for joint in building.joints.values())
-    if building.mass_source.lump_at_storeys and between:
+    if any(problem.blocks_pass for problem in building.problems):
         losses.add(
-            "mass between floors stays at its nodes, and is not lumped at the storeys, "
-            "so periods may differ",
-            "층 사이의 질량을 층 레벨에 집중시키지 않고 해당 절점에 유지(주기가 달라질 수 있음)",
+            "it does not record the problems that bar a pass, which remain (see `naejin inspect`)",
+            "만족 판정을 막는 문제점은 기록되지 않으나 남아 있음(`naejin inspect` 참조)",
         )
 
 
@@ -209,24 +244,25 @@ def _list_facts(building: Building, losses: Losses) -> None:
     )
 
 
-def _check_weight(building: Building, path: Path, losses: Losses) -> None:
+def _read_back(
+    building: Building, path: Path, encoding: str | None, losses: Losses
+) -> Building | None:
     try:
-        again = read_midas(
-            path, None if building.native and building.native.format == "midas" else CODE_PAGE
-        )
+        again = read_midas(path, encoding)
     except InputError as error:
         losses.add(
             f"the written file does not read back ({error.place}: {error.cause})",
             f"작성한 파일을 다시 읽을 수 없음({error.place}: {error.cause})",
         )
-        return
+        return None
     # The same storeys on both sides, so that only the weight is compared.
     meant, held = (
         sum(floor_weights(replace(b, storeys=building.storeys)).values()) / 1e3
         for b in (building, again)
     )
-    if abs(held - meant) > SAME_WEIGHT * abs(meant):
+    if abs(held - meant) > SAME * abs(meant):
         losses.add(
             f"the written model weighs {held:,.0f} kN, against {meant:,.0f} kN",
             f"작성한 모델의 중량은 {held:,.0f} kN으로 원래의 {meant:,.0f} kN과 다름",
         )
+    return again

@@ -1,4 +1,4 @@
-"""The solver's own mesh as joints and cells, for programs that do not mesh by themselves."""
+"""The solver's own mesh and masses, for programs that would not arrive at them by themselves."""
 
 import math
 from collections import defaultdict
@@ -7,12 +7,18 @@ from dataclasses import replace
 from typing import cast
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from naejin.kernel.building import Building
-from naejin.kernel.elements import Frame, Joint, Mask, Slab, Wall
+from naejin.kernel.elements import Frame, Joint, Mask, Six, Slab, Wall
+from naejin.kernel.errors import AnalysisError
+from naejin.kernel.loads import JointMass
 from naejin.kernel.restraints import Support
+from naejin.plugins.solver.analysis import Analysis
+from naejin.plugins.solver.arrays import summed, table
 from naejin.plugins.solver.nodes import Nodes, structural_joints, supported
 from naejin.plugins.solver.shells import Shells
+from naejin.plugins.solver.structure import Structure
 
 
 def explicit_mesh(
@@ -48,3 +54,23 @@ def explicit_mesh(
     )
     whole = replace(building, supports=(*building.supports, *supports), diaphragms=tuple(floors))
     return whole.with_elements(cut, added.values()), dict(cells)
+
+
+def explicit_masses(building: Building, mesh: Sequence[Joint]) -> tuple[JointMass, ...]:
+    """All of the mass, on the building's joints and those of its explicit mesh."""
+    structure, count = Structure(building), len(building.joints)
+    names, xyz = [*building.joints, *(joint.id for joint in mesh)], structure.nodes.xyz
+    bearing = np.flatnonzero(np.append(structure.attached[:count], np.ones(len(mesh))))
+    points = np.vstack([xyz[:count], table((joint.point for joint in mesh), 3)])[bearing]
+    at = np.append(np.arange(count), bearing[KDTree(points).query(xyz[count:])[1]])
+    masses = summed(at, structure.floors.mass, len(names))
+    heavy = np.flatnonzero(masses.max(axis=1) > 1e-9).tolist()
+    return tuple(JointMass(names[n], cast(Six, tuple(masses[n].tolist()))) for n in heavy)
+
+
+def first_periods(building: Building) -> list[float]:
+    """Up to three. A model that cannot be solved has none."""
+    try:
+        return [float(period) for period in Analysis(Structure(building)).modes(3).periods]
+    except AnalysisError:
+        return []

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -10,8 +10,6 @@ from typing import TYPE_CHECKING
 from naejin.kernel.hooks import Job, Verification, hook
 
 if TYPE_CHECKING:
-    from naejin.kernel.building import Building
-    from naejin.kernel.elements import Slab, Wall
     from naejin.kernel.results import Comparison
 
 
@@ -21,13 +19,15 @@ def naejin_jobs() -> list[Job | Verification]:
 
     problems = (Verification(f"0{n}", partial(_published, n)) for n in range(1, 8))
     in_motion = Verification("08", _newmark_steps), Verification("09", _el_centro)
-    return [Job("analyse", summarise), Job("mesh", _mesh), *problems, *in_motion]
+    names = {"mesh": "explicit_mesh", "masses": "explicit_masses", "periods": "first_periods"}
+    for_writers = (Job(job, partial(_explicit, name)) for job, name in names.items())
+    return [Job("analyse", summarise), *for_writers, *problems, *in_motion]
 
 
-def _mesh(building: Building, elements: Sequence[Wall | Slab]) -> object:
-    from naejin.plugins.solver.explicit import explicit_mesh
+def _explicit(name: str, *arguments: object) -> object:
+    from naejin.plugins.solver import explicit
 
-    return explicit_mesh(building, elements)
+    return getattr(explicit, name)(*arguments)
 
 
 def _published(number: int, records: Path | None) -> Iterable[Comparison]:

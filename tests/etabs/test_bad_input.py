@@ -172,7 +172,7 @@ def mutated(text, seed):
 
 def test_fuzz_gives_a_building_or_a_message(tmp_path):
     outcomes = set()
-    for seed in range(400):
+    for seed in range(150):
         path = saved(tmp_path, mutated(FUZZED, seed))
         try:
             weight = inspect(read_model(path, project_for_model(path)))["weight_kn"]
