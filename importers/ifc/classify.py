@@ -8,26 +8,28 @@ from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from typing import Literal
 
-import numpy as np
 import shapely
 
 from naejin.importers.ifc.foundations import on_upper_floors
 from naejin.importers.ifc.ledger import Ledger
-from naejin.importers.ifc.makeup import is_coat, known_kind, makeup_of, material_of
+from naejin.importers.ifc.looks import (
+    FRAME,
+    is_notched,
+    is_painted,
+    is_panel,
+    is_rafter,
+    is_raised_plate,
+    separate_solids,
+    stands_up,
+)
+from naejin.importers.ifc.makeup import known_kind, makeup_of, material_of
 from naejin.importers.ifc.materials import DEFAULTS, STRUCTURAL, make_material, plain
 from naejin.importers.ifc.meshes import Mesh
 from naejin.importers.ifc.parts import Bar, Pad, Parts, Plate, Sheet
 from naejin.importers.ifc.products import Product
 from naejin.importers.ifc.profiles import declared_section, solid_rectangle
 from naejin.importers.ifc.settings import IfcSettings
-from naejin.importers.ifc.solids import (
-    BarShape,
-    WallShape,
-    measure_bar,
-    measure_slab,
-    measure_wall,
-    plan_of,
-)
+from naejin.importers.ifc.solids import BarShape, measure_bar, measure_slab, measure_wall, plan_of
 from naejin.importers.ifc.triage import STAIRS, is_layer
 from naejin.importers.notation import parse_section
 from naejin.kernel.context import Progress
@@ -36,8 +38,7 @@ from naejin.kernel.text import Text
 Extra = Literal["stair", "glazing", "mullion", "covering", "finish", "casing", "load", "trim"]
 BarKind = Literal["column", "beam", "brace"]
 
-_FRAME = ("IfcColumn", "IfcBeam", "IfcMember")
-_STRUCTURE = (*_FRAME, "IfcWall", "IfcSlab", "IfcRoof")
+_STRUCTURE = (*FRAME, "IfcWall", "IfcSlab", "IfcRoof")
 _FOOTING = re.compile(
     r"footing|foundation|fundament|\bpiles?\b|pfahl|zapata|sapata|semelle|plinto|기초|말뚝|基础|基礎"
     r"|承台|桩|杭|фундамент|свая"
@@ -52,6 +53,7 @@ _TRIM = re.compile(
 )
 _STAIR_PART = re.compile(r"stringer|landing|podest|계단참|休息平台|踊り?場")
 _MULLION = re.compile(r"mullion|transom|curtain|멀리언|커튼월|竖梃|幕墙|マリオン")
+_BRACE_RISE = {"steel": 0.25, "concrete": 0.4}  # over its length; rafters are told apart later
 _ENGLISH = {"column": "a column", "beam": "a beam", "brace": "a brace", "wall": "a wall"}
 _KOREAN = {"column": "기둥", "beam": "보", "brace": "가새", "wall": "벽", "slab": "슬래브"}
 
@@ -116,7 +118,9 @@ class _Sorter:
         concrete = walls["concrete"] > max(walls["masonry"], columns)
         self.usual_wall = "concrete" if concrete else "masonry"
         self.timber_roof = any(
-            p.family in ("IfcBeam", "IfcMember") and known_kind(p) in (None, "timber") and _slim(p)
+            p.family in ("IfcBeam", "IfcMember")
+            and known_kind(p) in (None, "timber")
+            and is_rafter(p)
             for p in products
         )
 
@@ -131,7 +135,7 @@ class _Sorter:
         elif role == "footing" or (not role and _is_footing(product, family, mesh)):
             self._pad(product, mesh)
         else:
-            for solid in _solids(mesh, family):
+            for solid in separate_solids(mesh, family):
                 self._take_solid(product if solid is mesh else replace(product, mesh=solid), family)
 
     def _take_solid(self, product: Product, family: str) -> None:
@@ -168,10 +172,10 @@ class _Sorter:
         if family == "IfcCovering":
             return "covering"
         if family in ("IfcBeam", "IfcMember") and (
-            (kind == "light" and not _painted(product)) or product.predefined == "MULLION"
+            (kind == "light" and not is_painted(product)) or product.predefined == "MULLION"
         ):
             return "mullion" if family == "IfcMember" else "trim"
-        if family == "IfcRailing" and not (product.mesh and _is_panel(product.mesh)):
+        if family == "IfcRailing" and not (product.mesh and is_panel(product.mesh)):
             return "trim"
         if family in ("IfcPlate", "IfcChimney") and kind != "concrete":
             return "trim"
@@ -181,9 +185,11 @@ class _Sorter:
         role = product.override.role
         if role in ("wall", "infill", "partition") or (not role and family == "IfcWall"):
             return self._wall(product, mesh)
+        if not role and family == "IfcSlab" and stands_up(mesh) and is_panel(mesh):
+            return self._wall(product, mesh)
         if role == "slab" or (not role and family in ("IfcSlab", "IfcRoof")):
             return self._slab(product, mesh)
-        if not role and family not in _FRAME:
+        if not role and family not in FRAME:
             return self._proxy(product, mesh)
         shape = measure_bar(mesh, role == "column" or (not role and family == "IfcColumn"))
         return shape is not None and self._linear(product, mesh, shape)
@@ -195,7 +201,7 @@ class _Sorter:
         sturdy = kind in ("concrete", "masonry") or (
             _MEMBER.search(label) and kind in (None, *STRUCTURAL)
         )
-        panel = not trim and _is_panel(mesh)
+        panel = not trim and is_panel(mesh)
         if panel and (
             kind == "masonry" or product.family == "IfcRailing" or (sturdy and _WALL.search(label))
         ):
@@ -223,7 +229,7 @@ class _Sorter:
             self.found.extras.append((product, "trim"))
         elif kind == "finish" and product.layers:  # soil on a roof, say
             self.found.extras.append((product, "trim"))
-        elif kind is None and len(product.layers) < 2 and (panel or _is_raised_plate(mesh)):
+        elif kind is None and len(product.layers) < 2 and (panel or is_raised_plate(mesh)):
             self.ledger.leave([product], _UNSURE, blocks_pass=True)
         else:
             self.ledger.leave([product], _CLUTTER)
@@ -256,7 +262,7 @@ class _Sorter:
         elif product.family == "IfcColumn" and rise > 0.7:
             kind = "column"
         elif kind == "beam" and (
-            product.predefined == "BRACE" or (material.kind == "steel" and rise > 0.4)
+            product.predefined == "BRACE" or rise > _BRACE_RISE.get(material.kind, 1.0)
         ):
             kind = "brace"
         if kind == "column" and rise < 0.5:
@@ -264,7 +270,7 @@ class _Sorter:
         angle = shape.angle_deg
         if product.override.section:
             section = parse_section(product.override.section)
-        elif material.kind == "concrete" and kind == "beam" and _notched(shape):
+        elif material.kind == "concrete" and kind == "beam" and is_notched(shape):
             upright = abs(math.cos(math.radians(angle))) > 0.7
             h, width = (section.h, section.b) if upright else (section.b, section.h)
             section, angle = solid_rectangle(round(h), round(width)), (angle + 45) % 90 - 45
@@ -340,57 +346,6 @@ class _Sorter:
             top=mesh.high[2],
         )  # fmt: skip
         self.found.parts.pads.append(pad)
-
-
-def _solids(mesh: Mesh, family: str) -> list[Mesh]:
-    """One product may hold a row of columns, a truss or the slabs of several floors."""
-    if family in _FRAME and len(mesh.triangles) > 12 and sorted(mesh.size)[1] > 1200:
-        # The plates of one built-up member, however it is turned, all lie along one line.
-        across = np.linalg.eigh(np.cov(mesh.vertices.T))[1][:, 1]
-        pieces = mesh.pieces() if np.ptp(mesh.vertices @ across) > 1200 else []
-    elif family == "IfcSlab" and mesh.size[2] > 1900:
-        pieces = mesh.pieces()
-        pieces = pieces if all(piece.size[2] < 600 for piece in pieces) else []
-    else:
-        return [mesh]
-    whole = all(0 < piece.volume < 0.8 * mesh.volume for piece in pieces)
-    return pieces if pieces and whole else [mesh]
-
-
-def _is_panel(mesh: Mesh) -> bool:
-    """Whether it is as thick as a wall, and at least as long and high as a sill wall."""
-    if mesh.size[2] < 800 or math.hypot(*mesh.size[:2]) < 2000 or not mesh.volume:
-        return False
-    shapes = measure_wall(mesh)
-    return len(shapes) == 1 and 90 <= shapes[0].thickness <= 400 and _fills(mesh, shapes[0])
-
-
-def _fills(mesh: Mesh, shape: WallShape) -> bool:
-    return bool(mesh.volume > 0.4 * shape.thickness * shape.face.envelope.area)
-
-
-def _is_raised_plate(mesh: Mesh) -> bool:
-    return mesh.low[2] > 1900 and 100 <= mesh.size[2] <= 400 and mesh.volume > 6e6 * mesh.size[2]
-
-
-def _slim(product: Product) -> bool:
-    """Whether it slopes and is as slight as a rafter."""
-    mesh = product.mesh
-    return bool(mesh and mesh.size[2] > 500 and 0 < mesh.volume < 30_000 * math.hypot(*mesh.size))
-
-
-def _painted(product: Product) -> bool:
-    """Whether a bar of some coating is too stout to be made of that."""
-    mesh = product.mesh
-    return bool(mesh and is_coat(product) and mesh.volume > 150**2 * max(mesh.size) > 0)
-
-
-def _notched(shape: BarShape) -> bool:
-    """A concrete beam that lost a corner to the slab or to another beam."""
-    section = shape.section
-    return (
-        section.shape not in ("rectangle", "circle") and section.area > 0.7 * section.h * section.b
-    )
 
 
 def _is_footing(product: Product, family: str, mesh: Mesh) -> bool:

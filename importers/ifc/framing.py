@@ -12,6 +12,7 @@ from naejin.kernel.elements import Point3
 
 _PARALLEL = 0.17  # the sine of the angle under which lines do not cross in a useful way
 _ONE_JOINT = 250.0  # what meets a member this near a joint shares the joint
+_GUSSET = 3  # a brace reaches this many times as far as a beam
 _ABOVE_OR_BELOW = 60.0
 # The gap to bridge, the order of merit, the member and end that must reach, and the deed.
 _Contact = tuple[float, int, list[tuple[Member, int]], Callable[[], None]]
@@ -97,15 +98,21 @@ class _Framer:
             elif not member.spandrel:
                 for pier in self.piers.at(box, self.snap):
                     contacts += self._wall_contacts(member, pier)
-            for other in self.placed.at(box, self.snap):
+            for other in self.placed.at(box, self.snap * (2 if member.kind == "brace" else 1)):
                 if member.kind != "column" and not (member.spandrel and other.spandrel):
                     contacts += self._contacts(member, other)
             self.placed.add(member, box)
         # Things that touch are joined first. Then each end that is still free reaches out.
         contacts.sort(key=lambda c: (c[0] if c[0] > self.touch else 0.0, c[1]))
         for gap, _, ends, make in contacts:
-            if gap <= self.touch or not any(member.held(end) for member, end in ends):
+            if gap <= self.touch or all(self._may_reach(*end, gap) for end in ends):
                 make()
+
+    def _may_reach(self, member: Member, end: int, gap: float) -> bool:
+        """A free end does, but not across an expansion joint."""
+        tip, way = end * member.length, 2 * end - 1
+        own, beyond = member.at(tip - way * SLIVER), member.at(tip + way * (gap + SLIVER / 2))
+        return not member.held(end) and not (member.lifted and self.surfaces.parted(own, beyond))
 
     def _column(self, column: Member) -> None:
         """Joins it to the column under it, to the floors that it passes and to walls beside it."""
@@ -182,6 +189,9 @@ class _Framer:
                     return
             elif apart > half_size(member, normal) + half_size(other, normal) + 5:
                 return
+        if member.kind == "brace" and other.lifted and other.bar.level and abs(d[2]) > 0.2:
+            t -= (other.a[2] - other.bar.at(0.5)[2]) / d[2]  # it aims at the beam's true axis
+            u = other.along(member.at(t))
         faces = half_size(other, d) / sine**2, half_size(member, e) / sine**2
         gap, ends = _short_of(member, t, faces[0])
         if other.kind == "column" and member.kind == "beam":
@@ -194,7 +204,7 @@ class _Framer:
         inside = [0.1 < s / m.length < 0.9 for s, m in ((t, member), (u, other))]
         if member.kind == "brace" and inside[0] and (other.kind == "brace" or inside[1]):
             return  # braces pass each other, and what lies in their way
-        if gap <= self.snap * (2 if member.kind == "brace" else 1):
+        if gap <= self.snap * (_GUSSET if member.kind == "brace" else 1):
             merit = {"column": 0, "beam": 2, "brace": 4}[other.kind] + 3 * (member.kind == "brace")
             yield gap, merit, ends + its_ends, partial(self._cross, member, t, other, u, faces)
 
@@ -205,6 +215,8 @@ class _Framer:
         near = 2 * _ONE_JOINT if brace else _ONE_JOINT if other.kind == "column" else SLIVER
         if brace and member.station_near(t, 0.2 * member.length):
             return
+        if brace and other.kind == "column" and u < near:
+            u = 0.0  # its foot, which may have no joint yet
         mine = member.station_near(t, max(near, faces[0]) if other.kind != "column" else 0.0)
         mine = mine or next((s for s in member.stations if -s.before < t - s.along < s.after), None)
         its = other.station_near(u, max(near, faces[1]) if other.kind != "column" else near)

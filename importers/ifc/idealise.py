@@ -18,7 +18,7 @@ from naejin.importers.ifc.framing import close_ends, join_members, member_of
 from naejin.importers.ifc.ledger import DEAD, LIVE, ROOF_LIVE, SELF, STORAGE, Ledger
 from naejin.importers.ifc.levels import Levels, count_basements, find_levels
 from naejin.importers.ifc.missing import add_missing_decks, add_missing_slabs
-from naejin.importers.ifc.net import Net
+from naejin.importers.ifc.net import Net, joints_of
 from naejin.importers.ifc.nonstructural import Nonstructural
 from naejin.importers.ifc.overlaps import share_volumes
 from naejin.importers.ifc.parts import Parts, Plate
@@ -73,14 +73,16 @@ def idealise(
     progress("Idealising", 1, _STEPS)
     _sort_walls(parts, levels, settings, ledger)
     progress("Idealising", 2, _STEPS)
-    net = _joined(parts, levels, settings, ledger)
+    surfaces = Surfaces(parts.plates, levels, settings)
+    net = _joined(parts, surfaces, ledger)
     progress("Idealising", 3, _STEPS)
     floors = find_floors(net, parts.plates, settings)
     remove_overhangs(net, floors, ledger)
     choose_stiffness(net, floors)
     remove_loose(net, floors, ledger)
     structures = find_structures(net, floors, ledger)
-    warn_of_near_misses(net, ledger)
+    _drop_empty_storey(levels, net, floors, settings)
+    warn_of_near_misses(net, surfaces, ledger)
     warn_of_unheld_floors(net, floors, settings, ledger)
     shape_outlines(net, floors, settings)
     records = Records(net, levels, structures, settings)
@@ -103,8 +105,8 @@ def _sort_walls(parts: Parts, levels: Levels, settings: IfcSettings, ledger: Led
     align([sheet for sheet in parts.sheets if sheet.role == "structural"], settings)
 
 
-def _joined(parts: Parts, levels: Levels, settings: IfcSettings, ledger: Ledger) -> Net:
-    net, surfaces = Net(), Surfaces(parts.plates, levels, settings)
+def _joined(parts: Parts, surfaces: Surfaces, ledger: Ledger) -> Net:
+    net, levels, settings = Net(), surfaces.levels, surfaces.settings
     bearing = [sheet for sheet in parts.sheets if sheet.role == "structural"]
     cut_walls(bearing, parts.of_kind("column"), surfaces, net, ledger)
     for bar in parts.bars:
@@ -119,6 +121,17 @@ def _joined(parts: Parts, levels: Levels, settings: IfcSettings, ledger: Ledger)
     close_ends(net, settings.snap_mm)
     find_supports(net, parts, levels, settings)
     return net
+
+
+def _drop_empty_storey(
+    levels: Levels, net: Net, floors: list[Floor], settings: IfcSettings
+) -> None:
+    """A roof whose supports were not drawn has become weight on the floor below."""
+    top = max((net.joints[j][2] for body in net.bodies for j in joints_of(body)), default=0.0)
+    top = max([top, *(floor.plate.top for floor in floors if floor.plate.pitched)])
+    bare = levels.heights[-1] not in levels.floors and not settings.floors_m
+    if bare and len(levels.names) > 1 and top <= levels.heights[-2] + 1:
+        del levels.heights[-1], levels.names[-1]
 
 
 def _record(records: Records, floors: list[Floor], parts: Parts, ledger: Ledger) -> None:

@@ -17,6 +17,7 @@ from naejin.importers.ifc.products import Layer, Product
 from naejin.kernel.elements import Material
 
 _RANK = {"concrete": 3, "masonry": 3, "steel": 2, "timber": 1}
+_THICKEST_PLATE = 35.0  # a deeper layer of steel is a ribbed deck, half full of concrete
 _THICKEST_COAT = 150.0
 _THINNEST = {"concrete": 50.0, "masonry": 50.0}
 
@@ -107,9 +108,10 @@ def makeup_of(product: Product, thickness: float, guess: str, slab: bool = False
                 leaves.append(Leaf(material, start, layer.thickness * scale, guessed))
             else:
                 ahead += [layer] * (not leaves)
-                weight = layer.thickness * _unit_weight(layer.substance)
+                weight = layer.thickness * _unit_weight(layer)
                 before, after = (before, after + weight) if leaves else (before + weight, after)
             depth += layer.thickness
+    leaves = [_if_hollow(leaf, product, slab) for leaf in leaves]
     if given := product.override.thickness_mm:
         first, whole = leaves[0], sum(leaf.thickness for leaf in leaves)
         after += max(whole - given, 0.0) * first.material.unit_weight
@@ -124,11 +126,23 @@ def mean_unit_weight(product: Product, guess: str) -> float:
     total = sum(layer.thickness for layer in product.layers)
     if len(product.layers) < 2 or not total or product.override.unit_weight_kn_m3:
         return material_of(product, guess)[0].unit_weight
-    return sum(layer.thickness * _unit_weight(layer.substance) for layer in product.layers) / total
+    return sum(layer.thickness * _unit_weight(layer) for layer in product.layers) / total
 
 
-def _unit_weight(substance: Substance | None) -> float:
-    return (substance or DEFAULTS["finish"]).kn_m3 * 1e-6
+def _if_hollow(leaf: Leaf, product: Product, slab: bool) -> Leaf:
+    """Steel thicker than any plate is a composite deck in a floor, and a panel elsewhere."""
+    given = product.override.material or product.override.unit_weight_kn_m3
+    if leaf.material.kind != "steel" or leaf.thickness < _THICKEST_PLATE or given:
+        return leaf
+    roof = product.predefined == "ROOF" or "IfcRoof" in (product.family, product.within)
+    kind = "concrete" if slab and leaf.thickness >= 100 and not roof else "light"
+    return replace(leaf, material=make_material(kind, DEFAULTS[kind], {}, ""), guessed=True)
+
+
+def _unit_weight(layer: Layer) -> float:
+    substance = layer.substance or DEFAULTS["finish"]
+    ribbed = substance.kind == "steel" and layer.thickness >= _THICKEST_PLATE
+    return (DEFAULTS["concrete"].kn_m3 / 2 if ribbed else substance.kn_m3) * 1e-6
 
 
 def _rank(layer: Layer) -> float:

@@ -11,9 +11,10 @@ from naejin.importers.ifc.floors import Floor
 from naejin.importers.ifc.ledger import SELF, Ledger, listed
 from naejin.importers.ifc.levels import SMALL_FLOOR, UNDER_FLOOR
 from naejin.importers.ifc.nearby import Nearby, around, box_of
-from naejin.importers.ifc.net import Groups, Member, Net, Pier, joints_of
+from naejin.importers.ifc.net import SLIVER, Groups, Member, Net, Pier, joints_of
 from naejin.importers.ifc.parts import Part
 from naejin.importers.ifc.settings import IfcSettings
+from naejin.importers.ifc.surfaces import Surfaces
 from naejin.kernel.text import Text
 
 _LINTEL = 3500.0
@@ -98,7 +99,7 @@ def _overhangs(net: Net, floors: list[Floor]) -> list[Member]:
     return found
 
 
-def warn_of_near_misses(net: Net, ledger: Ledger) -> None:
+def warn_of_near_misses(net: Net, surfaces: Surfaces, ledger: Ledger) -> None:
     """A beam that points at a column and stops just short of it was not meant as a cantilever."""
     uses, short = _uses(net), []
     columns = Nearby((member, member.box) for member in net.members if member.kind == "column")
@@ -111,7 +112,12 @@ def warn_of_near_misses(net: Net, ledger: Ledger) -> None:
             if uses[tip.joint] == 1:
                 ends = [beam.at(tip.along + way * reach) for reach in (0.0, _NEAR_MISS)]
                 ahead = shapely.LineString([end[:2] for end in ends])
-                if any(c.bar.footprint().intersects(ahead) for c in columns.at(around(ends))):
+                own = beam.at(tip.along - way * SLIVER)
+                if any(
+                    column.bar.footprint().intersects(ahead)
+                    and not surfaces.parted(own, (*column.a[:2], own[2]))
+                    for column in columns.at(around(ends))
+                ):
                     short.append(bar.product.id)
     if short:
         ledger.problem(
@@ -175,7 +181,7 @@ def remove_loose(net: Net, floors: list[Floor], ledger: Ledger) -> None:
     for thing in loose:
         part, (a, b), weight = _weighed(thing)
         minor = isinstance(thing, Member) and (
-            part.material.kind == "timber" or (thing.kind != "column" and _reach(thing) < _LINTEL)
+            part.material.kind == "timber" or (thing.kind == "beam" and _reach(thing) < _LINTEL)
         )
         ledger.leave(part.products, _MINOR if minor else _LOOSE, blocks_pass=not minor)
         ledger.weigh(a, b, weight, SELF)

@@ -8,6 +8,7 @@ from naejin.importers.ifc.parts import Bar, Plate
 from naejin.importers.ifc.settings import IfcSettings
 from naejin.kernel.elements import Point2, Point3
 
+_WIDEST_JOINT = 150.0  # a wider gap between slabs holds a beam or a wall
 _UNDER_DECK = 450.0  # a girder may lie this far under a slab, with joists between
 
 
@@ -75,3 +76,10 @@ class Surfaces:
         if floor is not None and abs(floor - bar.top) <= self.settings.level_mm:
             return floor, floor
         return (bar.top, bar.top) if bar.material.kind == "concrete" else None
+
+    def parted(self, a: Point3, b: Point3) -> bool:
+        """Whether two points of a floor lie in slabs with a joint between them."""
+        slack, gap = self.settings.level_mm, self.settings.joint_gap_mm + 1
+        here, there = (self.over(p[:2], p[2] - slack, p[2] + slack, 0.0) for p in (a, b))
+        apart = [one.plan.distance(other.plan) for one in here for other in there]
+        return gap < min(apart, default=0.0) <= _WIDEST_JOINT

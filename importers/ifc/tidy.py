@@ -31,7 +31,7 @@ _THICKENING = Text(
     "A topping, drop panel or plinth of a slab: only its weight is used",
     "슬래브의 덧침·지판·패드: 중량만 반영",
 )
-_RAFTER = Text("A sloping member that rises to a ridge", "용마루로 올라가는 경사 부재")
+_RAFTER = Text("A sloping member that braces no bay", "골조의 가새가 아닌 경사 부재")
 _WIDEST_PLANK = 1500.0
 _IN_LINE = math.cos(math.radians(1.5))
 
@@ -69,7 +69,15 @@ def _tell_rafters(parts: Parts, settings: IfcSettings) -> None:
             for roof in roofs.at(around([middle]), 600)
         )
         others = [other for other in near.at(around([top]), reach) if other is not bar]
-        if roofed or not any(_braced_by(other, bar, top) for other in others):
+        braced = any(_braced_by(other, bar, top) for other in others)
+        if bar.material.kind == "concrete" or bar.top - bar.bottom - bar.depth < 0.4 * bar.length:
+            # It might as well carry a ramp or a stair, unless it is the diagonal of a bay.
+            ends = (near.at(around([end]), reach) for end in (bar.a, bar.b))
+            over = near.at(around([(*middle[:2], top[2])], 0.0, reach))
+            braced = all(any(other.kind == "column" for other in end) for end in ends) and any(
+                other.kind == "beam" and other.level and _in_plane(other, bar) for other in over
+            )
+        if roofed or not braced:
             rafters.append(bar)
     for bar in rafters:
         bar.kind, bar.reason = "beam", _RAFTER
@@ -78,11 +86,14 @@ def _tell_rafters(parts: Parts, settings: IfcSettings) -> None:
 def _braced_by(other: Bar, brace: Bar, top: Point3) -> bool:
     if other.kind == "column":
         return True
-    (ux, uy), (vx, vy) = ((e.b[0] - e.a[0], e.b[1] - e.a[1]) for e in (brace, other))
-    in_plane = abs(ux * vy - uy * vx) < 0.2 * math.hypot(ux, uy) * math.hypot(vx, vy)
     along, off = _along(other, top)
     passes = other.kind == "beam" or 300 < along < other.length - 300
-    return in_plane and passes and off < other.depth + 300
+    return _in_plane(other, brace) and passes and off < other.depth + 300
+
+
+def _in_plane(bar: Bar, other: Bar) -> bool:
+    (ux, uy), (vx, vy) = ((e.b[0] - e.a[0], e.b[1] - e.a[1]) for e in (bar, other))
+    return abs(ux * vy - uy * vx) < 0.2 * math.hypot(ux, uy) * math.hypot(vx, vy)
 
 
 def _merit(bar: Bar) -> tuple[bool, bool, bool, bool, float]:

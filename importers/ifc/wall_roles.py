@@ -7,6 +7,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 import shapely
+from shapely.affinity import affine_transform
 from shapely.geometry.base import BaseGeometry
 
 from naejin.importers.ifc.classify import GIVEN
@@ -20,6 +21,7 @@ from naejin.kernel.text import Text
 
 _NOT_BEARING = re.compile(r"non.?(load.?)?bearing|\bnlb\b|nicht ?tragend|비내력|칸막이|非承重|隔墙")
 _TOUCH = 60.0
+_CASING = 120.0  # a wall that is drawn up to a column's finish is built up to the column
 _OPEN_TOP = 100.0  # a wall that stops further than this under the beam does not fill its bay
 _WINDOW = 300.0  # the lowest that there is
 _GIRDER = 350.0  # the least depth of a beam that bounds a bay below another
@@ -219,7 +221,7 @@ class _Judge:
         """The stretches of the wall's line that columns in its plane take up."""
         found = []
         for bar in self.bars.at(
-            grown(box_of(sheet), _TOUCH, -min(300, (sheet.top - sheet.bottom) / 3))
+            grown(box_of(sheet), _CASING, -min(300, (sheet.top - sheet.bottom) / 3))
         ):
             if bar.kind == "column":
                 corners = shapely.get_coordinates(bar.footprint()).tolist()
@@ -228,7 +230,7 @@ class _Judge:
                     min(across), -sheet.thickness / 2
                 )
                 touches = (
-                    min(along) - _TOUCH < sheet.span[1] and max(along) + _TOUCH > sheet.span[0]
+                    min(along) - _CASING < sheet.span[1] and max(along) + _CASING > sheet.span[0]
                 )
                 if touches and shared >= 0.45 * min(sheet.thickness, max(across) - min(across)):
                     found.append((min(along), max(along)))
@@ -274,6 +276,7 @@ class _Judge:
             start, end = left[1] if left else first, right[0] if right else last
             face = clipped(sheet.face, start, bottom, end, top) if end - start > 1 else None
             if face and face.area > 1.0:
+                face = _stretched(face, start if left else None, end if right else None)
                 bays += self._bay(replace(sheet, face=face), start, end, left, right)
         # The whole wall's weight, which is net of the frame, is shared among the bays.
         area = sum(bay.face.area for bay in bays)
@@ -307,3 +310,16 @@ class _Judge:
         elif not given:
             bay.role = "partition"
         return [bay]
+
+
+def _stretched(face: BaseGeometry, *columns: float | None) -> BaseGeometry:
+    """A bay's wall, taken through the finishes of its columns to their faces."""
+    first, _, last, _ = face.bounds
+    start, end = (
+        column if column is not None and _TOUCH - 1 < abs(column - edge) <= _CASING else edge
+        for column, edge in zip(columns, (first, last), strict=True)
+    )
+    if (start, end) == (first, last):
+        return face
+    scale = (end - start) / (last - first)
+    return affine_transform(face, (scale, 0, 0, 1, start - scale * first, 0))

@@ -125,3 +125,25 @@ def test_a_membrane_does_not_stand_for_a_floor_s_finishes(tmp_path):
     model = Model().frame(floors=(3500,), slabs=False)
     model.slab(0, 0, 12000, 5000, 3502, 152, (("Bitumen", 2), ("Concrete", 150)))
     assert reaction_kn(read(tmp_path, model), "Dead") == pytest.approx(60 * 1.024)
+
+
+@pytest.mark.parametrize(
+    ("material", "kn_m2"),
+    [("Metal Deck", 0.15 * 24), ((("Concrete", 75), ("Metal Deck", 75)), 0.075 * 36)],
+)
+def test_a_metal_deck_is_not_solid_steel(tmp_path, material, kn_m2):
+    model = Model()
+    for x in (0, 6000):
+        for y in (0, 5000):
+            model.column(x, y, 0, 3350, (200, 200))
+    model.slab(0, 0, 6000, 5000, 3500, material=material)
+    building = read(tmp_path, model, settings="finishes_kn_m2 = 0")
+    weight = sum(reaction_kn(building, c.name) for c in building.cases if c.kind == "dead")
+    assert weight == pytest.approx(30 * kn_m2 + 4 * 0.04 * 3.35 * 24, rel=0.002)
+    assert len(building.diaphragms) == 1
+
+
+def test_a_wall_drawn_as_a_slab(tmp_path):
+    model = Model().frame()
+    model.slab(200, -100, 5800, 100, 6400, 2900)
+    assert [(w.role, w.thickness) for w in read(tmp_path, model).all(Wall)] == [("structural", 200)]

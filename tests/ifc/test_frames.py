@@ -283,3 +283,58 @@ def test_the_low_half_of_a_split_level_is_not_the_ground_floor(tmp_path):
     assert building.storeys[0].bottom == 0
     assert len(building.all(Slab)) == 4
     assert any("split level" in text.en for text in building.assumptions)
+
+
+@pytest.mark.parametrize(
+    ("drawn", "joined"),
+    [
+        ([((600, 550), (2600, 3300)), ((5400, 550), (3400, 3300))], [(0, 3100), (6000, 3100)]),
+        ([((400, 400), (5600, 2500))], [(0, 6000)]),
+    ],
+    ids=["chevron on gussets", "shallow"],
+)
+def test_braces_reach_their_working_points(tmp_path, drawn, joined):
+    model, top = Model(), 4000 if len(drawn) > 1 else 3000
+    section = model.i_shape(300, 300, 10, 15)
+    for y in (0, 5000):
+        for x in (0, 6000):
+            model.bar("IfcColumn", (x, y, 0), (x, y, top), section, "SS275")
+        model.bar("IfcBeam", (170, y, top - 250), (5830, y, top - 250), section, "SS275")
+    model.slab(-200, -200, 6200, 5200, top, 100)
+    for (x0, z0), (x1, z1) in drawn:
+        model.bar("IfcMember", (x0, 0, z0), (x1, 0, z1), model.i_shape(150, 150, 7, 10), "SS275")
+    building = read(tmp_path, model)
+    ends = sorted(building.ends(brace) for brace in building.all(Brace))
+    assert [(a[2], b[2]) for a, b in ends] == [(0, top)] * len(drawn)
+    assert [(a[0], b[0]) for a, b in ends] == [pytest.approx(pair, abs=200) for pair in joined]
+    assert len({b for _, b in ends}) == 1
+    assert len(building.supports) == 4
+
+
+def test_a_concrete_diagonal_is_a_brace_and_a_stair_beam_is_not(tmp_path):
+    model = Model().frame()
+    model.bar("IfcMember", (200, 0, 100), (5800, 0, 3000), model.rectangle(300, 300))
+    model.bar("IfcBeam", (8000, 100, 3300), (8000, 4900, 6700), model.rectangle(300, 400))
+    building = read(tmp_path, model)
+    assert [building.ends(brace)[0] for brace in building.all(Brace)] == [(0, 0, 0)]
+
+
+def test_a_cantilever_does_not_reach_across_an_expansion_joint(tmp_path):
+    model = Model().frame(floors=(3500,)).frame(xs=(14450, 20450), floors=(3500,))
+    model.slab(12200, -200, 14200, 5200, 3500)
+    for y in (0, 5000):
+        model.beam((12200, y), (14200, y), 3500)
+    building = read(tmp_path, model)
+    assert sorted(building.structures()) == ["A", "B"]
+    assert not building.problems
+
+
+def test_a_light_roof_without_its_supports_is_weight_and_no_storey(tmp_path):
+    model = Model().frame()
+    for y in (-300, 5300):
+        panel = model.rectangle(12600, 100)
+        model.bar("IfcSlab", (6000, y, 8200), (6000, 2500, 9500), panel, "샌드위치 패널")
+    building = read(tmp_path, model)
+    assert [storey.top for storey in building.storeys] == [3500, 7000]
+    roof = 2 * 12.6 * math.hypot(2.8, 1.3) * 0.1 * 0.6
+    assert reaction_kn(building, "Self-weight") == pytest.approx(24 * FRAME_M3 + roof, rel=0.002)

@@ -44,3 +44,12 @@ def test_a_band_that_hangs_over_a_sill_wall(tmp_path, band, clear):
     model.wall((200, 0), (5800, 0), 0, 1000)
     model.wall((200, 0), (5800, 0), 2200, 2900, material=band)
     assert heights(read(tmp_path, model)) == [[clear, 2900], [2900, 2900]]
+
+
+def test_walls_that_are_drawn_up_to_a_column_s_finish(tmp_path):
+    model = Model().frame()
+    model.wall((310, 0), (5690, 0), 0, 2900)
+    model.wall((310, 0), (5690, 0), 3500, 4600)
+    building = read(tmp_path, model)
+    assert [(w.role, w.length) for w in building.all(Wall)] == [("infill", 5600), ("sill", 5600)]
+    assert heights(building) == [[2900, 2900], [1800, 2900]]
