@@ -29,9 +29,9 @@ def wall_records(templates: Templates, wall: Wall, loads: Sequence[AreaLoad]) ->
         factors["f22"] *= wall.factors.flexure
         draft.lose(
             wall.id,
-            "A wall's flexural stiffness factor is written as f22, which lowers its axial "
-            "stiffness too, so periods may be longer",
-            "벽의 휨강성 계수를 f22로 썼으므로 축강성도 함께 낮아져 주기가 길어질 수 있습니다",
+            "A wall's flexural stiffness factor is written as f22, which changes its axial "
+            "stiffness too, so periods may differ",
+            "벽의 휨강성 계수를 f22로 썼으므로 축강성도 함께 바뀌어 주기가 달라질 수 있습니다",
         )
     section, pier = shell_name(draft, wall), None
     if wish := wall.pier or ("" if draft.amending and wall.source.ids else wall.id):

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from naejin.exporters.midas.deck import Deck, Field, lines, row
 from naejin.exporters.midas.elements import Placed
-from naejin.exporters.midas.meshing import is_meshed
+from naejin.exporters.midas.meshing import is_meshed, with_plate_walls
 from naejin.importers.midas.dynamics import ACTIVE, OWN_MASS
 from naejin.kernel.api import job
 from naejin.kernel.building import Building
@@ -24,7 +24,7 @@ def may_move_mass(building: Building) -> bool:
     between = any(round(joint.z) not in levels for joint in building.joints.values())
     return (
         (between and building.mass_source.lump_at_storeys)
-        or any(map(is_meshed, building.elements.values()))
+        or any(map(is_meshed, with_plate_walls(building).elements.values()))
         or any(slab.holes for slab in building.all(Slab))
     )
 

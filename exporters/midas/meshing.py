@@ -24,14 +24,7 @@ NARROWEST = 200.0  # mm, of a strip of wall
 
 def meshed(building: Building) -> tuple[Building, dict[str, list[Ring]]]:
     """The building with the mesh's joints, and the pieces of each structural wall and slab."""
-    drawn = [w for w in building.all(Wall) if w.role == "structural" and not _in_midas(w)]
-    # A wall that cannot be WALL elements becomes plates, which are too stiff unless meshed.
-    building = building.with_elements(
-        replace(wall, mesh_size=wall.mesh_size or usual_wall_mesh(wall))
-        for wall in drawn
-        if not all(is_rectangle(ring_of(building, panel)) for panel in wall.panels)
-        or (wall.panels and uncut_openings(building, wall))
-    )
+    building, drawn = with_plate_walls(building), _foreign_walls(building)
     planar = [e for e in building.elements.values() if isinstance(e, Wall | Slab)]
     automatic = list(filter(is_meshed, planar))
     mesher = _Mesher(building)
@@ -48,6 +41,20 @@ def meshed(building: Building) -> tuple[Building, dict[str, list[Ring]]]:
     made = walls | cells
     pieces = {e.id: rings for e in planar if (rings := made.get(e.id) or mesher.rings(e))}
     return mesher.finished(), pieces
+
+
+def with_plate_walls(building: Building) -> Building:
+    """A wall that cannot be WALL elements becomes plates, which are too stiff unless meshed."""
+    return building.with_elements(
+        replace(wall, mesh_size=wall.mesh_size or usual_wall_mesh(wall))
+        for wall in _foreign_walls(building)
+        if not all(is_rectangle(ring_of(building, panel)) for panel in wall.panels)
+        or (wall.panels and uncut_openings(building, wall))
+    )
+
+
+def _foreign_walls(building: Building) -> list[Wall]:
+    return [w for w in building.all(Wall) if w.role == "structural" and not _in_midas(w)]
 
 
 def _in_midas(element: Element) -> bool:
