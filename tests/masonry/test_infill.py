@@ -308,6 +308,7 @@ def test_column_hinges_follow_table_6_1_6():
     for side, first, strains, c in rows:
         totals = [x / 3200 + first for x in (side.a, side.b, *side.limits.values())]
         assert (totals, side.c) == (approx(strains, rel=1e-3), c)
+        assert side.elastic == approx(first * 3200, rel=1e-3)
 
 
 def test_limits_short_of_yield_are_checked_beside_the_hinges():

@@ -61,6 +61,16 @@ def test_energy_balances_through_a_loss_of_strength(cyclic):
     assert history.energy.error < 1e-3
 
 
+@pytest.mark.parametrize("steps", [40, 41, 42, 43])
+def test_strength_drops_at_its_instant_and_not_at_the_end_of_the_step(steps):
+    # In units of V and uy: a force of 0.7 leaves a kinetic energy of 0.7 × 1.1 − 0.5 − 0.1 at the
+    # drop, and a strength of 0.8 then uses it up at 0.8 − 0.7.
+    yields = V / K_POST
+    model = oscillator(curve(V * H, 0.1 * yields / H, 1.0, 0.8))
+    history = model.time_history(held(0.7 * V)[: 2 * steps], PERIOD / steps, Damping())
+    assert history.floor_displacements.max[0, 0] == approx((1.1 + 0.17 / 0.1) * yields, rel=0.02)
+
+
 def test_a_storey_that_falls_over_is_a_collapse():
     model, moments = oscillator(curve(V * H, 0.005, 0.01, 0.2), weight=1000e3), []
 

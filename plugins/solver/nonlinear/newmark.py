@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
     from naejin.plugins.solver.nonlinear.model import NonlinearModel
 
 HALVINGS = 4
+NEAR_DROP = 3  # of those, all at once, for a step in or just before which strength is lost
 MODAL_MASSES = 2000  # modal damping couples them all
 
 
@@ -92,7 +94,7 @@ class _Stepper:
         self._resisting.eliminate_zeros()
         self._v, self._a, self._rate = np.zeros((3, len(state.r)))
         self._slipping = np.zeros(len(state.plastic))
-        self.time = 0.0
+        self.time, self._dropped = 0.0, False
 
     def start(self, ground: Array) -> None:
         state, inertia = self._state, self._inertia
@@ -104,15 +106,16 @@ class _Stepper:
 
     def advance(self, dt: float, first: Array, last: Array, halvings: int = HALVINGS) -> None:
         try:
-            self._step(dt, last)
+            finer = 0 if self._step(dt, last, may_drop=halvings < HALVINGS) else NEAR_DROP
         except Stopped:
             if not halvings:
                 raise
-            middle = (first + last) / 2
-            self.advance(dt / 2, first, middle, halvings - 1)
-            self.advance(dt / 2, middle, last, halvings - 1)
-        else:
+            finer = 1
+        if not finer:
             self._recorder.digest_if_full()
+            return
+        for start, end in pairwise(np.linspace(first, last, 2**finer + 1)):
+            self.advance(dt / 2**finer, start, end, halvings - finer)
 
     def _influence(self, dt: float) -> Influence:
         if dt not in self._influences:
@@ -128,7 +131,9 @@ class _Stepper:
             self._influences[dt] = Influence(model, inverse, 1 + viscous)
         return self._influences[dt]
 
-    def _step(self, dt: float, ground: Array) -> None:
+    def _step(self, dt: float, ground: Array, may_drop: bool) -> bool:
+        if self._dropped and not may_drop:
+            return False
         state, beta, viscous = self._state, self._beta, self._viscous
         r, v, a = state.r, self._v, self._a
         # The new acceleration and velocity, but for their terms in the new displacement.
@@ -141,13 +146,16 @@ class _Stepper:
         load -= self._resisting @ np.concatenate([a_rest, v_rest, lag])
         influence = self._influence(dt)
         step = state.find(influence, load, lag, plastic, self._slipping * dt)
+        if not may_drop and state.memory.would_drop(step.change):
+            return False
         state.commit(step)
-        state.memory.drop()
+        self._dropped = state.memory.drop()
         self._a = a_rest + step.r / (beta * dt**2)
         self._v = v_rest + step.r / (2 * beta * dt)
         self._rate, self._slipping = (step.r - r) / dt, step.change / dt
         self.time += dt
         self._record(ground, influence.gain * step.r + lag, plastic + influence.gain * step.change)
+        return True
 
     def _record(self, ground: Array, strained: Array, slipped: Array) -> None:
         state = self._state
