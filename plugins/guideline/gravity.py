@@ -177,6 +177,14 @@ def _sort_other_cases(building: Building, settings: LoadSettings) -> Building:
     return replace(building, cases=tuple(cases))
 
 
+def _all_in_joint_masses(building: Building, own: dict[str, float]) -> bool:
+    """They are the only mass and outweigh the members, so they stand for the dead load too."""
+    if building.mass_source.elements or any(building.mass_source.cases.values()):
+        return False
+    members = floor_weights(replace(building, masses=()), MassSource(elements=True))
+    return all(own[storey] >= (1 - _NEGLIGIBLE) * members[storey] for storey in own)
+
+
 def _with_seismic_weight(building: Building, project: Project) -> Building:
     required = dead_factors(building)
     required |= dict.fromkeys(project.settings(LoadSettings).storage, LIVE_SHARE)
@@ -187,6 +195,9 @@ def _with_seismic_weight(building: Building, project: Project) -> Building:
     least = floor_weights(replace(building, masses=()), MassSource(cases=required))
     if all(own[storey] >= (1 - _NEGLIGIBLE) * least[storey] for storey in own):
         return building
+    if _all_in_joint_masses(building, own):
+        lacking = max(1 - own[storey] / least[storey] for storey in own if least[storey] > 0)
+        required = {name: factor * lacking for name, factor in required.items()}
     names = dict.fromkeys((*source.cases, *required))
     cases = {name: max(source.cases.get(name, 0.0), required.get(name, 0.0)) for name in names}
     in_cases = any(case.self_weight[2] < 0 for case in building.cases if case.name in cases)

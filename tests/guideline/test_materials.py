@@ -4,7 +4,7 @@ import pytest
 from buildings import facts, frame, run_of
 
 from naejin.kernel import InputError
-from naejin.kernel.loads import AreaLoad, LoadCase, MassSource
+from naejin.kernel.loads import AreaLoad, JointMass, LoadCase, MassSource
 from naejin.kernel.weights import floor_weights
 from naejin.plugins.guideline import materials
 from naejin.plugins.guideline.gravity import gravity_factors, with_gravity
@@ -148,3 +148,13 @@ def test_a_survey_that_falls_short_of_section_1_2_is_pointed_out(settings, words
     run = run_of(FRAME, "[materials]\n" + settings)
     concrete_strength(run, COLUMN)
     assert any(words in text.en for text in run.assumptions) == said
+
+
+@pytest.mark.parametrize(("share", "expected"), [(0.9, 1.0), (0.1, 1.1)])
+def test_joint_masses_are_topped_up_unless_too_light_to_hold_the_members(share, expected):
+    (dead,) = floor_weights(FRAME, MassSource(cases={"D": 1.0})).values()
+    m = share * dead / 9806.65
+    masses = (JointMass("0,0,1", (m, m, 0, 0, 0, 0)),)
+    model = replace(FRAME, masses=masses, mass_source=MassSource())
+    raised = with_gravity(model, run_of(model).project)
+    assert list(floor_weights(raised).values()) == pytest.approx([expected * dead])
