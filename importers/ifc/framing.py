@@ -103,7 +103,8 @@ class _Framer:
                     contacts += self._contacts(member, other)
             self.placed.add(member, box)
         # Things that touch are joined first. Then each end that is still free reaches out.
-        contacts.sort(key=lambda c: (c[0] if c[0] > self.touch else 0.0, c[1]))
+        # A column goes before a wall under the beam, even if it is a little further off.
+        contacts.sort(key=lambda c: (c[0] * (c[0] > (self.touch if c[1] else SLIVER)), c[1]))
         for gap, _, ends, make in contacts:
             if gap <= self.touch or all(self._may_reach(*end, gap) for end in ends):
                 make()
@@ -177,7 +178,7 @@ class _Framer:
         t0, u0 = member.along(other.a), other.along(member.a)
         t = (t0 + cosine * u0) / (1 - cosine**2)
         u = u0 + cosine * t
-        if member.spandrel and other.kind == "column" and not 0 <= t <= member.length:
+        if member.spandrel and other.kind == "column" and _short_of(member, t, self.touch)[0]:
             return
         p, q = member.at(t), other.at(u)
         apart, sine = math.dist(p, q), math.sqrt(1 - cosine**2)

@@ -125,7 +125,8 @@ def add_missing_slabs(parts: Parts, levels: Levels, settings: IfcSettings, ledge
         hull = shapely.MultiPoint(np.array(points).reshape(-1, 2)).convex_hull
         over = [p.plan for p in parts.plates if abs(p.top - top) <= UNDER_FLOOR or p.pitched]
         if covered[storey] < _COVERED * hull.area:
-            gaps = _enclosed([each.footprint() for each in (*walls[storey], *beams)], hull)
+            shapes = [s.footprint() for s in walls[storey]] + [b.footprint() for b in beams]
+            gaps = _enclosed(shapes, hull)
             over = [p.plan for p in parts.plates if p.level == top]
         elif covered[storey] > _NEARLY_ALL * hull.area or not (gaps := _open_bays(beams, over)):
             continue

@@ -127,6 +127,7 @@ def _bent_in_plan(mesh: Mesh) -> BarShape | None:
     if not 0.9 < mesh.volume / (plan.area * depth) < 1.01 or len(plan.interiors) > 1:
         return None
     ring = shapely.geometry.polygon.orient(plan).exterior
+    line: BaseGeometry
     if plan.interiors:
         width = 2 * plan.area / plan.length
         line = shapely.Polygon(ring).buffer(-width / 2, join_style="mitre").boundary

@@ -134,7 +134,7 @@ def warn_of_unheld_floors(
     net: Net, floors: list[Floor], settings: IfcSettings, ledger: Ledger
 ) -> None:
     """A floor far beyond all that stands under it has lost its columns or walls."""
-    uprights = [*net.piers, *(member for member in net.members if member.kind != "beam")]
+    uprights = [body for body in net.bodies if isinstance(body, Pier) or body.kind != "beam"]
     boxes = np.array([upright.box for upright in uprights]).reshape(-1, 6)
     limit, unheld = settings.max_overhang_mm, []
     for floor in floors:
@@ -142,7 +142,7 @@ def warn_of_unheld_floors(
         if plate.material.kind == "concrete":
             _, _, low, _, _, high = box_of(plate)
             under = boxes[(boxes[:, 2] < high - 500) & (boxes[:, 5] > low - 2 * UNDER_FLOOR)]
-            held = shapely.multipoints(under[:, [0, 1, 3, 1, 3, 4, 0, 4]].reshape(-1, 2))
+            held = shapely.MultiPoint(under[:, [0, 1, 3, 1, 3, 4, 0, 4]].reshape(-1, 2))
             if plate.plan.difference(held.convex_hull.buffer(limit)).area > 1e6:
                 unheld.append(plate.product.id or f"{plate.top / 1e3:g} m")
     if unheld:

@@ -338,3 +338,12 @@ def test_a_light_roof_without_its_supports_is_weight_and_no_storey(tmp_path):
     assert [storey.top for storey in building.storeys] == [3500, 7000]
     roof = 2 * 12.6 * math.hypot(2.8, 1.3) * 0.1 * 0.6
     assert reaction_kn(building, "Self-weight") == pytest.approx(24 * FRAME_M3 + roof, rel=0.002)
+
+
+def test_a_beam_on_a_wall_still_reaches_the_column_that_both_stop_short_of(tmp_path):
+    model = Model().frame(floors=(3500,))
+    model.column(17000, 0, 0, 3500)
+    key = model.beam((12240, 0), (16800, 0), 3500)
+    model.wall((12240, 0), (16800, 0), 0, 2900, material="Concrete")
+    building = read(tmp_path, model)
+    assert min(building.ends(b)[0][0] for b in building.all(Beam) if key in b.source.ids) == 12000

@@ -32,6 +32,18 @@ def test_a_facade_drawn_through_the_columns_leaves_no_piers_in_them(tmp_path):
     assert heights(building) == [[1200, 2900], [1200, 2900]]
 
 
+def test_bands_at_the_face_of_columns_that_are_not_quite_in_line(tmp_path):
+    model = Model().frame(floors=(3500,))
+    model.column(0, -4000, 0, 3500, (800, 800))
+    model.column(6000, -4000, 0, 3500, (800, 800))
+    model.beam((400, -4000), (5600, -4000), 3500)
+    window = [(-50, 1000, 5300, 1000)]
+    model.wall((400, -4252), (5600, -4248), 0, 3500, 200, "Concrete", window)
+    building = read(tmp_path, model)
+    stout = [column for column in building.all(Column) if column.section.h == 800]
+    assert [round(clear_height(building, column, (1, 0))) for column in stout] == [1000, 1000]
+
+
 def test_an_upstand_beam(tmp_path):
     model = Model().frame()
     model.beam((200, 0), (5800, 0), 4500, (200, 1000))

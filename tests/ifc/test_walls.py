@@ -5,6 +5,7 @@ import math
 import pytest
 from ifc.models import Model, reaction_kn, read, solved
 
+from naejin.exporters.report.pictures.shapes import shapes_of
 from naejin.kernel.elements import Beam, Column, Component, Opening, Slab, Wall
 from naejin.kernel.weights import floor_weights
 
@@ -102,6 +103,8 @@ def test_gables_carry_a_timber_roof(tmp_path):
     assert [max(building.joints[j].z for j in w.joints) for w in gables] == pytest.approx(
         [5100] * 2, abs=50
     )
+    drawn = next(shape.points for shape in shapes_of(building) if shape.element == gables[0])
+    assert [round(z, -3) for _, _, z in drawn] == [0, 0, 3000, 5000, 3000]
     result = solved(building)
     assert max(result["mass_ratios"][0]) > 0.15
     assert result["cases"]["Self-weight"]["max_displacement_mm"][2] < 20
