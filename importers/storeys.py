@@ -16,6 +16,7 @@ LOWEST_STOREY = 1800.0
 LANDING = 0.15  # a level with less than this share of a floor above it is a landing
 _AREA_PER_BEAM = 3000.0  # mm² of floor that weigh as much as 1 mm of beam
 _NEAR = 50.0
+_PITCH = 0.05
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,6 +38,8 @@ def real_storeys(
     levels = sorted((v for v in declared if low - _NEAR <= v.z <= high + SAME_FLOOR), key=_height)
     known = levels[-1].z if len(levels) > 1 else low
     found = [Level("", z) for z in sorted(heads) if z > known + _NEAR]
+    pitched = len(levels) > 1 and _is_pitched_above(building, known)
+    found = [] if pitched else found
     at_base = [v for v in levels if v.z <= low + SAME_FLOOR]
     # Stubs under the lowest declared level are foundations, not a storey.
     stubs = levels[:1] if levels and levels[0].z < low + LOWEST_STOREY else []
@@ -56,7 +59,7 @@ def real_storeys(
     floors = []
     for level in sorted(candidates, key=_height, reverse=True):
         # The top of the columns is a floor even under a pitched roof, which has no level beams.
-        roof = not most and round(level.z, 1) in heads
+        roof = not most and (pitched or round(level.z, 1) in heads)
         if amount[level] >= LANDING * most and (amount[level] or roof):
             floors.append(level)
         most = max(most, amount[level])
@@ -74,6 +77,13 @@ def real_storeys(
             name += "'"
         storeys[name] = Storey(name, under.z, over.z)
     return tuple(storeys.values()), [level for level in declared if level not in taken]
+
+
+def _is_pitched_above(building: Building, level: float) -> bool:
+    """Sloping slabs rise above it, and no level one lies there. Gables are then no storeys."""
+    rings = (ring_of(building, slab.joints) for slab in building.all(Slab))
+    normals = [area_vector(ring) for ring in rings if max(p[2] for p in ring) > level + _NEAR]
+    return bool(normals) and all(math.hypot(x, y) > _PITCH * abs(z) for x, y, z in normals)
 
 
 def _height(level: Level) -> float:

@@ -255,6 +255,13 @@ def _read_back(
             f"작성한 파일을 다시 읽을 수 없음({error.place}: {error.cause})",
         )
         return None
+    tops = [[round(storey.top) for storey in b.storeys] for b in (building, again)]
+    if tops[0] != tops[1]:
+        losses.add(
+            "Naejin would read other floors from it, at these levels in m",
+            "다시 읽으면 층 레벨(m)이 다음과 같이 달라짐",
+            [f"{top / 1e3:g}" for top in tops[1]],
+        )
     # The same storeys on both sides, so that only the weight is compared.
     meant, held = (
         sum(floor_weights(replace(b, storeys=building.storeys)).values()) / 1e3

@@ -105,6 +105,21 @@ def test_mass_that_midas_would_move_is_written_node_by_node(tmp_path, model):
     assert again == approx(figures(model), rel=0.005)
 
 
+def test_a_gable_under_a_pitched_roof_does_not_return_as_a_storey(tmp_path):
+    model = bay("none")
+    model = model.with_elements([], [Joint(f"ridge{k}", 6000 * k, 2500, 6000) for k in (0, 1)])
+    (flat,), storey = model.all(Slab), model.storeys[0].name
+    own = {"storey": storey, "thickness": 150.0, "material": CONCRETE}
+    added = []
+    for k in (0, 1):
+        ring = (f"0,{k},1", f"1,{k},1", "ridge1", "ridge0")
+        added.append(replace(flat, id=f"R{k}", joints=ring, stiffness="shell", mesh_size=3000))
+        corners = (f"{k},0,1", f"{k},1,1", f"ridge{k}")
+        added.append(panel_wall(f"G{k}", corners, model.joints, **own))
+    back, losses = in_midas(model.with_elements(added), tmp_path)
+    assert [s.top for s in back.storeys] == [3500] and "other floors" not in losses
+
+
 def test_a_wall_keeps_its_opening(tmp_path):
     model, corners = bay("none"), ("0,0,0", "1,0,0", "1,0,1", "0,0,1")
     light = replace(CONCRETE, name="Light", unit_weight=0.0)

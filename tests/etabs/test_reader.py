@@ -63,6 +63,13 @@ def test_the_insertion_point_counts_only_when_stiffness_is_transformed(tmp_path)
     assert model.elements["B1@Roof"].offsets == ((0, 0, 0), (0, 0, 0))
 
 
+def test_a_local_load_turns_with_the_joint_offsets(tmp_path):
+    offset = 'LINEASSIGN "B1" "L1" OFFSETZJ 0.6 TRANSFORMSTIFF "Yes"'
+    load = 'LINELOAD "B1" "L1" TYPE "POINTF" DIR "2" LC "P" FVAL 101 RDIST 0.5'
+    found = reactions(tmp_path, offset, 'LOADPATTERN "P" TYPE "Other" SELFWEIGHT 0', load)["P"]
+    assert found == approx([101**0.5, 0, -10 * 101**0.5], abs=1e-6)  # the beam rises 1 in 10
+
+
 def test_column_bars(tmp_path):
     column = building(tmp_path, BARS.format("CHECK", 0.3, 2)).elements["C1@L1"]
     assert values(column) == {

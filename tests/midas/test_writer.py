@@ -8,7 +8,8 @@ from midas.models import BAY, BAY_KN, BRICK, bay, read, save, weight_kn
 from midas.test_reader import BARS, facts, window_wall
 from pytest import approx
 
-from naejin.exporters.midas.writer import write_midas
+from naejin.exporters.midas.writer import write_evaluation_models, write_midas
+from naejin.exporters.models import not_in_evaluation_models
 from naejin.importers.midas.grammar import File
 from naejin.importers.midas.reader import read_midas
 from naejin.kernel import api
@@ -268,6 +269,11 @@ def test_evaluate_writes_the_model_and_the_evaluation_model(tmp_path):
     assert again.elements["5"].factors.bending_y == model.elements["5"].factors.bending_y < 1
     assert len(again.combinations) == len(model.combinations) > 0
     assert analysed(again)["periods_s"] == approx(analysed(model)["periods_s"], rel=0.005)
+
+    assert not not_in_evaluation_models(evaluation, "MIDAS")
+    sunk = replace(model, storeys=(replace(model.storeys[0], below_ground=True),))
+    evaluation = replace(evaluation, outcomes=[replace(evaluation.outcomes[-1], model=sunk)])
+    assert "earth pressure" in write_evaluation_models(evaluation, tmp_path)[-1].en
 
 
 def shapes(path):
