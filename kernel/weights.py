@@ -2,7 +2,8 @@
 
 import math
 from bisect import bisect_left
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -13,6 +14,11 @@ from naejin.kernel.loads import AreaLoad, JointLoad, LineLoad, Load, MassSource,
 from naejin.kernel.units import GRAVITY
 
 _Lump = tuple[float, float]  # level, weight
+# The centres of the 64 equal parts of a triangle, as shares of its corners.
+_SAMPLES = np.array(
+    [(i + k / 3, j + k / 3, 8 - i - j - 2 * k / 3)
+     for k in (1, 2) for i in range(8) for j in range(9 - k - i)]
+) / 8  # fmt: skip
 
 
 def floor_weights(building: Building, source: MassSource | None = None) -> dict[str, float]:
@@ -72,8 +78,21 @@ def _spread(building: Building, element: Frame | Wall | Slab, weight: float) -> 
     elif isinstance(element, Frame):
         levels = [building.joints[element.joints[end]].z for end in (0, -1)]
     else:
-        levels = [building.joints[joint].z for joint in element.joints]
-    return [(z, weight / len(levels)) for z in levels]
+        return _over(ring_of(building, element.joints), weight)
+    return [(z, weight / 2) for z in levels]
+
+
+def _over(ring: Sequence[Point3], weight: float) -> list[_Lump]:
+    """Evenly over an area. A roof's corners would not do, since it may rise past the top floor."""
+    levels = [point[2] for point in ring]
+    normal = area_vector(ring) if max(levels) - min(levels) > SAME_FLOOR else (0.0, 0.0, 0.0)
+    if not (whole := float(np.dot(normal, normal))):
+        return [(z, weight / len(ring)) for z in levels]
+    lumps = []
+    for b, c in pairwise(ring[1:]):
+        share = float(np.dot(area_vector((ring[0], b, c)), normal)) / whole / len(_SAMPLES)
+        lumps += [(z, share * weight) for z in (_SAMPLES @ (levels[0], b[2], c[2])).tolist()]
+    return lumps
 
 
 def _load_lumps(building: Building, factors: Mapping[str, float]) -> Iterator[_Lump]:
@@ -114,4 +133,4 @@ def _area_lumps(building: Building, load: AreaLoad) -> list[_Lump]:
     area = face_area(building, element) if isinstance(element, Slab) else gross
     if load.projected and gross:
         area *= abs(area_vector(ring)[2]) / gross
-    return [(point[2], -load.pressure[2] * area / len(ring)) for point in ring]
+    return _over(ring, -load.pressure[2] * area)

@@ -7,9 +7,9 @@ import pytest
 from buildings import frame, with_wall
 
 from naejin.kernel.checks import Check, LazySteps, Status, Step, Verdict, status_of, verdict_of
-from naejin.kernel.elements import Component
+from naejin.kernel.elements import Component, Joint
 from naejin.kernel.geometry import floor_outline, local_axes
-from naejin.kernel.loads import JointLoad, JointMass, LineLoad, MassSource
+from naejin.kernel.loads import AreaLoad, JointLoad, JointMass, LineLoad, MassSource
 from naejin.kernel.sections import circle, plated, rectangle
 from naejin.kernel.tables import Lookup
 from naejin.kernel.text import Text
@@ -146,3 +146,14 @@ def test_independent_structures_keep_their_own_loads_and_supports():
     assert [
         (len(p.supports), len(p.loads), len(p.diaphragms[0].joints)) for p in parts.values()
     ] == [(4, 1, 4)] * 2
+
+
+def test_a_roof_that_rises_past_the_top_floor_weighs_on_it_by_area():
+    model = frame([0, 6000], [0, 5000], [3000])
+    ring = [(0, 0, 1500), (6000, 0, 1500), (6000, 4000, 4500), (0, 4000, 4500)]
+    joints = [Joint(f"R{k}", *point) for k, point in enumerate(ring)]
+    load = AreaLoad("Roof", (0, 0, -1e-3), outline=tuple(joint.id for joint in joints))
+    model = replace(model.with_elements([], joints), loads=(load,))
+    # Of 30 kN, the upper half is all the floor's, and three quarters of the lower half.
+    (weight,) = floor_weights(model, MassSource(cases={"Roof": 1.0})).values()
+    assert weight == pytest.approx(30e3 * (0.5 + 0.5 * 0.75), rel=0.02)
