@@ -99,7 +99,7 @@ def main() -> None:
     )  # fmt: skip
     compare(
         f"time history, {STEPS} steps", peak_drifts,
-        lambda settings: Peer(FRAME, settings).time_history(ground, DT, DAMPING.mass), 0.05, runs=2,
+        lambda settings: Peer(FRAME, settings).time_history(ground, DT, DAMPING.mass), 0.05, runs=4,
     )  # fmt: skip
     for motion in (ground, np.vstack([ground, *[ground / 2] * 3])):
         tracemalloc.start()

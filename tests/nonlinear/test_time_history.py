@@ -256,9 +256,10 @@ def test_two_pairs_are_outside_the_limits(tmp_path):
 
 def test_nothing_passes_on_synthetic_motions_unless_they_are_accepted(tmp_path):
     strong = box(strength=9.0)
-    unasked = shaken(strong, "", scratch=tmp_path)
+    settings = "[time_history]\nstep_s = 0.01\n"
+    unasked = shaken(strong, settings, scratch=tmp_path)
     assert unasked.objectives[0].verdict is Verdict.INCOMPLETE
-    accepted = shaken(strong, "[time_history]\nsynthetic_pairs = 3", scratch=tmp_path)
+    accepted = shaken(strong, settings + "synthetic_pairs = 3", scratch=tmp_path)
     assert accepted.objectives[0].verdict is Verdict.PASS
 
 

@@ -6,7 +6,7 @@ from buildings import changed, facts, run_of, with_wall
 from pytest import approx
 from rc.models import BEAM, COLUMN, D10, D22, MATERIALS, reinforced, value, walled, without
 
-from naejin.kernel.elements import Beam, Column, Slab
+from naejin.kernel.elements import Beam, Column, Slab, Wall
 from naejin.kernel.hinges import Hinge
 from naejin.plugins.guideline.gravity import gravity_factors
 from naejin.plugins.methods.detailed.models import current
@@ -40,9 +40,11 @@ def barbell(storeys):
     return walled(without(reinforced((0, 6000), (0,), (STOREY,) * storeys), Beam, Slab))
 
 
+@pytest.mark.parametrize("mesh", [None, 1500.0])
 @pytest.mark.parametrize("fibres", ["false", "true"])
-def test_a_barbell_wall_yields_with_its_columns(fibres):
-    pushed = Pushed(barbell(5), 0.006, f"[concrete]\nwall_fibres = {fibres}\n")
+def test_a_barbell_wall_yields_with_its_columns(fibres, mesh):
+    building = changed(barbell(5), Wall, mesh_size=mesh)
+    pushed = Pushed(building, 0.006, f"[concrete]\nwall_fibres = {fibres}\n")
     weight = 24e-6 * 5 * STOREY * (200 * 6000 + 2 * 400**2)
     # About the compressed column: the other's bars at 6 m, the web's bars and the weight at 3 m.
     moment = 8 * D22 * F_Y * 6000 + (RHO * 200 * 5600 * F_Y + weight) * 3000
@@ -60,10 +62,11 @@ def test_a_squat_barbell_wall_fails_in_shear_as_a_whole():
     assert pushed.past(State.RESIDUAL) == {"wall-shear-hinge"}
 
 
-def test_a_flange_yields_in_tension():
+@pytest.mark.parametrize("mesh", [None, 1500.0])
+def test_a_flange_yields_in_tension(mesh):
     bare = without(reinforced((0, 6000), (0, 3000), (STOREY,) * 6), Column, Beam, Slab)
     channel = walled(walled(walled(bare), (0, 1), (1, 1), "V"), (0, 0), (0, 1), "F")
-    pushed = Pushed(channel, 0.006)
+    pushed = Pushed(changed(channel, Wall, mesh_size=mesh), 0.006)
     # Every bar yields about the webs' toes. The lever arms are in fact a little shorter.
     pull = RHO * 200 * F_Y + 24e-6 * 200 * 6 * STOREY
     most = pull * (3000 * 6000 + 2 * 6000 * 3000) / (6 * STOREY)
