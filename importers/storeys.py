@@ -80,10 +80,15 @@ def real_storeys(
 
 
 def _is_pitched_above(building: Building, level: float) -> bool:
-    """Sloping slabs rise above it, and no level one lies there. Gables are then no storeys."""
+    """Only sloping slabs rise from it, and no storey of columns. Gables are then no storeys."""
     rings = (ring_of(building, slab.joints) for slab in building.all(Slab))
-    normals = [area_vector(ring) for ring in rings if max(p[2] for p in ring) > level + _NEAR]
-    return bool(normals) and all(math.hypot(x, y) > _PITCH * abs(z) for x, y, z in normals)
+    roof = [ring for ring in rings if max(p[2] for p in ring) > level + _NEAR]
+    heads = (building.joints[j].z for column in building.all(Column) for j in column.joints)
+    return (
+        any(p[2] < level + LOWEST_STOREY for ring in roof for p in ring)
+        and all(math.hypot(x, y) > _PITCH * abs(z) for x, y, z in map(area_vector, roof))
+        and all(z < level + LOWEST_STOREY for z in heads)
+    )
 
 
 def _height(level: Level) -> float:

@@ -125,7 +125,7 @@ class ShellElements:
         points, size = list(_points(corners)), 3 * corners
         inverses, jacobians = zip(*(_inverse(p.gradient @ xy) for p in points), strict=True)
         areas = np.array(jacobians) * points[0].weight
-        rows = np.zeros((len(points), count, 4, corners, 3))
+        rows: Array = np.zeros((len(points), count, 4, corners, 3))
         for at, point, inverse in zip(rows, points, inverses, strict=True):
             at[..., :2], at[:, 3, :, 2] = _strains(inverse @ point.gradient), -point.shape
         if corners == 3:
