@@ -84,7 +84,16 @@ class Influence:
         if slots.min() < 0:
             self._learn(hinges[slots < 0])
             slots = self._slots[hinges]
-        return self._matrix.take(slots, axis=0).take(slots, axis=1)
+        if self._last is None:
+            return self._matrix.take(slots, axis=0).take(slots, axis=1)
+        # Most were there last time, and that small matrix is still in the processor's cache.
+        earlier, matrix = self._last
+        at = earlier[:-1].searchsorted(hinges)
+        fresh = (earlier[at] != hinges).nonzero()[0]
+        matrix = matrix.take(at, axis=0).T[at]
+        matrix[fresh] = rows = self._matrix.take(slots[fresh], axis=0).take(slots, axis=1)
+        matrix[:, fresh] = rows.T
+        return matrix
 
     def _learn(self, hinges: Indices) -> None:
         model, count = self._model, len(self._slots)
