@@ -11,7 +11,7 @@ from pathlib import Path
 import ifcopenshell.geom
 
 import naejin.kernel
-from benchmarks.measuring import cpu_seconds
+from benchmarks.measuring import in_turns
 from naejin.importers.ifc.opening import open_ifc
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests"))
@@ -49,8 +49,7 @@ def measure(path: Path) -> tuple[int, float]:
     project.write_text(text, encoding="utf-8")
     native = naejin.kernel.read(project).native
     keys = list(native.content["solids"]) if native else []
-    ours = cpu_seconds(lambda: naejin.kernel.read(project), runs=1)
-    theirs = cpu_seconds(lambda: mesh(path, keys), runs=1)
+    ours, theirs = in_turns(lambda: naejin.kernel.read(project), lambda: mesh(path, keys))
     project.unlink()
     project.parent.rmdir()
     print(

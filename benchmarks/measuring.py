@@ -1,19 +1,23 @@
 """CPU time and peak memory."""
 
+import math
 import sys
 import time
 from collections.abc import Callable
+from itertools import product
 from pathlib import Path
 
 
-def cpu_seconds(work: Callable[[], object], runs: int = 3) -> float:
-    """The least of several runs."""
-    times = []
-    for _ in range(runs):
-        start = time.process_time()
+def in_turns(
+    *works: Callable[[], object], clock: Callable[[], float] = time.process_time
+) -> list[float]:
+    """Each one's least seconds in three rounds, so that a slow spell falls on all alike."""
+    least = [math.inf] * len(works)
+    for _, (number, work) in product(range(3), enumerate(works)):
+        start = clock()
         work()
-        times.append(time.process_time() - start)
-    return min(times)
+        least[number] = min(least[number], clock() - start)
+    return least
 
 
 def peak_mb() -> float:

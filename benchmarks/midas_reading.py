@@ -5,7 +5,7 @@ from functools import partial
 from itertools import product
 from pathlib import Path
 
-from benchmarks.measuring import cpu_seconds
+from benchmarks.measuring import in_turns
 from naejin.importers.midas.reader import read_midas
 
 
@@ -49,7 +49,7 @@ def main() -> None:
         for storeys, bays in ((10, 6), (30, 12), (60, 20)):
             path.write_text(frame(storeys, bays))
             size = path.stat().st_size / 1e6
-            ours, split = cpu_seconds(partial(read_midas, path)), cpu_seconds(partial(_split, path))
+            ours, split = in_turns(partial(read_midas, path), partial(_split, path))
             print(
                 f"{storeys} storeys of {bays} x {bays} bays, {size:.2f} MB: {ours:.2f} s CPU, "
                 f"{ours / size:.2f} s/MB, {ours / split:.1f} times splitting the text"

@@ -5,9 +5,11 @@ import subprocess
 import sys
 import tempfile
 import time
+from functools import partial
 from pathlib import Path
 
 from benchmarks.frames import Grid
+from benchmarks.measuring import in_turns
 
 _CHILD = """import sys, time
 from benchmarks.measuring import peak_mb
@@ -38,11 +40,10 @@ def sheet_cost(folder: Path, count: int) -> tuple[float, float]:
     return seconds, megabytes
 
 
-def folder_time(stock: Path, output: Path, workers: int) -> float:
-    command = [sys.executable, "-m", "naejin.cli", "screen", str(stock), "-o", str(output)]
-    start = time.perf_counter()
-    subprocess.run([*command, "--workers", str(workers)], check=True, capture_output=True)
-    return time.perf_counter() - start
+def screen_folder(stock: Path, workers: int) -> None:
+    with tempfile.TemporaryDirectory() as output:  # a used folder would resume
+        command = [sys.executable, "-m", "naejin.cli", "screen", str(stock), "-o", output]
+        subprocess.run([*command, "--workers", str(workers)], check=True, capture_output=True)
 
 
 def main() -> None:
@@ -57,6 +58,7 @@ def main() -> None:
         for number in range(100):
             grid = Grid(3 + number % 4, 6 + number % 5, 3 + number % 3)
             (folder / "models" / f"{number}.mgt").write_text(grid.midas_text())
-        one, two = (folder_time(folder / "models", folder / f"by{n}", n) for n in (1, 2))
+        runs = (partial(screen_folder, folder / "models", workers) for workers in (1, 2))
+        one, two = in_turns(*runs, clock=time.perf_counter)
         print(f"100 models: one worker {one:.1f} s, two {two:.1f} s (whole command, by the clock)")
         print(f"  {one / two:.2f} x as fast (target: 1.6 or more)")
