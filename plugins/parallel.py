@@ -1,5 +1,6 @@
 """Independent tasks on local processes, or on a Dask cluster that the user names."""
 
+import gc
 import os
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
@@ -73,7 +74,14 @@ def _processes(count: int) -> Iterator[_Pool]:
     """Unlike the standard library's, these processes do not run the caller's script again."""
     from loky import get_reusable_executor
 
-    yield _Pool(lambda: get_reusable_executor(count, env=_ONE_THREAD), count, (BrokenExecutor,))
+    def executor() -> Executor:
+        # They collect garbage as seldom as this process does.
+        pool: Executor = get_reusable_executor(
+            count, env=_ONE_THREAD, initializer=gc.set_threshold, initargs=gc.get_threshold()
+        )
+        return pool
+
+    yield _Pool(executor, count, (BrokenExecutor,))
 
 
 @contextmanager
