@@ -6,7 +6,7 @@ import re
 import shutil
 import tempfile
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from naejin.kernel.errors import InputError
@@ -14,6 +14,10 @@ from naejin.kernel.errors import InputError
 MAX_FILE_BYTES = 2 * 1024**3
 _MARKS = ((codecs.BOM_UTF8, "utf-8-sig"), (codecs.BOM_UTF16_LE, "utf-16"),
           (codecs.BOM_UTF16_BE, "utf-16"))  # fmt: skip
+
+# The sign after the name shows that the file is still in that code page.
+_CODE_PAGE = re.compile(rb"^[;$] Code page ([\w-]{1,20}) \(([\x80-\xff]{1,4})\)", re.MULTILINE)
+_WITNESS = "§"
 
 
 def read_bytes(path: Path) -> bytes:
@@ -53,6 +57,18 @@ def decode_text(path: Path, data: bytes, encoding: str | None = None) -> tuple[s
     return text.rstrip("\x1a"), encoding
 
 
+def encode_model(text: str, encoding: str, comment: str) -> bytes:
+    """With CRLF, and a second line that names the code page where detection would miss it."""
+    data = text.replace("\n", "\r\n").encode(encoding)
+    if encoding.lower().startswith("utf") or not _WITNESS.encode(encoding, "ignore"):
+        return data
+    if data.decode(detect_encoding(data), "replace") == data.decode(encoding):
+        return data
+    remark = f"{comment} Code page {encoding} ({_WITNESS})\r\n".encode(encoding)
+    at = data.find(b"\n") + 1 if data.startswith(comment.encode()) else 0
+    return data[:at] + remark + data[at:]
+
+
 def detect_encoding(data: bytes) -> str:
     """The likeliest encoding of unmarked text.
 
@@ -60,6 +76,10 @@ def detect_encoding(data: bytes) -> str:
     is everyday script. General detectors fail here: a model may hold only three Korean words.
     """
     head = data[:4096]
+    for name, sign in _CODE_PAGE.findall(head):
+        with suppress(LookupError, UnicodeError):
+            if sign.decode(name.decode()) == _WITNESS:
+                return str(name.decode())
     if head.count(0) > len(head) // 5:
         return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
     # A stray byte in UTF-8 is an error to name, and no reason to read the rest as a code page.

@@ -17,6 +17,7 @@ from naejin.importers.etabs.settings import EtabsSettings
 from naejin.importers.etabs.source import FORCES, LENGTH, LENGTHS
 from naejin.kernel.building import Building
 from naejin.kernel.errors import InputError
+from naejin.kernel.files import encode_model
 from naejin.kernel.loads import MassSource
 from naejin.kernel.project import Project
 from naejin.kernel.text import Text
@@ -56,7 +57,7 @@ def write_model(
         _note_differences(draft, building, read_back, lines)
     if settings.decimal_comma or (reading and _has_decimal_commas(reading)):
         lines = [with_decimal_commas(line) for line in lines]
-    path.write_bytes("\r\n".join([*lines, ""]).encode(encoding))
+    path.write_bytes(encode_model("\n".join([*lines, ""]), encoding, "$"))
     return draft.report()
 
 

@@ -26,6 +26,7 @@ from naejin.kernel.api import job
 from naejin.kernel.building import Building
 from naejin.kernel.elements import Component, Footing, Frame, Slab, Wall
 from naejin.kernel.errors import InputError
+from naejin.kernel.files import encode_model
 from naejin.kernel.registry import Registry
 from naejin.kernel.results import Evaluation
 from naejin.kernel.text import Text
@@ -128,7 +129,7 @@ def _code_page(original: Original) -> str:
 
 
 def _save(text: str, path: Path, encoding: str) -> None:
-    path.write_bytes(text.replace("\n", "\r\n").encode(encoding))
+    path.write_bytes(encode_model(text, encoding, ";"))
 
 
 def _deck(
