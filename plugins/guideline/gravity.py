@@ -1,5 +1,6 @@
 """Gravity loads (4.1.1.1) and the effective seismic weight (4.1.1.2) of a model."""
 
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from pydantic import Field
@@ -7,15 +8,16 @@ from pydantic import Field
 from naejin.kernel.building import Building, Problem
 from naejin.kernel.elements import ZERO3, Slab, Wall
 from naejin.kernel.geometry import floor_outline
-from naejin.kernel.loads import AreaLoad, CaseKind, LoadCase, MassSource
+from naejin.kernel.loads import AreaLoad, CaseKind, JointLoad, Load, LoadCase, MassSource
 from naejin.kernel.project import Project, Settings, suggestion
 from naejin.kernel.text import Text
 from naejin.kernel.weights import face_area, floor_weights
 
 LIVE_SHARE, SNOW_SHARE = 0.25, 0.2
 HEAVY_SNOW = 1.5e-3  # N/mm²
-_NEGLIGIBLE = 0.01  # of the dead load
+NEGLIGIBLE = 0.01  # of the dead load
 _LIGHTEST_FLOOR = 0.1e-3  # N/mm²: less than any roof sheeting
+_STORE = 6e-3  # N/mm²: a live load this heavy is for goods or plant, not for people
 _PLASTERED = 1.5  # the most that finishes add to a masonry wall's weight
 
 
@@ -27,7 +29,7 @@ class LoadSettings(Settings):
     ignore: list[str] = Field(
         [],
         title="제외할 하중조건",
-        description="Cases of kind `other` that are not on the building",
+        description="Cases of kind `other`, wind or seismic that are no weight on the building",
     )
     storage: list[str] = Field(
         [], title="창고 활하중", description="Live cases of which 25 % is seismic weight"
@@ -63,13 +65,12 @@ def has_floor_loads(building: Building) -> bool:
         return True
     if not loads:
         return False
-    weightless = tuple(replace(case, self_weight=ZERO3) for case in building.cases)
     masonry = sum(
         wall.material.unit_weight * wall.thickness * face_area(building, wall)
         for wall in building.all(Wall)
         if wall.role != "structural" and wall.storey != building.storeys[0].name
     )
-    return case_weight(replace(building, cases=weightless), dict(counted)) > _PLASTERED * masonry
+    return loads_weight(building, loads, counted) > _PLASTERED * masonry
 
 
 def bare_floors(building: Building) -> list[str]:
@@ -102,7 +103,8 @@ def with_gravity(building: Building, project: Project) -> Building:
     building = replace(building, cases=tuple(cases))
     if settings.add_self_weight:
         building = _with_self_weight(building, settings)
-    return _with_seismic_weight(_sort_other_cases(building, settings), project)
+    building = _with_seismic_weight(_sort_other_cases(building, settings), project)
+    return building.noting(*_heavy_live_loads(building))
 
 
 def _weight(building: Building, source: MassSource) -> float:
@@ -111,6 +113,43 @@ def _weight(building: Building, source: MassSource) -> float:
 
 def case_weight(building: Building, factors: dict[str, float]) -> float:
     return _weight(replace(building, masses=()), MassSource(cases=factors))
+
+
+def loads_weight(
+    building: Building, loads: Sequence[Load], factors: Mapping[str, float] | None = None
+) -> float:
+    """Of these loads alone, with no self-weight."""
+    weightless = tuple(replace(case, self_weight=ZERO3) for case in building.cases)
+    shares = dict(factors or {load.case: 1.0 for load in loads})
+    return case_weight(replace(building, cases=weightless, loads=tuple(loads)), shares)
+
+
+def _heavy_live_loads(building: Building) -> Iterator[Text]:
+    """Tanks and plant are often entered as live load, which has no mass."""
+    live = {case.name for case in building.cases if case.kind in ("live", "roof_live")}
+    live -= {name for name, factor in building.mass_source.cases.items() if factor}
+    heavy = [
+        load
+        for load in building.loads
+        if load.case in live
+        and (
+            -load.pressure[2] >= _STORE
+            if isinstance(load, AreaLoad)
+            else isinstance(load, JointLoad)
+        )
+    ]
+    weight = loads_weight(building, heavy) if heavy else 0.0
+    if weight and weight > NEGLIGIBLE * _weight(building, building.mass_source):
+        amount, limit = f"{weight / 1e3:,.0f} kN", f"{_STORE * 1e3:g} kN/m²"
+        names = ", ".join(dict.fromkeys(load.case for load in heavy))
+        yield Text(
+            f"{amount} of live load ({names}) stands on joints or on floors of {limit} or more, "
+            "and is not seismic weight. Tanks and plant count in full, and stores by 25 % "
+            "(4.1.1.2): move them to a dead load case, or set `storage` under [loads].",
+            f"활하중({names}) 중 절점하중 또는 {limit} 이상의 바닥하중 {amount}은 "
+            "유효건물중량에 넣지 않았습니다. 물탱크와 영구설비는 전부, 창고는 25%를 산입해야 "
+            "하므로(4.1.1.2) 고정하중으로 옮기거나 [loads]의 `storage`에 지정하십시오.",
+        )
 
 
 def _heavy_snow(building: Building, project: Project) -> bool:
@@ -127,21 +166,27 @@ def _heavy_snow(building: Building, project: Project) -> bool:
 
 
 def _with_self_weight(building: Building, settings: LoadSettings) -> Building:
-    if any(
-        case.kind == "dead" or (case.kind == "other" and case.name not in settings.ignore)
+    held = -sum(
+        case.self_weight[2]
         for case in building.cases
-        if case.self_weight[2] < 0
-    ):
+        if case.kind == "dead"
+        or (case.kind == "other" and case.name not in settings.ignore and case.self_weight[2] < 0)
+    )
+    if held >= 1 - NEGLIGIBLE:
         return building
     name = "Self-weight"
     while any(case.name == name for case in building.cases):
         name += "+"
-    case = LoadCase(name, "dead", (0.0, 0.0, -1.0))
+    case = LoadCase(name, "dead", (0.0, 0.0, held - 1.0))
+    en, ko = "No dead load case has the self-weight, so it", "고정하중에 자중이 없어"
+    if held:
+        en = f"The dead load holds {held:g} times the self-weight, so the rest"
+        ko = f"고정하중에 자중의 {held:g}배만 있어 나머지를"
     return replace(building, cases=(*building.cases, case)).noting(
         Text(
-            "No dead load case has the self-weight, so it was added. If the loads hold it "
+            f"{en} was added. If the loads hold it "
             "already, set `add_self_weight = false` under [loads].",
-            "고정하중에 자중이 없어 추가했습니다. 하중에 이미 포함되어 있으면 [loads]에 "
+            f"{ko} 추가했습니다. 하중에 이미 포함되어 있으면 [loads]에 "
             "`add_self_weight = false`를 지정하십시오.",
         )
     )
@@ -152,7 +197,7 @@ def _sort_other_cases(building: Building, settings: LoadSettings) -> Building:
     others = [c for c in building.cases if c.kind == "other" and c.name not in settings.ignore]
     if not others:
         return building
-    least = _NEGLIGIBLE * case_weight(building, dead_factors(building))
+    least = NEGLIGIBLE * case_weight(building, dead_factors(building))
     kinds: dict[str, CaseKind] = {}
     for case in others:
         name, in_mass = case.name, building.mass_source.cases.get(case.name, 0.0)
@@ -182,7 +227,7 @@ def _all_in_joint_masses(building: Building, own: dict[str, float]) -> bool:
     if building.mass_source.elements or any(building.mass_source.cases.values()):
         return False
     members = floor_weights(replace(building, masses=()), MassSource(elements=True))
-    return all(own[storey] >= (1 - _NEGLIGIBLE) * members[storey] for storey in own)
+    return all(own[storey] >= (1 - NEGLIGIBLE) * members[storey] for storey in own)
 
 
 def _with_seismic_weight(building: Building, project: Project) -> Building:
@@ -193,7 +238,7 @@ def _with_seismic_weight(building: Building, project: Project) -> Building:
     source = building.mass_source
     own = floor_weights(building)
     least = floor_weights(replace(building, masses=()), MassSource(cases=required))
-    if all(own[storey] >= (1 - _NEGLIGIBLE) * least[storey] for storey in own):
+    if all(own[storey] >= (1 - NEGLIGIBLE) * least[storey] for storey in own):
         return building
     if _all_in_joint_masses(building, own):
         lacking = max(1 - own[storey] / least[storey] for storey in own if least[storey] > 0)

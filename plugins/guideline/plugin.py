@@ -8,8 +8,9 @@ from naejin.kernel.project import Settings
 def naejin_settings() -> list[type[Settings]]:
     from naejin.plugins.guideline.gravity import LoadSettings
     from naejin.plugins.guideline.settings import MaterialSettings, SiteSettings
+    from naejin.plugins.guideline.slips import SlipSettings
 
-    return [SiteSettings, MaterialSettings, LoadSettings]
+    return [SiteSettings, MaterialSettings, LoadSettings, SlipSettings]
 
 
 @hook

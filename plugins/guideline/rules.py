@@ -15,6 +15,7 @@ from naejin.plugins.guideline.gravity import with_gravity
 from naejin.plugins.guideline.hazard import spectrum_of
 from naejin.plugins.guideline.objectives import objectives_of
 from naejin.plugins.guideline.settings import SiteSettings
+from naejin.plugins.guideline.slips import with_slips
 from naejin.plugins.guideline.strengths import age
 
 _UNKNOWN_SOIL = Text(
@@ -38,7 +39,7 @@ class Guideline:
         unknown = spectrum_of(run.project, 2400).soil is None
         if unknown and run.project.settings(SiteSettings).fa is None:
             run.assume(_UNKNOWN_SOIL)
-        return with_gravity(run.building, run.project)
+        return with_slips(with_gravity(run.building, run.project), run.project)
 
     def sheets(self, run: Run) -> Sequence[Sheet]:
         return basis_sheets(run)

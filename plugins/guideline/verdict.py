@@ -10,6 +10,7 @@ from naejin.kernel.hooks import Method
 from naejin.kernel.results import Judgement, ObjectiveResult, Outcome
 from naejin.kernel.systems import System
 from naejin.kernel.text import Text
+from naejin.plugins.guideline.objectives import OBJECTIVES, named
 
 _SEVERITY = {Verdict.PASS: 0, Verdict.INCOMPLETE: 1, Verdict.FAIL: 2}
 _SCREENED_ONLY = Text(
@@ -121,5 +122,9 @@ def _out_of_scope(
         found.append(_FOUNDATIONS)
     if "nonstructural" not in {*wanted.out_of_scope, *(o.procedure for o in outcomes)}:
         found.append(_NONSTRUCTURAL)
+    for objective in OBJECTIVES.get(run.project.building.grade or "", ()):
+        if objective not in run.objectives:
+            name = named(objective)
+            found.append(Text(f"An objective of the grade: {name.en}", f"성능목표 중 {name.ko}"))
     found += [words for outcome in outcomes for words in outcome.out_of_scope]
     return list(dict.fromkeys([*found, _SITE_HAZARDS]))
