@@ -45,6 +45,17 @@ def test_stiffness_and_family():
     assert limits["LS"] == pytest.approx(0.0075)  # hw/lw = 2.25, half way between the two rows
 
 
+@pytest.mark.parametrize(
+    ("far", "columns", "said"),
+    [((2, 0), False, True), ((1, 1), False, False), ((2, 0), True, False)],
+)
+def test_a_straight_wall_in_two_pieces_is_pointed_out(far, columns, said):
+    building = reinforced((0, 5000, 10000), (0, 5000), (3600,))
+    building = building if columns else without(building, Column, Beam, Slab)
+    notes = Assessed(walled(walled(building), (1, 0), far, "V")).run.assumptions
+    assert any("side by side" in note.en for note in notes) is said
+
+
 def test_a_wall_without_bars_is_not_checked():
     checks = Assessed(edited(lone_wall(), "W1", horizontal=None)).checks(Given())
     assert [c.status for (name, _), c in checks.items() if name == "W1"] == [Status.NOT_CHECKED]
@@ -140,7 +151,10 @@ def test_a_barbell_wall_is_one_section_with_its_columns():
     assert (shear.demand, value(shear, "Ve")) == pytest.approx((2100e3, vn * d * 200))
     assert checks["C0,0,1", "column-axial"].status is Status.PASS
     assert checks["C0,0,1", "column-shear"].demand == 20e3
-    alone = Assessed(edited(walled(reinforced()), "W1", vertical=None)).checks(Given(forces))
+    bare = Assessed(edited(walled(reinforced()), "W1", vertical=None)).checks(Given(forces))
+    assert bare["W1", "wall-flexure"].status is Status.NOT_CHECKED
+    assert not [c for c in bare.values() if c.status is Status.FAIL]  # a blank proves no failure
+    alone = Assessed(reinforced()).checks(Given(chords))
     assert alone["C0,0,1", "column-axial"].status is Status.FAIL
     assert alone["C1,0,1", "column-shear"].demand == 50e3
 

@@ -23,13 +23,17 @@ def columns_in(run: Run, wall: Wall) -> list[Column]:
 
 
 def chord_columns(run: Run) -> set[tuple[str, int]]:
-    """Each column that a wall's checks answer for, with its axis that lies in the wall's plane."""
+    """Each column that a wall's checks answer for, with its axis that lies in the wall's plane.
+
+    A wall without bars is not checked, and its columns alone would fail where the whole may not.
+    """
 
     def find() -> set[tuple[str, int]]:
         checked = {WALL_SYSTEM, ADDED_WALL_SYSTEM} - set(run.project.evaluation.out_of_scope)
+        walls = [*_walls(run, checked & {WALL_SYSTEM}), *_known_walls(run, checked - {WALL_SYSTEM})]
         return {
             (column.id, framing_of(run).along(column, wall.direction)[0])
-            for wall in _known_walls(run, checked)
+            for wall in walls
             for column in columns_in(run, wall)
         }
 
@@ -46,6 +50,10 @@ def yielding_with(run: Run) -> dict[str, Wall]:
     return run.once("yielding with", find)
 
 
-def _known_walls(run: Run, systems: set[str]) -> list[Wall]:
+def _walls(run: Run, systems: set[str]) -> list[Wall]:
     own = (e for system, claimed in run.systems() if system.id in systems for e in claimed)
-    return [e for e in own if isinstance(e, Wall) and isinstance(wall_section(run, e), WallSection)]
+    return [e for e in own if isinstance(e, Wall)]
+
+
+def _known_walls(run: Run, systems: set[str]) -> list[Wall]:
+    return [w for w in _walls(run, systems) if isinstance(wall_section(run, w), WallSection)]

@@ -1,5 +1,7 @@
 """The system: concrete walls and their coupling beams."""
 
+import math
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
@@ -7,7 +9,7 @@ from functools import partial
 from naejin.kernel.building import Building
 from naejin.kernel.checks import Check
 from naejin.kernel.context import Run
-from naejin.kernel.elements import Beam, Element, Wall
+from naejin.kernel.elements import Beam, Column, Element, Wall
 from naejin.kernel.hinges import Hinge
 from naejin.kernel.sheets import Sheet
 from naejin.kernel.systems import Actions, Demands, Family, Gravity, System
@@ -36,6 +38,14 @@ _STIFFNESS = Text(
     "콘크리트 벽체에는 모델의 값 대신 식 (5.3.1)의 Ec와 표 5.3.1의 유효강성을 적용했습니다. 별도 "
     "지정이 없으면 균열 벽체(0.35 Ec Ig, 0.2 Ec Aw)이며 비균열 벽체는 0.7, 0.4입니다. [concrete]의 "
     "`cracked_walls` 또는 일람표의 `cracked`, `stiffness_factor`로 바꿀 수 있습니다.",
+)
+_SPLIT = Text(
+    "Some straight walls are modelled as several side by side. Each keeps its whole axial "
+    "stiffness, so together they bend less than one cracked wall would, and may drift half as "
+    "much. Give such a wall one wall id or pier label.",
+    "일직선의 벽체가 여러 개로 나뉘어 모델링되어 있습니다. 각 벽체의 축강성은 저감하지 않으므로 "
+    "하나의 균열 벽체보다 휨강성이 크고 층간변위가 절반까지 작아질 수 있습니다. 하나의 벽체 번호 "
+    "또는 피어 이름을 지정하십시오.",
 )
 _IN_PLANE = Text(
     "Concrete walls are checked in their own plane, each plane for the forces that it carries. "
@@ -81,6 +91,8 @@ class RcWall(System):
     def idealise(self, run: Run, model: Building, elements: Sequence[Element]) -> Building:
         records = [model.elements.get(element.id) for element in elements]
         walls = [_effective(run, record) for record in records if isinstance(record, Wall)]
+        if _side_by_side(model, walls):
+            run.assume(_SPLIT)
         beams = framing.effective_frames(run, model, [r for r in records if isinstance(r, Beam)])
         return model.with_elements([*walls, *beams])
 
@@ -133,6 +145,17 @@ class RcWall(System):
 def _members(run: Run, model: Building, elements: Sequence[Element]) -> Members:
     key = (Members, model, tuple(element.id for element in elements))
     return run.once(key, lambda: Members(run, model, elements))
+
+
+def _side_by_side(model: Building, walls: Sequence[Wall]) -> bool:
+    """Two walls of one storey meet end to end in one line, with no column between them."""
+    ends = Counter(
+        (wall.storey, round(x), round(y), round(math.degrees(math.atan2(*wall.direction))) % 180)
+        for wall in walls
+        for x, y in (wall.start, wall.end)
+    )
+    posts = {(c.storey, *map(round, model.ends(c)[0][:2])) for c in model.all(Column)}
+    return any(count > 1 and end[:3] not in posts for end, count in ends.items())
 
 
 def _effective(run: Run, wall: Wall) -> Wall:
