@@ -38,11 +38,13 @@ from naejin.plugins.methods.linear.settings import LinearSettings
 
 _AUTOMATIC_J = Text(
     "J (4.2.7) is the zone's value for a member that yields or meets a primary one that does, "
-    "infill aside. It is 1 for the others and for immediate occupancy. Set `j` under [linear] to "
-    "fix it.",
+    "infill aside. It is 1 for the others and for immediate occupancy. It takes its whole value as "
+    "soon as a DCR passes 1, so where members barely yield it understates force-controlled "
+    "actions. Set `j` under [linear] to fix it; 1 is the safe bound.",
     "하중전달 감소계수 J(4.2.7)는 해당 부재 또는 인접한 1차부재(채움벽 제외)가 항복하면 "
-    "지진구역별 값, 그 밖의 부재와 거주가능 검토에는 1.0을 적용했습니다. "
-    "[linear]의 `j`로 고정할 수 있습니다.",
+    "지진구역별 값, 그 밖의 부재와 거주가능 검토에는 1.0을 적용했습니다. DCR이 1을 넘는 즉시 "
+    "전체 값이 적용되므로 항복이 경미한 곳에서는 힘지배 부재력이 과소평가됩니다. [linear]의 "
+    "`j`로 고정할 수 있으며 1.0이 안전측입니다.",
 )
 
 
