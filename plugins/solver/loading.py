@@ -283,11 +283,14 @@ class Loading:
             if load.element in self.wall_pressures:
                 self.wall_pressures[load.element][self.cases[load.case]] += load.pressure
             elif isinstance(element, Wall):
-                self._on_unanalysed_wall(element, load)
+                self._on_corners(element, self.cases[load.case], np.array(load.pressure))
             elif isinstance(element, Slab) or load.outline:
                 on_floors.append(load)
             else:
                 raise _unloadable(load.element)
+        for wall in building.all(Wall):
+            if wall.membrane and wall.id in self.wall_pressures:
+                self._across_membrane(wall)
         if on_floors or building.all(Slab):
             from naejin.plugins.solver.floor_loads import distribute
 
@@ -298,13 +301,21 @@ class Loading:
             self._spans.lines(bar[real], case[real], *(values[real] for values in rest))
             self._slab_mass.lines(bar[~real], case[~real], *(values[~real] for values in rest))
 
-    def _on_unanalysed_wall(self, wall: Wall, load: AreaLoad) -> None:
+    def _across_membrane(self, wall: Wall) -> None:
+        """It cannot bend, so what pushes across it goes to its corners."""
+        (x, y), pressures = wall.direction, self.wall_pressures[wall.id]
+        across = np.outer(pressures @ (y, -x, 0.0), (y, -x, 0.0))
+        for case in np.flatnonzero(across.any(axis=1)):
+            self._on_corners(wall, int(case), across[case])
+        pressures -= across
+
+    def _on_corners(self, wall: Wall, case: int, pressure: Array) -> None:
         structure = self._structure
         corners = table(
             ((*p, z) for p in (wall.start, wall.end) for z in (wall.bottom, wall.top)), 3
         )
-        force = np.multiply(load.pressure, face_area(structure.building, wall) / 4)
-        np.add.at(self._on_nodes[:, self.cases[load.case], :3], structure.nearest(corners), force)
+        force = pressure * face_area(structure.building, wall) / 4
+        np.add.at(self._on_nodes[:, case, :3], structure.nearest(corners), force)
 
 
 def _shares(points: Array) -> Array:
