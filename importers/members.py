@@ -43,6 +43,7 @@ from naejin.kernel.loads import LineLoad, Load, PointLoad
 
 IN_LINE = math.cos(math.radians(0.1))
 AT_END = 50.0
+NO_SHEAR_STRAIN = 1e6  # the factor for a shear area of zero, which means no shear deformation
 _KINK = 5.0  # mm; a member is bent to reach a joint this near its line, and offset to any other
 _Loads = dict[str, list[FrameLoad]]
 

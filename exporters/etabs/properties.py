@@ -7,8 +7,9 @@ from naejin.exporters.etabs.bars import concrete_section, evidence
 from naejin.exporters.etabs.draft import Draft, Value, record
 from naejin.importers.etabs.grammar import Record
 from naejin.importers.etabs.materials import STRENGTHS
-from naejin.importers.etabs.modifiers import FRAME_KEYS, NO_SHEAR_STRAIN, Keys
+from naejin.importers.etabs.modifiers import FRAME_KEYS, Keys
 from naejin.importers.etabs.source import AREA, INERTIA, LENGTH, PER_VOLUME, STRESS
+from naejin.importers.members import NO_SHEAR_STRAIN
 from naejin.kernel.elements import Frame, Material, Slab, Wall
 from naejin.kernel.sections import Section, circle, plated, rectangle
 

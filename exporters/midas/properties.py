@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from naejin.exporters.midas.deck import Deck, Field, Labels, row
 from naejin.exporters.midas.rebar import evidence, frame_bars, prefix_strengths
-from naejin.importers.midas.materials import kind_by_name, kind_by_values
+from naejin.importers.materials import kind_by_name, kind_by_values
 from naejin.importers.midas.sections import shaped
 from naejin.kernel.elements import Frame, Material, Slab, Wall
 from naejin.kernel.facts import Value
@@ -101,7 +101,13 @@ class Properties:
             ))  # fmt: skip
         elif kind == "steel" and "fy_mpa" in number:
             fy = number["fy_mpa"]
-            design = (2, material.e / stress, number.get("fu_mpa", 0.0), *[fy] * 6)
+            design = (
+                2,
+                material.e / stress,
+                material.poisson,
+                number.get("fu_mpa", 0.0),
+                *[fy] * 6,
+            )
             deck.put("DGN-MATL", id, row(id, "STEEL", name, *design))
         elif kind == "steel" and "grade" in strengths:
             grade = deck.name("mark", ("grade", strengths["grade"]), str(strengths["grade"]))

@@ -53,6 +53,14 @@ def _column(given: Definition, section: Section) -> dict[str, Fact]:
             "읽지 않았습니다. 부재 일람표에 입력하십시오.",
         )
         return {}
+    if "PATTERN" not in given or not ("LONGBARAREA" in given or "REBAR" in given):
+        source.problem(
+            given.name,
+            "the column's bars are not in a form that is read. Give them in the schedule.",
+            "기둥 철근이 읽을 수 없는 형식입니다. 부재 일람표에 입력하십시오.",
+            blocks_pass=False,
+        )
+        return {}
     pattern = re.fullmatch(r"R-([0-9]{1,2})-([0-9]{1,2})|C-([0-9]{1,3})", given.word("PATTERN"))
     counts = [int(count) for count in pattern.groups() if count] if pattern else [0]
     if min(counts) < 2:

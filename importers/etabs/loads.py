@@ -31,6 +31,7 @@ from naejin.kernel.units import Array
 from naejin.kernel.weights import face_area
 
 COMPONENTS = {"FX": FORCE, "FY": FORCE, "FZ": FORCE, "MX": MOMENT, "MY": MOMENT, "MZ": MOMENT}
+_POINT_KEYS = frozenset({*COMPONENTS, "TYPE", "LC", "XDIM", "YDIM", "GUID"})
 _GLOBAL = {"GRAV": (0, 0, -1), "X": (1, 0, 0), "Y": (0, 1, 0), "Z": (0, 0, 1)}
 
 
@@ -107,6 +108,7 @@ class Loads:
         if given.word("TYPE") != "FORCE":
             self._unknown_type(given, case)
             return
+        self.source.check_keys(given, _POINT_KEYS)
         force = [given.number(key, unit, 0.0) for key, unit in COMPONENTS.items()]
         if joint not in self.standing and self.standing:
             point = self.layout.at(joint)
@@ -253,6 +255,14 @@ class Loads:
             )
         else:
             self._unknown_type(given, self.patterns.of(given, "LC"))
+        if loads and area.opening:
+            self.source.problem(
+                area.id,
+                "a load on an opening is not applied. If it is there, put it on a null area.",
+                "개구부에 입력된 하중은 적용하지 않았습니다. 실제 하중이면 단면이 없는(None) "
+                "면 요소에 입력하십시오.",
+                blocks_pass=False,
+            )
         for load in loads:
             if area.id in self.surfaces.one_way:
                 yield replace(load, outline=area.joints, one_way_deg=self.surfaces.one_way[area.id])

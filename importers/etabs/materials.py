@@ -11,6 +11,7 @@ from naejin.importers.etabs.source import (
     ModelFile,
     OutOfRangeError,
 )
+from naejin.importers.materials import evident_kind, taken_as
 from naejin.kernel.elements import Material
 from naejin.kernel.facts import Fact
 from naejin.kernel.units import GRAVITY
@@ -67,8 +68,10 @@ class Materials:
                 "the material is orthotropic, and is read as isotropic with its first modulus.",
                 "직교이방성 재료를 첫 번째 탄성계수의 등방성 재료로 읽었습니다.",
             )
+        modulus = "E1" if orthotropic else "E"
+        kind = self._kind(given, kind, given.number(modulus, STRESS), weight)
         least, most = _MODULI.get(kind, (1e-9, 1e15))
-        e = given.within("E1" if orthotropic else "E", STRESS, least, 1e15)
+        e = given.within(modulus, STRESS, least, 1e15)
         if e > most:
             self.source.problem(
                 given.name,
@@ -90,6 +93,14 @@ class Materials:
             facts["grade"] = given.fact(given.name.upper())
         material = Material(given.name, kind, e, poisson, weight, facts)
         return Substance(material, self._mass_factor(given, weight) if old else 1.0)
+
+    def _kind(self, given: Definition, declared: str, e: float, weight: float) -> str:
+        if not weight and e < _MODULI.get(declared, (0.0,))[0]:
+            return "other"  # a dummy's
+        kind = evident_kind(declared, given.name, e, weight) or declared
+        if kind != declared:
+            self.source.assumptions[taken_as(given.name, kind)] = None
+        return kind
 
     def _mass_factor(self, given: Definition, weight: float) -> float:
         heaviness = given.within("M", (1, -4), 0, _HEAVIEST / GRAVITY, weight / GRAVITY) * GRAVITY

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 from naejin.importers.etabs.source import PLAIN, Definition
+from naejin.importers.members import NO_SHEAR_STRAIN
 
 # Our factor, then its key on a section and on an assignment. ETABS's local 2 is our z.
 FRAME_KEYS = {
@@ -25,8 +26,6 @@ SHELL_KEYS = {
 }
 # ETABS accepts a stiffness modifier of zero, which is kept just above it to stay solvable.
 NO_STIFFNESS = 1e-6
-# A shear area of zero means no shear deformation.
-NO_SHEAR_STRAIN = 1e6
 _AT_ZERO = {"mass": 0.0, "weight": 0.0, "shear_y": NO_SHEAR_STRAIN, "shear_z": NO_SHEAR_STRAIN}
 
 Keys = Mapping[str, tuple[str, str]]

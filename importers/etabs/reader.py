@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
+from naejin.importers.doubles import doubled
 from naejin.importers.etabs.areas import Surfaces, read_areas
 from naejin.importers.etabs.cases import Cases, read_analysis, read_mass_source, read_patterns
 from naejin.importers.etabs.frames import (
@@ -88,7 +89,8 @@ class Reading:
         self.sections, self.shells = Sections(source, materials), Shells(source, materials)
         self.patterns = read_patterns(source)
         self.cases = Cases(source, self.patterns)
-        building = self._members(self._objects())
+        objects = self._objects()
+        building = self._members(objects)
         lateral = automatic_loads(source, self.layout, self.patterns, building)
         self._check(building)
         building = replace(
@@ -97,7 +99,7 @@ class Reading:
             loads=(*building.loads, *lateral),
             left_out=tuple(source.left_out),
             assumptions=tuple(source.assumptions),
-            problems=tuple(source.problems),
+            problems=(*source.problems, *doubled(objects, building)),
         )
         self.building = with_structures(building)
 

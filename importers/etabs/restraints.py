@@ -23,6 +23,7 @@ SPRING_UNITS = (PER_LENGTH,) * 3 + (MOMENT,) * 3
 IN_PLAN = (True, True, False, False, False, True)
 READ_KEYS = frozenset({"RESTRAINT", "DIAPH", "SPRINGPROP", "USERJOINT"})
 _KNOWN_KEYS = READ_KEYS | {"UNIQUENAME", "GUID", "TOWER"}
+_DIAPHRAGM_KEYS = frozenset({"TYPE", "GUID"})
 _SPRING_KEYS = frozenset({*FREEDOMS, "NONLINEARSPECOPTION", "STIFFNESSOPTION"})
 _LINK_KEYS = frozenset({*LINK_KEYS, "TYPE", "DOF", "DJ2", "DJ3"})
 
@@ -84,14 +85,25 @@ def read_diaphragms(
     standing: Iterable[str],
     supports: Mapping[str, Support],
 ) -> tuple[list[Diaphragm], list[RigidLink]]:
-    """An area gives its diaphragm to every joint in it, unless the joint has its own."""
+    """A floor gives its diaphragm to every joint in it, unless the joint has its own.
+
+    A joint that is held sideways, as beside a basement, holds its whole diaphragm.
+    """
     names = layout.source.named("DIAPHRAGM", "diaphragm")
-    joints = [j for j in standing if j not in supports or not any(supports[j].fixed[:2])]
+    for given in names.items.values():
+        layout.source.check_keys(given, _DIAPHRAGM_KEYS)
+    fixed = {joint for joint, support in supports.items() if any(support.fixed[:2])}
+    base = layout.levels[0] + layout.tolerance
+    joints = [j for j in standing if j not in fixed or layout.at(j)[2] > base]
     coordinates = np.array([layout.at(joint) for joint in joints]).reshape(-1, 3)
     chosen: dict[str, Definition] = {}
     for area in areas:
-        if area.assigned.word("DIAPH", "NONE") not in ("NONE", "DISCONNECTED"):
+        if area.assigned.word("DIAPH", "NONE") not in ("NONE", "DISCONNECTED") and not area.upright:
             held = area.holds(coordinates, layout.tolerance)
+            level, top = layout.level(area.assigned), max(point[2] for point in area.ring)
+            if level and top > (below := layout.levels[level - 1] + layout.tolerance):
+                # The foot of a ramp belongs to the floor below, which must not move with this one.
+                held = np.intersect1d(held, np.flatnonzero(coordinates[:, 2] > below))
             chosen.update((joints[k], area.assigned) for k in held)
     free = set(joints)
     for joint, given in points:
@@ -106,6 +118,13 @@ def read_diaphragms(
     for (level, name), tied in sorted(bodies.items()):
         rigid = names.items[name].word("TYPE", "RIGID") == "RIGID"
         storey = layout.level_names[level]
+        if fixed.issuperset(tied):
+            continue
+        if rigid and not fixed.isdisjoint(tied):
+            layout.source.assume(
+                f"Diaphragm {name} of {storey} is held sideways by the restraints on its joints.",
+                f"{storey}의 다이어프램 {name}은(는) 절점의 구속조건으로 수평 이동이 구속됩니다.",
+            )
         if level:
             floors.append(Diaphragm(f"{name}@{storey}", storey, tuple(tied), rigid))
         elif rigid and len(tied) > 1:

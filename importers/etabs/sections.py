@@ -67,7 +67,7 @@ class Sections:
         if given.word("SHAPE").startswith("FILLED") and "FILLMATERIAL" in given:
             fill = self.materials.of(given, "FILLMATERIAL").material
             section, material = _filled(section, material, fill)
-        elif given.word("SHAPE").startswith(("FILLED", "CONCRETE ENCASED")):
+        elif given.word("SHAPE").startswith(("FILLED", "CONCRETE ENCASE")):
             self.source.problem(
                 given.name,
                 "only the outer material of this composite section is read.",
@@ -119,7 +119,7 @@ class Sections:
             return given.within(key, LENGTH, least, _LARGEST_SIDE, default)
 
         shape = given.word("SHAPE")
-        for prefix in ("FILLED ", "STEEL ", "CONCRETE ", "ENCASED "):
+        for prefix in ("FILLED ", "STEEL ", "CONCRETE ", "ENCASED ", "ENCASEMENT "):
             shape = shape.removeprefix(prefix)
         name = given.name
         if shape in ("RECTANGULAR", "RECTANGLE", "PLATE"):

@@ -1,6 +1,7 @@
 """A parsed file as the reader sees it: definitions by name, with units, and what to report."""
 
 import math
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
@@ -25,6 +26,8 @@ FORCES = {"N": 1.0, "KN": 1e3, "KGF": _KGF, "KG": _KGF, "TONF": 1e3 * _KGF, "TON
           "LB": _LB, "KIP": 1e3 * _LB}  # fmt: skip
 LENGTHS = {"MICRON": 1e-3, "MM": 1.0, "CM": 10.0, "M": 1e3, "IN": 25.4, "FT": 304.8}
 LARGEST = 1e30
+# A compression limit of zero makes a brace a tie.
+_ZERO_ACTS = re.compile("LIM|MOD|TENS|COMP")
 
 
 class OutOfRangeError(InputError):
@@ -161,8 +164,10 @@ class ModelFile:
     def definitions(self, keyword: str, names: int = 1) -> list[Definition]:
         merged: dict[tuple[str, ...], Definition] = {}
         for part in self.each(keyword, names):
-            if merged.setdefault(part.names, part) is not part:
-                merged[part.names].add(part.records[0])
+            # The names after the first are storeys, whose letter case does not count.
+            names_of = (*part.names[:1], *(name.casefold() for name in part.names[1:]))
+            if merged.setdefault(names_of, part) is not part:
+                merged[names_of].add(part.records[0])
         return list(merged.values())
 
     def named(self, keyword: str, what: str) -> Named[Definition]:
@@ -225,7 +230,8 @@ class ModelFile:
 
     def check_keys(self, definition: Definition, known: frozenset[str]) -> None:
         for key, (value, _) in definition.values.items():
-            if key not in known and value.upper() not in ("NO", "NONE", "0"):
+            idle = ("NO", "NONE") if _ZERO_ACTS.search(key) else ("NO", "NONE", "0")
+            if key not in known and value.upper() not in idle:
                 self.unknown(key or value, "@".join(definition.names))
 
     def _units(self) -> Units:

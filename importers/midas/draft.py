@@ -1,11 +1,12 @@
 """What the parts of the reader gather, and what is kept for the writer."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
-from naejin.importers.midas.grammar import Block, File, Refusal
+from naejin.importers.midas.grammar import Block, File, Misplaced, Refusal
 from naejin.kernel.building import Building, LeftOut, Problem
 from naejin.kernel.elements import Joint, Material, Point2
 from naejin.kernel.sections import Section
@@ -75,6 +76,24 @@ class Draft:
     def problem(self, en: str, ko: str, blocks_pass: bool = True) -> None:
         """Said once, with the first lines at which it arose."""
         self._problems[Text(en, ko), blocks_pass].append(self.file.line)
+
+    @contextmanager
+    def dispensable(self, is_bars: bool = False) -> Iterator[None]:
+        """For a record that the structure can do without, and whose layout varies by version."""
+        try:
+            yield
+        except (Misplaced, IndexError):
+            name = self.file.block.name
+            en, ko = (
+                ("Enter its bars in the schedule.", "배근은 일람표에 입력하십시오.")
+                if is_bars
+                else ("The evaluation does not use it.", "평가에는 쓰이지 않습니다.")
+            )
+            self.problem(
+                f"This *{name} record is not in a layout that is known, and is left out. {en}",
+                f"*{name} 레코드의 형식을 알 수 없어 제외했습니다. {ko}",
+                blocks_pass=False,
+            )
 
     def problems(self) -> tuple[Problem, ...]:
         found = []

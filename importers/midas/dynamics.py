@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Literal
 
 from naejin.importers.midas.draft import Draft, defined
-from naejin.importers.midas.grammar import Refusal, flag, is_flag, mask, number, numbers
+from naejin.importers.midas.grammar import Misplaced, Refusal, flag, is_flag, mask, number, numbers
 from naejin.importers.midas.restraints import six
 from naejin.kernel.elements import ALL
 from naejin.kernel.loads import (
@@ -91,8 +91,9 @@ def read_analysis(draft: Draft, cases: Mapping[str, LoadCase]) -> AnalysisSettin
     for row in file.rows("STRUCTYPE"):
         active = ACTIVE.get(row[0], ALL)
     for row, *_ in file.records("EIGEN-CTRL", 1_000_000):
-        if row[0].upper() in ("LANCZOS", "EIGEN"):
-            modes = max(int(number(row[1])), 0) or None
+        with draft.dispensable():
+            if row[0].upper() in ("LANCZOS", "EIGEN"):
+                modes = max(int(number(row[1])), 0) or None
     for _, *rest in file.records("PDEL-CTRL", 1_000_000):
         p_delta = _case_factors(rest, cases)
     return AnalysisSettings(active, modes, p_delta)
@@ -102,33 +103,38 @@ def read_spectra(draft: Draft) -> tuple[SpectrumCase, ...]:
     file = draft.file
     functions: dict[str, tuple[list[float], list[float], float]] = {}
     for head, *rest in file.records("SFUNCTION", "FUNC="):
-        table = [field for row in rest if not row[0][:1].isalpha() for field in row if field]
-        periods, values = [number(f) for f in table[::2]], [number(f) for f in table[1::2]]
-        if not values or len(periods) != len(values):
-            raise Refusal(f"the spectrum {head[0]} is not a list of periods and values")
-        if head[1] in ("1", "2"):
-            scale = number(head[3]) / (max(values) if head[2] == "1" else 1.0)
-            scale *= 1.0 if head[1] == "1" else file.units.length / GRAVITY
-            functions[head[0]] = periods, [v * scale for v in values], number(head[5]) or 0.05
-    percent = next((number(row[2]) for row in file.rows("STORY-ECCEN")), 5.0)
+        with draft.dispensable():
+            table = [field for row in rest if not row[0][:1].isalpha() for field in row if field]
+            periods, values = [number(f) for f in table[::2]], [number(f) for f in table[1::2]]
+            if not values or len(periods) != len(values):
+                raise Misplaced(f"the spectrum {head[0]} is not a list of periods and values")
+            if head[1] in ("1", "2"):
+                scale = number(head[3]) / (max(values) if head[2] == "1" else 1.0)
+                scale *= 1.0 if head[1] == "1" else file.units.length / GRAVITY
+                functions[head[0]] = periods, [v * scale for v in values], number(head[5]) or 0.05
+    percent = 5.0
+    for row in file.rows("STORY-ECCEN"):
+        with draft.dispensable():
+            percent = number(row[2])
     spectra = []
     for head, *rest in file.records("SPLDCASE", "NAME="):
-        if head[1].upper() != "XY" or rest[1][0] not in functions:
-            draft.problem(
-                f"The spectrum case {head[0]} is left out: it is not a horizontal acceleration.",
-                f"응답스펙트럼 하중조건 {head[0]}은(는) 수평 가속도가 아니어서 제외했습니다.",
-                blocks_pass=False,
-            )
-            continue
-        periods, values, damping = functions[rest[1][0]]
-        angle, scale = numbers(head, 2, 2)
-        spectra.append(
-            SpectrumCase(
-                head[0], angle, tuple(periods), tuple(value * scale for value in values), damping,
-                "srss" if rest[0][0].upper() == "SRSS" else "cqc",
-                percent / 100 if head[6].upper() == "YES" else 0.0,
-            )
-        )  # fmt: skip
+        with draft.dispensable():
+            if head[1].upper() != "XY" or rest[1][0] not in functions:
+                draft.problem(
+                    f"The spectrum case {head[0]} is left out: no horizontal acceleration is read.",
+                    f"응답스펙트럼 하중조건 {head[0]}: 수평 가속도를 읽을 수 없어 제외했습니다.",
+                    blocks_pass=False,
+                )
+                continue
+            periods, values, damping = functions[rest[1][0]]
+            angle, scale = numbers(head, 2, 2)
+            spectra.append(
+                SpectrumCase(
+                    head[0], angle, tuple(periods), tuple(value * scale for value in values),
+                    damping, "srss" if rest[0][0].upper() == "SRSS" else "cqc",
+                    percent / 100 if head[6].upper() == "YES" else 0.0,
+                )
+            )  # fmt: skip
     if spectra:
         draft.assume(
             "The model's own spectra may be reduced by R already. They are never used to evaluate.",
@@ -144,25 +150,30 @@ def read_combinations(
     taken = set(known.values())
     found = []
     for head, *rest in draft.file.records("LOADCOMB", "NAME="):
-        terms = []
-        for row in rest:
-            for k in range(0, len(row) - 1, 3):
-                source, factor = row[k].upper(), number(row[k + 2])
-                if source == "ST":
-                    defined(cases, row[k + 1], "load case")
-                # A spectrum case carries its own accidental torsion.
-                if source != "ES":
-                    terms.append((known.get((_SOURCES.get(source, source), row[k + 1])), factor))
-        usable = tuple((name, factor) for name, factor in terms if name is not None)
-        if len(usable) < len(terms):
-            draft.problem(
-                "Combinations of other than static and spectrum cases are left out.",
-                "정적·응답스펙트럼 하중조건 이외의 항이 있는 하중조합은 제외했습니다.",
-                blocks_pass=False,
-            )
-            continue
-        name = head[0] if head[0] not in taken else f"{head[0]} ({head[1]})"
-        taken.add(name)
-        known[head[1].upper(), head[0]] = name
-        found.append(Combination(name, usable, RULES[int(head[4])]))
+        with draft.dispensable():
+            terms = []
+            for row in rest:
+                for k in range(0, len(row) - 1, 3):
+                    source, factor = row[k].upper(), number(row[k + 2])
+                    if source == "ST":
+                        defined(cases, row[k + 1], "load case")
+                    # A spectrum case carries its own accidental torsion.
+                    if source != "ES":
+                        terms.append(
+                            (known.get((_SOURCES.get(source, source), row[k + 1])), factor)
+                        )
+            usable = tuple((name, factor) for name, factor in terms if name is not None)
+            if len(usable) < len(terms):
+                draft.problem(
+                    "Combinations of other than static and spectrum cases are left out.",
+                    "정적·응답스펙트럼 하중조건 이외의 항이 있는 하중조합은 제외했습니다.",
+                    blocks_pass=False,
+                )
+                continue
+            # Older versions have no flag before the method.
+            rule = RULES[int(number(head[4] if len(head) > 5 and head[4].isdigit() else head[3]))]
+            name = head[0] if head[0] not in taken else f"{head[0]} ({head[1]})"
+            taken.add(name)
+            known[head[1].upper(), head[0]] = name
+            found.append(Combination(name, usable, rule))
     return tuple(found)

@@ -6,10 +6,10 @@ from dataclasses import replace
 from functools import lru_cache
 from itertools import combinations, pairwise
 
-from naejin.importers.members import frame_kind
+from naejin.importers.materials import NO_STIFFNESS
+from naejin.importers.members import NO_SHEAR_STRAIN, frame_kind
 from naejin.importers.midas.draft import Draft, Item, define, defined
 from naejin.importers.midas.grammar import Refusal, flag, key, mask, number, numbers
-from naejin.importers.midas.materials import NO_STIFFNESS
 from naejin.importers.walls import is_upright, panel_wall
 from naejin.kernel.building import LeftOut
 from naejin.kernel.elements import (
@@ -39,6 +39,7 @@ CARRIES = {"BEAM": "all", "TRUSS": "axial", "TENSTR": "tension", "COMPTR": "comp
 PLANAR = ("PLATE", "WALL", "PLSTRS")
 _DUMMY_NAMES = ("dummy", "dumy", "null", "더미", "가상")
 _DUMMY_AREA = 100.0 * 100.0
+_NO_CONCRETE_MEMBER = 30.0 * 30.0
 
 DUMMY = Text(
     "A dummy with no stiffness to speak of; its loads are passed on to the structure",
@@ -76,7 +77,8 @@ def read_items(draft: Draft) -> None:
             subtype = row[8] if len(row) > 8 else "1"
             extra["membrane"] = type_ == "PLSTRS" or (type_ == "WALL" and subtype == "1")
             extra["thick"] = subtype in ("1", "3")
-            extra["pier"] = key(row[9]) if type_ == "WALL" else ""
+            numbered = type_ == "WALL" and len(row) > 9 and row[9].strip("0")
+            extra["pier"] = key(row[9]) if numbered else ""
         elif not type_.isalpha():
             raise Refusal(f"'{row[1][:40]}' is not a type of element")
         if name in items:
@@ -164,6 +166,7 @@ def _frame_factors(draft: Draft) -> None:
     def factors(row: Sequence[str]) -> FrameFactors:
         numbers(row, 1, 6)
         values = _factors(row, 1, 7)
+        values[1:3] = (factor or NO_SHEAR_STRAIN for factor in values[1:3])
         return FrameFactors(*[*values, values[6]])
 
     by_section = {
@@ -188,13 +191,6 @@ def _shell_factors(draft: Draft) -> None:
         _set(draft, row[0], PLANAR, factors=ShellFactors(*_factors(row, 1, 6)))
 
 
-def is_dummy(material: Material, names: str, area: float) -> bool:
-    if material.e < NO_STIFFNESS:
-        return True
-    small = material.unit_weight == 0 and area <= _DUMMY_AREA
-    return small and any(word in f"{material.name} {names}".lower() for word in _DUMMY_NAMES)
-
-
 def build_elements(draft: Draft) -> tuple[dict[str, Element], dict[str, Element]]:
     """One record for each usable element, and apart from them the dummies."""
     elements: dict[str, Element] = {}
@@ -213,7 +209,7 @@ def build_elements(draft: Draft) -> tuple[dict[str, Element], dict[str, Element]
             )
         if isinstance(made, Text):
             draft.left_out.append(LeftOut(name, made, blocks_pass=True))
-        elif (material.e < NO_STIFFNESS or not material.unit_weight) and _leaves(made, material):
+        elif _is_dummy(made, material):
             dummies[name] = made
             draft.left_out.append(LeftOut(name, DUMMY))
         else:
@@ -241,10 +237,17 @@ def _mesh_whole_bays(draft: Draft, elements: dict[str, Element]) -> None:
             )
 
 
-def _leaves(element: Element, material: Material) -> bool:
-    if isinstance(element, Frame):
-        return is_dummy(material, element.mark, element.section.area)
-    return not isinstance(element, Slab) and material.e < NO_STIFFNESS
+def _is_dummy(element: Element, material: Material) -> bool:
+    if material.e < NO_STIFFNESS:
+        return not isinstance(element, Slab)
+    if not isinstance(element, Frame) or element.section.area > _DUMMY_AREA:
+        return False
+    if material.kind == "concrete" and element.section.area <= _NO_CONCRETE_MEMBER:
+        return element.section.shape in ("rectangle", "circle")
+    # A steel member this small may well be real.
+    slight = material.kind == "concrete" or not material.unit_weight
+    names = f"{material.name} {element.mark}".lower()
+    return slight and any(word in names for word in _DUMMY_NAMES)
 
 
 def _frame(draft: Draft, name: str, item: Item, material: Material) -> Frame | Text:

@@ -1,8 +1,7 @@
 """Blocks, rows, id lists and units of the MIDAS text format."""
 
-import math
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import lru_cache
@@ -20,7 +19,11 @@ FORCES = {"N": 1.0, "KN": 1e3, "KGF": 9.80665, "TONF": 9806.65, "LBF": 4.4482216
           "KIPS": 4448.2216152605}  # fmt: skip
 LENGTHS = {"MM": 1.0, "CM": 10.0, "M": 1e3, "IN": 25.4, "FT": 304.8}
 
-_COMMAND = re.compile(r"^[ \t]*\*(?=[A-Za-z])([^\n]*)\n?", re.MULTILINE)
+# An indented line with fields is a row whose name begins with a star.
+_COMMAND = re.compile(
+    r"^(?:[ \t]+(?=\*(?:USE-STLD|SELFWEIGHT|UNIT|[^,;\n]*(?:;|$))))?\*(?=[A-Z])([^\n]*)\n?",
+    re.MULTILINE | re.IGNORECASE | re.ASCII,
+)
 _RANGE = re.compile(r"(\d+)to(\d+)(?:by(\d+))?", re.IGNORECASE)
 _FIELD = re.compile(r'\s*((?:[A-Z]+=)?)\s*"([^"]*)"\s*(?:,|$)|([^,]*)(?:,|$)')
 _UNCOMMENTED = re.compile(r'(?:"[^"]*"|[^;])*')
@@ -32,6 +35,10 @@ class Refusal(Exception):
     def __init__(self, cause: str, remedy: str = "Correct the row, or export the model again."):
         super().__init__(cause)
         self.cause, self.remedy = cause, remedy
+
+
+class Misplaced(Refusal):
+    """A field is of another kind than belongs there, as in the layout of another version."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -162,14 +169,21 @@ class File:
             for self.line, row in block.rows():
                 yield row
 
-    def records(self, name: str, opening: str | int) -> Iterator[list[list[str]]]:
-        """Records of several rows: a fixed number, or all from a row that begins with `opening`."""
+    def records(
+        self, name: str, opening: str | int | Callable[[list[str]], bool]
+    ) -> Iterator[list[list[str]]]:
+        """Records of several rows: a fixed number, or all from a row that `opening` tells.
+
+        A string is how that row begins, and is taken off it.
+        """
         for block in self.each(name):
             found: list[tuple[int, list[list[str]]]] = []
             for k, (line, row) in enumerate(block.rows()):
                 self.line = line
                 if isinstance(opening, int):
                     opens = k % opening == 0
+                elif callable(opening):
+                    opens = opening(row)
                 elif opens := row[0].upper().replace(" ", "").startswith(opening):
                     row[0] = row[0].partition("=")[2].strip()
                 if opens:
@@ -234,7 +248,7 @@ def number(field: str) -> float:
     try:
         value = float(field or 0)
     except ValueError:
-        value = math.nan
+        raise Misplaced(f"'{field[:40]}' is not a usable number") from None
     if not abs(value) < MAX_NUMBER:
         raise Refusal(f"'{field[:40]}' is not a usable number")
     return value
@@ -247,7 +261,7 @@ def numbers(row: Sequence[str], start: int, count: int, scale: float = 1.0) -> l
 def flag(field: str) -> bool:
     word = field.upper()
     if word not in ("YES", "NO"):
-        raise Refusal(f"'{field[:40]}' stands where YES or NO belongs")
+        raise Misplaced(f"'{field[:40]}' stands where YES or NO belongs")
     return word == "YES"
 
 

@@ -15,11 +15,12 @@ from naejin.kernel.loads import AreaLoad, CaseKind, JointLoad, LineLoad, Load, L
 
 KINDS: dict[str, CaseKind] = {
     "D": "dead", "DC": "dead", "DW": "dead", "L": "live", "LR": "roof_live", "S": "snow",
-    "W": "wind", "WA": "wind", "WT": "wind", "E": "seismic", "EVT": "seismic",
+    "W": "wind", "WA": "wind", "WT": "wind", "E": "seismic", "EE": "seismic", "EVT": "seismic",
 }  # fmt: skip
 HEAVIEST_FLOOR = 2.0  # MPa: 2,000 kN/m²
 _AXES = {"X": (1.0, 0.0, 0.0), "Y": (0.0, 1.0, 0.0), "Z": (0.0, 0.0, 1.0)}
 _Cases = Mapping[str, LoadCase]
+_BySpan = dict[float | None, float]
 
 
 def read_cases(draft: Draft) -> dict[str, LoadCase]:
@@ -119,6 +120,10 @@ def _beam_loads(draft: Draft, row: Sequence[str]) -> Iterator[LineLoad | PointLo
             if size:
                 yield PointLoad(case, "", min(place, 1.0), (*force, *moment), local)
         return
+    if points[1][0] < points[0][0]:
+        # It was drawn against the element. Only a load that starts from nothing ends in (0, 0).
+        used = [point for point in points[2:] if point != (0, 0) or not points[0][1]]
+        points = [*points[:2], *used][::-1]
     for (start, p), (end, q) in pairwise(points):
         if end < start:
             break
@@ -173,8 +178,9 @@ def _pressures(draft: Draft, row: Sequence[str]) -> Iterator[Load]:
 def _floor_loads(draft: Draft, cases: _Cases) -> Iterator[Load]:
     file = draft.file
     types: dict[str, list[tuple[str, float, bool]]] = {}
-    for record in file.records("FLOADTYPE", 2):
-        row = record[1]
+    # A type that has no loads has no second line.
+    for record in file.records("FLOADTYPE", lambda row: len(row) < 3 or not is_flag(row[2])):
+        row = [field for line in record[1:] for field in line]
         types[record[0][0]] = [
             (
                 defined(cases, row[k], "load case").name,
@@ -196,10 +202,14 @@ def _floor_loads(draft: Draft, cases: _Cases) -> Iterator[Load]:
             raise Refusal("this floor load encloses no area", "Give its corners in order.")
         axis = _unit(normal) if row[at].upper() == "LZ" else _direction(row[at])
         span = _plan_angle(ring, normal, number(row[2])) if ways == "1" else None
-        extra = _sub_beams(draft, row, ring, normal) if ways in "12" and row[3] != "0" else 0.0
+        shares: _BySpan = {span: 1.0}
+        extra: _BySpan = {}
+        if ways in "12" and number(row[3]) > 0:
+            shares, extra = _sub_beams(draft, row, ring, normal, span)
         for case, pressure, with_sub_beams in parts:
-            if total := pressure - extra * with_sub_beams:
-                yield AreaLoad(case, _times(axis, total), "", outline, span, flag(row[at + 1]))
+            for way, share in shares.items():
+                if total := pressure * share - extra.get(way, 0.0) * with_sub_beams:
+                    yield AreaLoad(case, _times(axis, total), "", outline, way, flag(row[at + 1]))
 
 
 def _plan_angle(ring: Sequence[Point3], normal: Point3, angle_deg: float) -> float:
@@ -208,13 +218,30 @@ def _plan_angle(ring: Sequence[Point3], normal: Point3, angle_deg: float) -> flo
     return round(edge + math.copysign(1, normal[2]) * angle_deg, 6) % 180
 
 
-def _sub_beams(draft: Draft, row: Sequence[str], ring: Sequence[Point3], normal: Point3) -> float:
-    """The weight of evenly spaced sub-beams, per area."""
+def _sub_beams(
+    draft: Draft, row: Sequence[str], ring: Sequence[Point3], normal: Point3, span: float | None
+) -> tuple[_BySpan, _BySpan]:
+    """The shares of a floor's load, and the weight per area of its evenly spaced sub-beams.
+
+    Sub-beams carry all to the girders at their ends, but for what the two outer strips give the
+    edges beside them.
+    """
     count, angle, weight = numbers(row, 3, 3)
-    turn = math.radians(_plan_angle(ring, normal, angle))
-    across = [point[1] * math.cos(turn) - point[0] * math.sin(turn) for point in ring]
+    along = _plan_angle(ring, normal, angle)
+    cos, sin = math.cos(math.radians(along)), math.sin(math.radians(along))
+    across = [point[1] * cos - point[0] * sin for point in ring]
+    width = max(across) - min(across)
+    if span is None:
+        slender = width / (count + 1) / (math.hypot(*normal) / width)
+        to_sides = 1 - slender / 2 if slender < 1 else 1 / (2 * slender)
+    else:
+        to_sides = round(math.sin(math.radians(span - along)) ** 2, 9)
+    side = to_sides / (count + 1)
     draft.assume(
-        "The sub-beams of floor loads are not members; their weight is spread over the floor.",
-        "바닥하중의 작은보(sub-beam)는 부재로 만들지 않고 그 중량을 바닥에 분포시켰습니다.",
+        "The sub-beams of floor loads are not members. What they carry, and their weight, is "
+        "spread evenly along the girders that bear them.",
+        "바닥하중의 작은보(sub-beam)는 부재로 만들지 않고, 작은보가 받는 하중과 자중을 "
+        "이를 지지하는 큰보에 등분포시켰습니다.",
     )
-    return abs(weight) * draft.file.units.per_length * count / (max(across) - min(across))
+    own = abs(weight) * draft.file.units.per_length * count / width
+    return {along: 1 - side, (along + 90) % 180: side}, {along: own}

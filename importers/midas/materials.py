@@ -4,12 +4,19 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
+from naejin.importers.materials import (
+    NO_STIFFNESS,
+    evident_kind,
+    kind_by_name,
+    kind_by_values,
+    taken_as,
+)
 from naejin.importers.midas.draft import Draft, define, defined
 from naejin.importers.midas.grammar import Refusal, is_flag, key, number, numbers
 from naejin.kernel.elements import Material
 from naejin.kernel.facts import Fact, Origin, Value
+from naejin.kernel.units import GRAVITY
 
-NO_STIFFNESS = 10.0  # MPa
 KGF_CM2 = 0.0980665
 PSI = 0.00689476
 
@@ -20,23 +27,6 @@ _STEEL_MODULUS = 205_000.0
 # MPa and kN/m³ beyond which a wrong unit is likelier than a real material.
 _MODULUS_RANGE = {"concrete": (1e3, 1e9), "steel": (1e4, 1e10)}
 _HEAVIEST = 2000.0
-
-_NAMES = {
-    "masonry": "mason|brick|block|cmu|urm|infill|조적|벽돌|블록|블럭|채움|砌|砖",
-    "timber": "timber|wood|glulam|목재|집성",
-}
-
-
-def kind_by_name(name: str) -> str | None:
-    return next((k for k, words in _NAMES.items() if re.search(words, name, re.IGNORECASE)), None)
-
-
-def kind_by_values(e: float, unit_weight: float) -> str:
-    if 150e3 <= e <= 230e3:
-        return "steel"
-    if 12e3 <= e <= 60e3:
-        return "concrete"
-    return "masonry" if 200 <= e < 12e3 and 10e-6 <= unit_weight <= 23e-6 else "other"
 
 
 def read_materials(draft: Draft) -> None:
@@ -57,6 +47,7 @@ def _material(draft: Draft, row: Sequence[str]) -> Material:
     type_, name = row[1].upper(), row[2]
     # Older layouts have fewer fields before the use-mass flag; damping follows it, if at all.
     at = next((k for k in range(3, min(len(row), 9)) if is_flag(row[k])), 7) + 1
+    uses_mass = row[at - 1].upper() == "YES"
     at += row[at] not in ("1", "2", "3") or row[at + 1] in ("1", "2", "3")
     kind = {"CONC": "concrete", "STEEL": "steel", "SRC": "composite"}.get(type_, "")
     if type_ == "SRC":
@@ -75,7 +66,9 @@ def _material(draft: Draft, row: Sequence[str]) -> Material:
         else:
             e, poisson, _, weight = numbers(row, at + 1, 4)
         e, weight = e * units.stress, weight * units.per_volume
-        named = kind_by_name(name) if type_ != "STEEL" else None
+        named = evident_kind(kind, name, e, weight)
+        if named and (kind or not kind_by_name(name)):
+            draft.assumptions[taken_as(name, named)] = None
         if not kind and not named and e >= NO_STIFFNESS:
             kind = kind_by_values(e, weight)
             draft.assume(
@@ -84,13 +77,26 @@ def _material(draft: Draft, row: Sequence[str]) -> Material:
                 f"사용자 재료 {name}은(는) 탄성계수와 단위중량으로 보아 {kind}(으)로 분류했습니다. "
                 "다르면 재료 종류를 CONC, STEEL로 하거나 이름에 '조적'을 넣으십시오.",
             )
-        if named == "masonry" and type_ == "CONC" and e >= 18e3:
-            named = None  # "Block A" is a part of the building
+        if uses_mass and row[at] == "2":
+            _compare_mass(draft, name, number(row[at + 5]), weight)
         material = Material(name, named or kind or "other", e, poisson, weight)
     else:
         raise Refusal(f"material {name} has the form '{row[at]}', which is none of 1, 2 and 3")
     _require_plausible(material)
     return material
+
+
+def _compare_mass(draft: Draft, name: str, density: float, unit_weight: float) -> None:
+    units = draft.file.units
+    as_weight = density * units.per_volume / units.length * GRAVITY
+    if abs(as_weight - unit_weight) > 0.01 * unit_weight:
+        draft.problem(
+            f"The mass density of {name} is that of {as_weight * 1e6:.4g} kN/m³, but its mass is "
+            f"taken from its weight, {unit_weight * 1e6:.4g} kN/m³. Make the two agree.",
+            f"{name}의 질량밀도는 {as_weight * 1e6:.4g} kN/m³에 해당하나 질량은 단위중량 "
+            f"{unit_weight * 1e6:.4g} kN/m³로 계산했습니다. 두 값을 일치시키십시오.",
+            blocks_pass=as_weight > unit_weight,
+        )
 
 
 def _require_plausible(material: Material) -> None:
@@ -165,7 +171,8 @@ def _design_values(draft: Draft, row: Sequence[str]) -> dict[str, Value]:
     if row[1].upper() == "STEEL":
         if row[3] == "1":
             return {"grade": row[6] if len(row) > 6 else ""}
-        _, fu, fy = numbers(row, 4, 3, stress) if len(row) > 6 else (0.0, 0.0, 0.0)
+        # The modulus and Poisson's ratio come first.
+        fu, fy = numbers(row, 6, 2, stress) if row[3] == "2" and len(row) > 7 else (0.0, 0.0)
         return {"fu_mpa": round(fu, 3), "fy_mpa": round(fy, 3)} if 100 <= fy <= 2500 else {}
     if row[1].upper() != "CONC":
         return {}

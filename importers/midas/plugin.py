@@ -12,15 +12,25 @@ if TYPE_CHECKING:
 
     from naejin.kernel.building import Building
     from naejin.kernel.context import Context
+    from naejin.kernel.project import Settings
 
 
 def _read(paths: Sequence[Path], context: Context) -> Building:
     from naejin.importers.midas.reader import read_midas
+    from naejin.importers.midas.settings import MidasSettings
 
     if len(paths) > 1:
         remedy = "Merge them in MIDAS (File > Merge Data File) and export one."
         raise context.project.error("building.model", "a MIDAS model is one file", remedy)
-    return read_midas(paths[0], context.project.building.encoding)
+    project = context.project
+    return read_midas(paths[0], project.building.encoding, project.settings(MidasSettings).ignore)
+
+
+@hook
+def naejin_settings() -> list[type[Settings]]:
+    from naejin.importers.midas.settings import MidasSettings
+
+    return [MidasSettings]
 
 
 @hook

@@ -2,11 +2,12 @@
 
 import gc
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
+from naejin.importers.doubles import doubled
 from naejin.importers.members import as_members
 from naejin.importers.midas import dynamics, restraints
 from naejin.importers.midas.blocks import list_unread, refuse_bridge
@@ -27,11 +28,11 @@ from naejin.kernel.files import read_text
 EXTENT = (200.0, 5e6)  # mm: a model smaller or larger than this suggests a wrong unit
 
 
-def read_midas(path: Path, encoding: str | None = None) -> Building:
+def read_midas(path: Path, encoding: str | None = None, ignore: Sequence[str] = ()) -> Building:
     text, encoding = read_text(path, encoding)
     draft = Draft(file := File(path, text))
     with _collector_paused(), file.reading():
-        building = _building(draft)
+        building = _building(draft, ignore)
     original = Original(
         file.banner, file.blocks, encoding, building,
         draft.materials, draft.profiles, draft.thicknesses, draft.items,
@@ -51,7 +52,7 @@ def _collector_paused() -> Iterator[None]:
             gc.enable()
 
 
-def _building(draft: Draft) -> Building:
+def _building(draft: Draft, ignore: Sequence[str]) -> Building:
     if not draft.file.has("UNIT"):
         draft.file.line = 1
         raise Refusal("the file has no *UNIT", "Add one, such as *UNIT and then KN, M, KJ, C.")
@@ -80,13 +81,14 @@ def _building(draft: Draft) -> Building:
     )
     building = without_dummies(building, dummies, draft.items.keys() - {*elements, *dummies})
     levels = restraints.read_levels(draft)
-    building = restraints.with_floors(draft, building, levels)
-    building = with_masonry_roles(group_walls(building))
+    drawn = restraints.with_floors(draft, building, levels)
+    building = with_masonry_roles(group_walls(drawn))
     building = with_wall_data(draft, building, {level.name: level.z for level in levels})
     building = _with_panel_zones(draft, as_members(building))
-    list_unread(draft, cases, mass_source.cases)
+    list_unread(draft, cases, mass_source.cases, ignore)
     building = replace(building, left_out=tuple(draft.left_out))
-    return with_structures(building.noting(*draft.assumptions, *draft.problems()))
+    problems = (*draft.problems(), *doubled(drawn, building))
+    return with_structures(building.noting(*draft.assumptions, *problems))
 
 
 def _require_structure(draft: Draft, elements: dict[str, Element]) -> None:

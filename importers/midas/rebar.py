@@ -1,12 +1,12 @@
 """The three REBAR blocks, as facts in the notation of drawings."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from naejin.importers.midas.draft import Draft, defined
-from naejin.importers.midas.grammar import Refusal, flag, key, number
+from naejin.importers.midas.grammar import Misplaced, flag, key, number
 from naejin.importers.notation import bar_name, parse_bars, parse_spaced
 from naejin.kernel.building import Building
 from naejin.kernel.elements import Wall
@@ -20,7 +20,7 @@ def _bar(name: str) -> str:
     """D22 is a KS bar, d22 and P22 are 22 mm exactly, and #7 is American."""
     found = re.fullmatch(r"(D|H?D|SHD|UHD|[dPΦφ#])(\d{1,2})", name)
     if not found:
-        raise Refusal(f"'{name[:40]}' is not a bar such as D22")
+        raise Misplaced(f"'{name[:40]}' is not a bar such as D22")
     if found[1] == "#":
         return bar_name(_US_BARS.get(int(found[2]), 0.0))
     return name if found[1].endswith("D") else f"Φ{found[2]}"
@@ -59,18 +59,23 @@ def read_frame_bars(draft: Draft) -> None:
     by_section: dict[str, dict[str, Fact]] = {}
     for row in draft.file.rows("REBAR-COLUMN"):
         defined(draft.profiles, row[0], "section")
-        if row[1] in ("", "0") or _sub_section(draft):
-            by_section[key(row[0])] = _facts(draft, _column(draft, row))
+        with draft.dispensable(is_bars=True):
+            if _whole_section(draft, row):
+                by_section[key(row[0])] = _facts(draft, _column(draft, row))
     for record in draft.file.records("REBAR-BEAM", 4):
-        defined(draft.profiles, record[0][0], "section")
-        if record[0][1] in ("", "0") or _sub_section(draft):
-            by_section[key(record[0][0])] = _facts(draft, _beam(draft, record))
+        with draft.dispensable(is_bars=True):
+            if _whole_section(draft, record[0]):
+                facts = _facts(draft, _beam(draft, record))
+                defined(draft.profiles, record[0][0], "section")
+                by_section[key(record[0][0])] = facts
     for item in draft.items.values() if by_section else ():
         if item.type == "BEAM" and item.property in by_section:
             item.extra["facts"] = by_section[item.property]
 
 
-def _sub_section(draft: Draft) -> bool:
+def _whole_section(draft: Draft, row: Sequence[str]) -> bool:
+    if not number(row[1]):
+        return True
     draft.problem(
         "Bars given for a sub-section are not read. Enter them in the schedule.",
         "하위 단면(sub-section)의 배근은 읽지 않았습니다. 일람표에 입력하십시오.",
@@ -119,15 +124,21 @@ def with_wall_data(draft: Draft, building: Building, level_of: Mapping[str, floa
     file = draft.file
     marks = {pier: row[0] for row in file.rows("WALLMARK") for pier in file.ids(row[1])}
     rows: dict[str, list[tuple[list[float], dict[str, Fact]]]] = defaultdict(list)
+    given: Counter[str] = Counter()
     for row in file.rows("REBAR-WALL"):
-        named = [name for name in (row[1], *row[17:]) if name]
-        levels = [defined({n: [z] for n, z in level_of.items()}, n, "storey")[0] for n in named]
-        if not flag(row[2]) and number(row[3]):
-            draft.assume(
-                "Walls have the thickness of their elements, not that of *REBAR-WALL.",
-                "벽 두께는 *REBAR-WALL의 값이 아닌 요소의 두께를 사용했습니다.",
-            )
-        rows[key(row[0])].append((levels, _facts(draft, _wall(draft, row))))
+        given[key(row[0])] += 1
+        with draft.dispensable(is_bars=True):
+            if not flag(row[2]) and number(row[3]):
+                draft.assume(
+                    "Walls have the thickness of their elements, not that of *REBAR-WALL.",
+                    "벽 두께는 *REBAR-WALL의 값이 아닌 요소의 두께를 사용했습니다.",
+                )
+            bars = _facts(draft, _wall(draft, row))
+            named = [name for name in (row[1], *row[17:]) if name]
+            levels = [defined({n: [z] for n, z in level_of.items()}, n, "storey")[0] for n in named]
+            rows[key(row[0])].append((levels, bars))
+    # A row for all storeys must not stand in for one that could not be read.
+    rows = {pier: read for pier, read in rows.items() if len(read) == given[pier]}
 
     def changed() -> Iterator[Wall]:
         for wall in building.all(Wall):

@@ -1,5 +1,6 @@
 """Supports, springs, links, storeys and diaphragms."""
 
+import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from dataclasses import replace
@@ -9,10 +10,11 @@ from naejin.importers.midas.draft import Draft
 from naejin.importers.midas.grammar import Refusal, Units, flag, is_flag, key, mask, number, numbers
 from naejin.importers.storeys import Level, real_storeys, storey_finder
 from naejin.kernel.building import Building
-from naejin.kernel.elements import ALL, NONE, ZERO6, Mask, Six
+from naejin.kernel.elements import ALL, NONE, ZERO6, Joint, Mask, Six
 from naejin.kernel.restraints import Diaphragm, ElasticLink, RigidLink, Support
 
 ON_LEVEL = 0.5  # mm; levels 2 mm apart keep the floors of neighbouring blocks apart
+ROUNDED = 5.0  # mm by which a level that has no node may miss its floor
 FLOOR_TIES: Mask = (True, True, False, False, False, True)
 
 
@@ -107,9 +109,15 @@ def read_elastic_links(draft: Draft) -> tuple[ElasticLink, ...]:
     return tuple(links)
 
 
+def _opens_level(row: Sequence[str]) -> bool:
+    """Older versions do not write NAME=. Other rows hold only coordinates."""
+    return "=" in row[0] or (len(row) > 2 and is_flag(row[2]))
+
+
 def read_levels(draft: Draft) -> list[Level]:
     levels: dict[str, Level] = {}
-    for row, *_ in draft.file.records("STORY", "NAME="):
+    for row, *_ in draft.file.records("STORY", _opens_level):
+        row[0] = re.sub(r"(?i)^NAME\s*=\s*", "", row[0])
         if row[0] in levels:
             raise Refusal(f"storey {row[0]} is defined twice", "Rename or delete one.")
         z = round(number(row[1]) * draft.file.units.length, 6)
@@ -154,14 +162,24 @@ def with_floors(draft: Draft, building: Building, levels: Sequence[Level]) -> Bu
             free.update(ids)
         else:
             links.append(link)
-    joints = sorted((building.joints[j] for j in _used(building) - free), key=lambda j: (j.z, j.id))
+    used = _used(building)
+    occupied = {building.joints[j].z for j in used}
+    joints = sorted((building.joints[j] for j in used - free), key=lambda j: (j.z, j.id))
     heights = [joint.z for joint in joints]
     fixed = {s.joint for s in building.supports if s.fixed[0] and s.fixed[1]}
+
+    def near(z: float, reach: float) -> list[Joint]:
+        return joints[bisect_left(heights, z - reach) : bisect_right(heights, z + reach)]
+
+    placed = {joint.id for level in levels for joint in near(level.z, ON_LEVEL)}
     for level in levels:
-        span = slice(
-            bisect_left(heights, level.z - ON_LEVEL), bisect_right(heights, level.z + ON_LEVEL)
-        )
-        ids = tuple(joint.id for joint in joints[span] if joint.id not in free)
+        on = near(level.z, ON_LEVEL) or [j for j in near(level.z, ROUNDED) if j.id not in placed]
+        ids = tuple(joint.id for joint in on if joint.id not in free)
+        if level.diaphragm and not any(abs(z - level.z) <= ROUNDED for z in occupied):
+            draft.assume(
+                f"No node lies at the level of {level.name}, so its diaphragm ties nothing.",
+                f"{level.name} 레벨에 절점이 없어 이 층의 다이어프램은 적용되지 않았습니다.",
+            )
         if level.diaphragm and len(ids) > 1 and not fixed.issuperset(ids):
             floors.append(Diaphragm(level.name, find(level.z, level.z), ids))
             free.update(ids)

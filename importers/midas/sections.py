@@ -16,6 +16,7 @@ SIZES = (1.0, 50_000.0)  # mm: a section or thickness outside them suggests a wr
 _PLATED: dict[str, Literal["box", "I", "T", "channel", "angle"]] = {
     "H": "I", "B": "box", "C": "channel", "T": "T", "L": "angle",
 }  # fmt: skip
+_PAIRS = {"2L": _PLATED["L"], "2C": _PLATED["C"]}
 _Rows = list[list[str]]
 
 
@@ -101,6 +102,8 @@ def shaped(name: str, shape: str, sizes: Sequence[float]) -> Section | None:
         return rectangle(name, h, b)
     if shape in ("SR", "P"):
         return circle(name, h, b if shape == "P" else 0.0)
+    if shape in _PAIRS:
+        return _back_to_back(plated(name, _PAIRS[shape], h, b, tw, tf), fifth)
     if shape in ("T", "L") and (tf >= h > 0 or tw >= b > 0):
         return rectangle(name, h, b)  # a flange or web that fills the whole shape
     if shape in ("T", "L"):
@@ -112,7 +115,19 @@ def shaped(name: str, shape: str, sizes: Sequence[float]) -> Section | None:
     return None
 
 
+def _back_to_back(one: Section, gap: float) -> Section:
+    arm = _centroid(one)[0] + gap / 2
+    return Section(
+        name=one.name, shape="general", h=one.h, b=2 * one.b + gap, area=2 * one.area,
+        iy=2 * one.iy, iz=2 * (one.iz + one.area * arm**2), j=2 * one.j,
+        shear_area_y=2 * one.shear_area_y, shear_area_z=2 * one.shear_area_z,
+    )  # fmt: skip
+
+
 def _designated(name: str, shape: str, designation: str) -> Section | None:
+    if shape in _PAIRS:
+        one = _designated(name, shape[1], re.sub(r"^2\s*-?\s*(?=[A-Za-z])", "", designation))
+        return _back_to_back(one, 0.0) if one else None
     sizes = re.search(r"\d.*", designation)
     if shape not in (*_PLATED, "P", "SR", "SB") or not sizes:
         return None
