@@ -21,11 +21,11 @@ NAMES: Mapping[str, tuple[str, ...]] = {
     ),
     "storey": ("story", "storey", "층"),
     "elem": ("elem", "element no", "요소", "요소번호"),
-    "label": ("column", "beam", "brace", "label", "joint label"),
+    "label": ("column", "beam", "brace", "label", "joint label", "point"),
     "node": ("node", "절점", "절점번호"),
     "pier": ("pier", "wall", "wall id", "벽체", "벽체번호", "벽 id"),
-    "part": ("part", "location", "위치", "부위"),
-    "station": ("station",),
+    "part": ("part", "location", "위치", "부위", "부분"),
+    "station": ("station", "loc"),
     "step": ("step type",),
     "direction": ("direction", "방향"),
     "drift": ("drift", "story drift ratio", "drift ratio", "층간변위비", "층간변형각"),
@@ -83,4 +83,6 @@ def headed(table: Table) -> Headed:
         key = _KEYS.get(plain(found[1])) or (lower if lower == "drift" else None)
         if key and key not in columns:
             columns[key], units[key] = column, found[2] or found[3] or ""
+    if "pier" in columns and "station" in columns:  # ETABS 9 heads both places Loc
+        columns.setdefault("part", columns.pop("station"))
     return Headed(table, columns, units)

@@ -1,5 +1,6 @@
 """The rows of result tables, in N and mm and with the kernel's signs."""
 
+import math
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
@@ -7,10 +8,13 @@ from pathlib import Path
 
 from naejin.importers.results.headings import ANCHORS, Headed, headed
 from naejin.importers.sheets import Row, read_tables
+from naejin.importers.sheets.cells import Raw
 from naejin.kernel.elements import AXES, Axis
 from naejin.kernel.errors import InputError
 
-_ANALYSIS_TYPE = re.compile(r"\s*\((?:ST|RS|ES|CB\w?)\)$|\s+(?:Max|Min)$", re.IGNORECASE)
+# RX(ES) is the accidental torsion of RX(RS), and RX(CB) a combination: neither is the same case.
+_ANALYSIS_TYPE = re.compile(r"\s*\((?:ST|RS)\)$|\s+Max$", re.IGNORECASE)
+_ONCE = "Keep one run's rows, and give each step of a case with several steps a case of its own."
 _PART = re.compile(r"([IJ])\s*(?:\[(\d+)\])?|([123])/4")
 _LEVELS = {
     "top": 1.0,
@@ -49,6 +53,10 @@ class ResultTables:
         return {*self.frames, *self.walls}
 
 
+def case_key(name: str) -> str:
+    return _ANALYSIS_TYPE.sub("", name).casefold()
+
+
 def read_results(paths: Sequence[Path], units: tuple[str, str] | None = None) -> ResultTables:
     """Every sheet of every file. Sheets that hold none of the four kinds of table are passed by."""
     found = ResultTables()
@@ -71,24 +79,48 @@ def _add(found: ResultTables, table: Headed, units: tuple[str, str] | None) -> b
                 raise level.error(f"'{level.text}' is not an end of a wall", "Write top or bottom.")
             key = (_text(table, row, "storey").casefold(), _text(table, row, "pier").casefold())
             cut = Cut(row, _signed(table, forces), _LEVELS[level.text.casefold()])
-            found.walls.setdefault(case, {}).setdefault(key, []).append(cut)
+            _append(found.walls.setdefault(case, {}).setdefault(key, []), cut)
     elif {"elem", "Ni", "Nj"} <= has:
         for case, row, ends in _rows(table, ("Ni", "Nj"), units):
-            cuts = [Cut(row, (force, 0, 0, 0, 0, 0), at) for at, force in enumerate(ends)]
-            found.frames.setdefault(case, {})[_text(table, row, "elem")] = cuts
+            cuts = found.frames.setdefault(case, {}).setdefault(_text(table, row, "elem"), [])
+            for at, force in enumerate(ends):
+                _append(cuts, Cut(row, (force, 0, 0, 0, 0, 0), at))
     elif {"elem", "part", "N"} <= has or {"label", "storey", "station", "N"} <= has:
         for case, row, forces in _rows(table, _force_keys(table), units):
             cut = _frame_cut(table, row, _signed(table, forces), units)
-            found.frames.setdefault(case, {}).setdefault(_subject(table, row), []).append(cut)
+            _append(found.frames.setdefault(case, {}).setdefault(_subject(table, row), []), cut)
     elif "FZ" in has and ("node" in has or {"label", "storey"} <= has):
         for case, row, forces in _rows(table, ("FX", "FY", "FZ", "MX", "MY", "MZ"), units):
-            found.reactions.setdefault(case, {})[_subject(table, row)] = Cut(row, forces)
+            cut = Cut(row, forces)
+            first = found.reactions.setdefault(case, {}).setdefault(_subject(table, row), cut)
+            if not _same(first, cut):
+                raise _repeated(first, cut)
     elif {"drift", "storey"} <= has:
         for case, row, _ in _rows(table, (), units):
             _add_drift(found.drifts.setdefault(case, {}), table, row)
     else:
         return False
     return True
+
+
+def _append(cuts: list[Cut], cut: Cut) -> None:
+    """A place has one row. At a point load or a node of its mesh, ETABS gives two in turn."""
+    twins = [c for c in cuts if (c.fraction, c.distance) == (cut.fraction, cut.distance)]
+    if any(_same(twin, cut) for twin in twins):
+        return
+    if twins and not (cut.fraction is None and len(twins) == 1 and twins[0] is cuts[-1]):
+        raise _repeated(twins[0], cut)
+    cuts.append(cut)
+
+
+def _same(a: Cut, b: Cut) -> bool:
+    pairs = zip(a.forces, b.forces, strict=True)
+    return all(math.isclose(x, y, rel_tol=1e-3, abs_tol=1.0) for x, y in pairs)
+
+
+def _repeated(first: Cut, second: Cut) -> InputError:
+    earlier = f"{Path(first.row.table.file).name}, {first.row.place}"
+    return second.row.error(f"other forces were given for this place and case ({earlier})", _ONCE)
 
 
 def _text(table: Headed, row: Row, key: str) -> str:
@@ -118,14 +150,26 @@ def _rows(
     if missing := [key for key in keys if key not in table.columns]:
         raise table.table.error(f"there is no column for {', '.join(missing)}", "Copy them all.")
     scaled = [(table.columns[key], table.scale(key, units)) for key in keys]
-    for row in table.table.rows:
-        case = _ANALYSIS_TYPE.sub("", _text(table, row, "case")).casefold()
+    for row in _filled_down(table):
+        case = case_key(_text(table, row, "case"))
         # MIDAS puts sums and notes under its tables, in rows with no number or storey of their own.
         named = next(k for k in ("elem", "node", "label", "storey") if k in table.columns)
         subject = _text(table, row, named)
         listed = subject.isdigit() if named in ("elem", "node") else bool(subject)
         if case and listed and _text(table, row, "step").casefold() != "min":
             yield case, row, [row[column].number() * scale for column, scale in scaled]
+
+
+def _filled_down(table: Headed) -> Iterator[Row]:
+    """A member's further places may leave its name and case to the row above."""
+    names = [table.columns[key] for key in (*ANCHORS, "label", "step") if key in table.columns]
+    above: dict[str, Raw] = {}
+    for row in table.table.rows:
+        if any(name in row for name in names):
+            above = {name: row.raw[name] for name in names if name in row}
+        elif _text(table, row, "part") or _text(table, row, "station"):
+            row = Row(row.table, row.number, above | row.raw)
+        yield row
 
 
 def _frame_cut(
@@ -153,6 +197,7 @@ def _add_drift(drifts: dict[tuple[str, Axis], float], table: Headed, row: Row) -
         raise row.error("the direction of this drift is not given", remedy)
     cell = row[table.columns["drift"]]
     inverse = re.fullmatch(r"-?1/-?([1-9]\d*(?:\.\d+)?)", cell.text)
-    ratio = 1 / float(inverse[1]) if inverse else abs(cell.number())
+    scale = 0.01 if "%" in table.units["drift"] else 1.0
+    ratio = 1 / float(inverse[1]) if inverse else abs(cell.number()) * scale
     key = (_text(table, row, "storey").casefold(), axes[0])
     drifts[key] = max(ratio, drifts.get(key, 0.0))

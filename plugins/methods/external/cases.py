@@ -6,17 +6,17 @@ from dataclasses import replace
 import numpy as np
 
 from naejin.importers.results.objects import pieces_of
-from naejin.importers.results.tables import read_results
+from naejin.importers.results.tables import case_key, read_results
 from naejin.kernel.context import Run
 from naejin.kernel.elements import AXES
 from naejin.kernel.hooks import Importer
 from naejin.kernel.project import suggestion
 from naejin.kernel.run import format_of
-from naejin.kernel.systems import MIDDLE, MY, MZ, VY, VZ, N
+from naejin.kernel.systems import FACE_I, FACE_J, MIDDLE, MY, MZ, VY, VZ, N
 from naejin.kernel.text import Text
 from naejin.kernel.units import Array
 from naejin.plugins.methods.external import equilibrium
-from naejin.plugins.methods.external.comparison import MOST_DIFFERENCE
+from naejin.plugins.methods.external.comparison import LEVER, MOST_DIFFERENCE
 from naejin.plugins.methods.external.matching import Matching, refuse
 from naejin.plugins.methods.external.settings import ResultSettings
 from naejin.plugins.methods.linear.analysis import LinearModel
@@ -25,7 +25,7 @@ from naejin.plugins.methods.linear.export import case_names
 from naejin.plugins.methods.linear.stiffness import struts
 
 _OURS_USED = {
-    "torsion": Text("accidental torsion", "우발비틀림"),
+    "torsion": Text("cases of accidental torsion", "우발비틀림"),
     "reactions": Text("reactions", "지점반력"),
     "drifts": Text("storey drifts", "층간변형각"),
 }
@@ -46,13 +46,17 @@ class Imported:
             cause = "the tables need the MIDAS or ETABS file that they came from"
             raise project.error("results.model", cause, "Name it in `model` under [results].")
         self._run, self._model, self._layout, self._theirs = run, model, model.layout, theirs
-        self._names = {ours.casefold(): name.casefold() for ours, name in settings.cases.items()}
+        self._names = {ours.casefold(): case_key(name) for ours, name in settings.cases.items()}
         self._file = settings.tables[0]
         files = [run.reads(project.locate(name)) for name in settings.tables]
         self._tables = read_results(files, settings.units)
         self._matching = Matching(self._layout, theirs, pieces)
         self._signs = np.ones((len(self._layout.members), 1, 6))
         self.gaps: list[Text] = []
+
+    @property
+    def resized(self) -> list[str]:
+        return [self._layout.members[row].id for row in sorted(self._matching.resized)]
 
     def gravity(
         self, factors: Sequence[Mapping[str, float]], sways: Effects, dynamic: bool
@@ -63,6 +67,11 @@ class Imported:
         forces = np.stack([self._sum(case) for case in cases], axis=1)
         self._settle_wall_signs(forces[:, DEAD], own.effects.forces[:, DEAD], sways, dynamic)
         forces *= self._signs[:, None]
+        # End shears do not tell a point load from a spread one. The span's own moment is ours.
+        rows = sorted(self._matching.unsampled)
+        ours = own.effects.forces[rows]
+        shift = (forces[rows] - ours)[:, :, [FACE_I, FACE_J]].mean(axis=2)
+        forces[rows, :, MIDDLE] = ours[:, :, MIDDLE] + shift
         # In the other program struts take some gravity load, and secondary members too little.
         kept = layout.of([*(strut.id for strut in struts(layout.model)), *self._model.secondaries])
         forces[kept] = own.effects.forces[kept]
@@ -82,6 +91,7 @@ class Imported:
         lateral, torsions = [], []
         for axis, name in enumerate(case_names(years)[:2]):
             case = self._case(self._candidates(name))
+            self._require_kind(case, dynamic)
             mine = own.case(axis)
             forces = self._forces(case, mine.forces[:, 0], signed=not dynamic)
             carried = equilibrium.shears_carried(self._layout, forces, mine.forces[:, 0], axis)
@@ -147,6 +157,15 @@ class Imported:
             cause = f"the tables are out of equilibrium: they carry {ratio:.3g} times the {what}"
             raise refuse(self._file, cause)
 
+    def _require_kind(self, case: str, dynamic: bool) -> None:
+        others = self._theirs.cases if dynamic else self._theirs.spectra
+        if any(other.name.casefold() == case for other in others):
+            kind, fits = ("static", "static") if dynamic else ("response spectrum", "dynamic")
+            cause = f"{case} is a {kind} case in the model that was run"
+            raise self._run.project.error(
+                "results.cases", cause, f"Use external-{fits}, or name another case."
+            )
+
     def _require_levers(self, name: str, forces: Array, ours: Array) -> None:
         walls = self._matching.wall_rows
         for ratio, (least, most) in (
@@ -173,22 +192,24 @@ class Imported:
     def _effects(
         self, case: str, scale: float, forces: Array, own: Effects, axis: int | None
     ) -> Effects:
-        reactions = self._reactions({case: scale}, own.reactions[:, 0])
+        reactions = self._reactions({case: scale}, own.reactions[:, 0], signed=False)
         drifts = np.ones(len(own.drifts)) if axis is None else self._drifts(case, scale, own, axis)
         return replace(
             own,
             forces=scale * forces[:, None],
-            reactions=np.copysign(reactions[:, None], own.reactions),
+            reactions=reactions[:, None],
             drifts=own.drifts * drifts[:, None, None],
         )
 
-    def _reactions(self, factors: Mapping[str, float], ours: Array) -> Array:
+    def _reactions(self, factors: Mapping[str, float], ours: Array, signed: bool = True) -> Array:
         total = np.zeros_like(ours)
         for case, factor in factors.items():
             total += factor * self._matching.reactions(self._tables, case)
-        # A wall's own mesh has more supports than we do, so theirs serve only if they are whole.
-        sums = [np.abs(values[:, :3]).sum() for values in (total, ours)]
-        if abs(sums[0] - sums[1]) <= equilibrium.SPECTRAL_BALANCE * sums[1]:
+        total = total if signed else np.copysign(total, ours)
+        gap, size = (
+            (np.abs(values) / np.repeat([1.0, LEVER], 3)).sum() for values in (total - ours, ours)
+        )
+        if gap <= MOST_DIFFERENCE * size:
             return total
         self._ours_used("reactions")
         return ours
@@ -220,7 +241,9 @@ class Imported:
         what = _OURS_USED[key]
         self._run.assume(
             Text(
-                f"The tables lack some {what.en}, so those of Naejin's own analysis were used.",
-                f"외부 결과에 없는 항목({what.ko})은 Naejin의 해석결과를 사용했습니다.",
+                f"The tables lack some {what.en} that fit the model, so those of Naejin's own "
+                "analysis were used.",
+                f"외부 결과에 없거나 모델과 맞지 않는 항목({what.ko})은 Naejin의 해석결과를 "
+                "사용했습니다.",
             )
         )

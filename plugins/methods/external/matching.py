@@ -13,11 +13,13 @@ from naejin.kernel.building import Building
 from naejin.kernel.elements import Frame, Wall
 from naejin.kernel.errors import InputError
 from naejin.kernel.geometry import frame_axes
-from naejin.kernel.systems import MY, MZ, VY, VZ
+from naejin.kernel.systems import MIDDLE, MY, MZ, VY, VZ
 from naejin.kernel.units import Array
 from naejin.plugins.methods.linear.effects import Layout
 
 NEAR = 25.0  # mm
+_SAME_SIZE = 0.03  # of an area or a thickness
+_REACH = 0.1  # of a length: how far from a row a force is still read
 ANOTHER_MODEL = "Export the tables again from the model named in `model` under [results]."
 # Section forces as right-handed vectors: My sags, so it turns the other way about y.
 _HANDED = np.array([1.0, 1.0, 1.0, 1.0, -1.0, 1.0])
@@ -46,6 +48,8 @@ class Matching:
         self._lengths = np.linalg.norm(self._ends[:, 1] - self._ends[:, 0], axis=1)
         self._tree = KDTree(self._ends.mean(axis=1))
         self._spans: dict[str, list[Span]] = {}
+        self.resized: set[int] = set()  # rows of members that the other model gives another size
+        self.unsampled: set[int] = set()  # of frames that have no row near mid-span
         self._walls = self._match_walls()
         self.wall_rows = [k for k, m in enumerate(layout.members) if isinstance(m, Wall)]
 
@@ -55,7 +59,7 @@ class Matching:
         for name, cuts in tables.frames.get(case, {}).items():
             piece = self._piece(name, cuts)
             for span in self._spans_of(name, piece):
-                self._fill(found[span.row], span, cuts, signed)
+                self._fill(found[span.row], span, piece, cuts, signed)
         for key, cuts in tables.walls.get(case, {}).items():
             if key not in self._walls:
                 cause = f"the model that was run has no wall {key[1]} in storey {key[0]}"
@@ -71,10 +75,13 @@ class Matching:
         found = np.full((len(self._layout.supports), 6), np.nan)
         tree = KDTree([joints[name].point for name in self._layout.supports])
         for name, cut in tables.reactions.get(case, {}).items():
-            if name in self._theirs.joints:
-                gap, row = tree.query(self._theirs.joints[name].point)
-                if gap <= NEAR:
-                    found[row] = cut.forces
+            joint = self._theirs.joints.get(name)
+            gap, row = tree.query(joint.point) if joint else (np.inf, 0)
+            if gap <= NEAR:
+                found[row] = cut.forces
+            elif any(cut.forces):
+                # A wall's own mesh has more supports than we do, and ours would miss their share.
+                return np.full_like(found, np.nan)
         return found
 
     def _piece(self, name: str, cuts: Sequence[Cut]) -> Piece:
@@ -109,35 +116,43 @@ class Matching:
             rotation = np.kron(np.eye(2), self._axes[near[k]] @ piece.axes.T)
             # Drawn the other way, an element shows the forces on the opposite face of a cut.
             turn = np.sign(at[k, 1] - at[k, 0]) * _HANDED[:, None] * rotation * _HANDED
-            yield Span(self._frames[near[k]][0], float(at[k, 0]), float(at[k, 1]), turn)
+            row, frame = self._frames[near[k]]
+            if piece.area and not math.isclose(piece.area, frame.section.area, rel_tol=_SAME_SIZE):
+                self.resized.add(row)
+            yield Span(row, float(at[k, 0]), float(at[k, 1]), turn)
 
-    def _fill(self, stations: Array, span: Span, cuts: Sequence[Cut], signed: bool) -> None:
+    def _fill(
+        self, stations: Array, span: Span, piece: Piece, cuts: Sequence[Cut], signed: bool
+    ) -> None:
         frame = self._layout.members[span.row]
         assert isinstance(frame, Frame)
         joints = self._layout.model.joints
         length = math.dist(joints[frame.joints[0]].point, joints[frame.joints[-1]].point)
-        # MIDAS reports an element's ends at the ends of its rigid zones.
-        rigid = [max(frame.rigid_y[k], frame.rigid_z[k]) for k in (0, 1)]
-        first, last = np.clip((span.start, span.end), rigid[0], length - rigid[1])
+        sense = 1 if span.end > span.start else -1
+        first, last = span.start + sense * piece.insets[0], span.end - sense * piece.insets[1]
         at = np.array(
             [
-                span.start + np.sign(span.end - span.start) * cut.distance
+                span.start + sense * cut.distance
                 if cut.fraction is None
                 else first + cut.fraction * (last - first)
                 for cut in cuts
             ]
         )
+        # Rows that stop short of an end say nothing of it.
+        short = max(at.min() - min(first, last), max(first, last) - at.max())
+        if short > _REACH * abs(span.end - span.start) + NEAR or len(at) < 2:
+            return
         given = np.array([cut.forces for cut in cuts])
         values = given @ span.turn.T if signed else np.abs(given) @ np.abs(span.turn.T)
-        order = np.arange(len(at))[:: 1 if span.end > span.start else -1]
+        order = np.arange(len(at))[::sense]
         order = order[np.argsort(at[order], kind="stable")]
         faces = (frame.faces[0], length - frame.faces[1])
         for k, place in enumerate((faces[0], sum(faces) / 2, faces[1])):
             if min(span.start, span.end) - 1 <= place <= max(span.start, span.end) + 1:
                 inward = place + (1.0 if k == 0 else -1.0) * 1e-3
-                # One end alone says nothing of the other.
-                if np.ptp(at) > 0.4 * min(abs(last - first), faces[1] - faces[0]):
-                    stations[k] = _between(at[order], values[order], inward, signed)
+                stations[k] = _between(at[order], values[order], inward, signed)
+                if k == MIDDLE and np.abs(at - place).min() > _REACH * length:
+                    self.unsampled.add(span.row)
 
     def _match_walls(self) -> dict[tuple[str, str], int | None]:
         """A label that covers several planes gives their sum, which cannot be parted."""
@@ -147,7 +162,13 @@ class Matching:
         for wall in self._theirs.all(Wall):
             key = (wall.storey.casefold(), wall.pier.casefold())
             gap, k = tree.query((*wall.centre, wall.bottom, wall.length))
-            found[key] = ours[int(k)][0] if gap <= NEAR and key not in found else None
+            if gap > NEAR or key in found:
+                found[key] = None
+                continue
+            row, own = ours[int(k)]
+            found[key] = row
+            if not math.isclose(wall.thickness, own.thickness, rel_tol=_SAME_SIZE):
+                self.resized.add(row)
         return found
 
 

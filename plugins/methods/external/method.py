@@ -10,7 +10,13 @@ from naejin.kernel.sheets import Sheet
 from naejin.kernel.text import Text
 from naejin.plugins.guideline.earth import BasementSettings, basement_of
 from naejin.plugins.methods.external.cases import Imported
-from naejin.plugins.methods.external.comparison import MOST_DIFFERENCE, comparison_table, difference
+from naejin.plugins.methods.external.comparison import (
+    MOST_DIFFERENCE,
+    MOST_UNDER_GRAVITY,
+    comparison_table,
+    difference,
+)
+from naejin.plugins.methods.external.disputes import listed, without_disputed
 from naejin.plugins.methods.linear.analysis import linear_models
 from naejin.plugins.methods.linear.earthquake import (
     EX,
@@ -20,6 +26,7 @@ from naejin.plugins.methods.linear.earthquake import (
     signed_earthquake,
     unsigned_earthquake,
 )
+from naejin.plugins.methods.linear.effects import DEAD, Effects, GravityEffects, joined
 from naejin.plugins.methods.linear.export import case_names
 from naejin.plugins.methods.linear.judging import judge
 from naejin.plugins.methods.linear.procedure import basis_of, outcome_of
@@ -46,21 +53,18 @@ def evaluate(run: Run, name: str, title: Text, dynamic: bool) -> Outcome:
         imported.earthquake(loading.objective.return_period, loading.cases, dynamic)
         for loading in loadings
     ]
-    found = difference(cases[0].case(EX, EY).forces, loadings[0].sways.forces)
+    dead = [loads.effects.case(DEAD) for loads in (gravity, own.gravity)]
+    found = difference(joined(dead[0], cases[0].case(EX, EY)).forces,
+                       joined(dead[1], loadings[0].sways).forces)  # fmt: skip
     gaps = [*own.gaps, *imported.gaps[:1]]
-    # Storey equilibrium says nothing of torsion, nor of how a later case shares its shear.
-    unlike = max(
-        difference(theirs.case(*pair).forces, loading.cases.case(*pair).forces).overall
-        for theirs, loading in zip(cases, loadings, strict=True)
-        for pair in ((EX, EY), (TX, TY))
-    )
-    if unlike > MOST_DIFFERENCE:
-        gaps.append(_unlike(unlike))
-        run.assume(gaps[-1])  # a failure on such forces needs the warning too
-    if absent := [
-        m.id for m, f in zip(first.layout.members, found.theirs, strict=True) if np.isnan(f).any()
-    ]:
-        gaps.append(_absent(absent))
+    warnings = _unlike(gravity, own.gravity, cases, [loading.cases for loading in loadings])
+    if imported.resized:
+        warnings.append(_resized(imported.resized))
+    run.assume(*warnings)  # a failure on such forces needs them too
+    gaps += warnings
+    lacking = np.isnan(joined(gravity.effects, *cases).forces).any(axis=(1, 2, 3))
+    if lacking.any():
+        gaps.append(_absent([first.layout.members[row].id for row in np.flatnonzero(lacking)]))
     in_scope = "foundation" not in run.project.evaluation.out_of_scope
     separate = run.project.settings(BasementSettings).checked_separately
     if basement_of(run.building) and in_scope and not separate:
@@ -72,29 +76,52 @@ def evaluate(run: Run, name: str, title: Text, dynamic: bool) -> Outcome:
         earthquake = (
             unsigned_earthquake(theirs, sways, C) if dynamic else signed_earthquake(theirs, C)
         )
-        judged.append(
-            [judge(run, name, basis, replace(loading, earthquake=earthquake, cases=theirs))]
-        )
+        given = judge(run, name, basis, replace(loading, earthquake=earthquake, cases=theirs))
+        judged.append([without_disputed(given, judge(run, name, own, loading).checks)])
     for model in others:
         bound = basis_of(run, model.gravity, model.sway(), model.secondaries)
         for objective, row in zip(run.objectives, judged, strict=True):
             row.append(judge(run, name, bound, load(run, model, bound, objective)))
-    table = comparison_table(first.layout, found, case_names(run.objectives[0].return_period))
+    names = ["D", *case_names(run.objectives[0].return_period)[:2]]
+    table = comparison_table(first.layout, found, names)
     return outcome_of(run, name, title, judged, [Sheet("appendix", title, [table])], None)
 
 
-def _unlike(share: float) -> Text:
+def _unlike(
+    gravity: GravityEffects, own: GravityEffects, theirs: list[Effects], ours: list[Effects]
+) -> list[Text]:
+    """Storey equilibrium says nothing of beams, of torsion, nor of how the shear is shared."""
+    pairs = [(gravity.accompanying.forces, own.accompanying.forces, MOST_UNDER_GRAVITY)]
+    for a, b in zip(theirs, ours, strict=True):
+        pairs += [
+            (a.case(EX, EY).forces, b.case(EX, EY).forces, MOST_DIFFERENCE),
+            (np.abs(a.case(TX, TY).forces), np.abs(b.case(TX, TY).forces), MOST_DIFFERENCE),
+        ]
+    shares = [share for x, y, most in pairs if (share := difference(x, y).overall) > most]
+    if not shares:
+        return []
+    return [
+        Text(
+            f"The imported forces differ from ours by {max(shares):.0%}, so the two models are "
+            "not alike. Run the exported evaluation model.",
+            f"외부 결과의 부재력이 Naejin 결과와 {max(shares):.0%} 달라 같은 모델로 볼 수 "
+            "없습니다. 내보낸 평가용 모델을 해석하십시오.",
+        )
+    ]
+
+
+def _resized(ids: list[str]) -> Text:
     return Text(
-        f"The imported forces differ from ours by {share:.0%}, so the two models are not alike. "
-        "Run the exported evaluation model.",
-        f"외부 결과의 부재력이 Naejin 결과와 {share:.0%} 달라 같은 모델로 볼 수 없습니다. 내보낸 "
-        "평가용 모델을 해석하십시오.",
+        f"{len(ids)} member(s) have another section in the model that was run: {listed(ids)}. "
+        "Export the evaluation model again, and run that.",
+        f"해석한 모델에서 부재 {len(ids)}개의 단면이 다릅니다: {listed(ids)}. 평가용 모델을 다시 "
+        "내보내 해석하십시오.",
     )
 
 
 def _absent(ids: list[str]) -> Text:
-    names = ", ".join(ids[:5]) + ", …" * (len(ids) > 5)
+    names = listed(ids)
     return Text(
-        f"The tables have no forces for {len(ids)} member(s): {names}.",
+        f"The tables lack forces for {len(ids)} member(s): {names}.",
         f"외부 결과에 부재 {len(ids)}개의 부재력이 없습니다: {names}.",
     )
