@@ -57,6 +57,7 @@ class Problem:
 
     text: Text
     blocks_pass: bool = True
+    sources: tuple[str, ...] = ()  # the ids, in the source, of the objects that it concerns
 
 
 @dataclass(frozen=True, slots=True)

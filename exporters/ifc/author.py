@@ -113,4 +113,6 @@ class Author:
             return self.new("IfcInteger", value)
         if isinstance(value, float) and math.isfinite(value):
             return self.new("IfcReal", value)
-        return self.new("IfcText", str(value)) if isinstance(value, str | float) else None
+        if isinstance(value, str | float):
+            return self.new("IfcText", str(value).replace("\0", " "))  # it would end the text
+        return None

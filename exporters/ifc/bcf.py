@@ -22,6 +22,7 @@ from naejin.kernel.text import Language, Text, say
 from naejin.kernel.units import Array
 
 FIELD_OF_VIEW = 60.0
+_GLOBAL_ID = re.compile(r"([0-9A-Za-z_$]{22})(?:#\d+)?")
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
@@ -56,7 +57,7 @@ def _markup(
     language: Language,
 ) -> etree._Element:  # fmt: skip
     def line(objective: Objective, check: Check) -> str:
-        ratio = "" if check.ratio is None else f"{check.ratio:.2f}"
+        ratio = "" if check.ratio is None else f"{check.ratio:.2f}".replace("inf", "∞")
         parts = (
             say(check.title, language),
             check.clause,
@@ -89,10 +90,12 @@ def _markup(
 
 
 def _viewpoint(view: str, ids: Sequence[str], camera: etree._Element) -> etree._Element:
-    def components() -> list[etree._Element]:
-        return [E.Component(IfcGuid=id) for id in ids]
+    valid = dict.fromkeys(found[1] for id in ids if (found := _GLOBAL_ID.fullmatch(id)))
 
-    if not ids:
+    def components() -> list[etree._Element]:
+        return [E.Component(IfcGuid=id) for id in valid]
+
+    if not valid:
         return E.VisualizationInfo(camera, Guid=view)
     shown = E.Components(
         E.Selection(*components()),

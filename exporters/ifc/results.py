@@ -136,14 +136,24 @@ def _mark_elements(
         for id in own:
             pieces[id].append(name)
     language = evaluation.project.evaluation.language
-    marked = set()
+    lost = {item.id: item.reason for item in evaluation.building.left_out if item.blocks_pass}
+    marked, seen = set(), set()
     for product in author.model.by_type("IfcProduct"):
-        if names := pieces.get(product.GlobalId):
-            marked.update(names)
-            for found in findings:
-                verdict, check = found.of(names)
-                values = _heading(found, verdict, language) | _governing(check, language)
-                author.describe(product, _set_name(found), values | {"Elements": ", ".join(names)})
+        key = product.GlobalId or ""
+        if not key or key in seen:
+            key += f"#{product.id()}"
+        seen.add(key)
+        names = pieces.get(key, [])
+        marked.update(names)
+        for found in findings if names or key in lost else ():
+            verdict, check = found.of(names)
+            values = _heading(found, verdict, language) | _governing(check, language)
+            values["BuildingVerdict"] = found.result.verdict.value
+            if names:
+                values["Elements"] = ", ".join(names)
+            else:
+                values["Missing"] = say(lost[key], language)
+            author.describe(product, _set_name(found), values)
     return marked
 
 

@@ -40,8 +40,10 @@ class Ledger:
     def assume(self, en: str, ko: str) -> None:
         self.notes[Text(en, ko)] = None
 
-    def problem(self, en: str, ko: str, blocks_pass: bool = True) -> None:
-        self.notes[Problem(Text(en, ko), blocks_pass)] = None
+    def problem(
+        self, en: str, ko: str, blocks_pass: bool = True, sources: Iterable[str] = ()
+    ) -> None:
+        self.notes[Problem(Text(en, ko), blocks_pass, tuple(sources))] = None
 
 
 def listed(names: Sequence[str], most: int = 5) -> str:

@@ -6,7 +6,7 @@ from naejin.importers.ifc.ledger import Ledger, listed
 from naejin.importers.ifc.products import Product
 from naejin.importers.ifc.settings import IfcSettings
 from naejin.kernel.building import Building, LeftOut
-from naejin.kernel.elements import Beam, Column, Frame, Slab, Wall
+from naejin.kernel.elements import Beam, Column, Element, Frame, Slab, Wall
 from naejin.kernel.text import Text
 
 _KOREAN = {
@@ -34,6 +34,7 @@ def accounted(
             "under [ifc], or override their role.",
             f"{listed(partly)}의 일부는 지지하는 부재가 없어 중량만 반영했습니다. [ifc]의 "
             "`snap_mm`를 늘리거나 `role`을 지정하십시오.",
+            sources=partly,
         )
     rest = (product.id for product in products if product.id not in used)
     return tuple(ledger.left_out.get(key) or LeftOut(key, _ABSORBED) for key in rest)
@@ -85,7 +86,7 @@ def _levels(building: Building, settings: IfcSettings, ledger: Ledger) -> None:
 
 
 def _materials(building: Building, ledger: Ledger) -> None:
-    guesses: dict[tuple[str, bool], list[str]] = {}
+    guesses: dict[tuple[str, bool], list[Element]] = {}
     used: dict[tuple[str, float, float], None] = {}
     for element in building.elements.values():
         if isinstance(element, Frame | Wall | Slab):
@@ -94,16 +95,17 @@ def _materials(building: Building, ledger: Ledger) -> None:
                 "infill",
             )
             if "guessed" in element.facts and element.source.ids:
-                guesses.setdefault((element.material.kind, upright), []).append(element.mark)
+                guesses.setdefault((element.material.kind, upright), []).append(element)
             if getattr(element, "role", "structural") == "structural":
                 used[element.material.kind, element.material.unit_weight, element.material.e] = None
-    for (kind, upright), marks in guesses.items():
+    for (kind, upright), elements in guesses.items():
+        marks = [element.mark for element in elements]
         en = f"The file does not say what {listed(marks)} are made of; {kind} was guessed. "
         ko = f"{listed(marks)}의 재료를 파일에서 알 수 없어 {_KOREAN[kind]}(으)로 추정했습니다. "
         en += "Give `material` in an [[ifc.override]]."
         ko += "[[ifc.override]]에 `material`을 지정하십시오."
         if upright:  # the verdict hangs on these
-            ledger.problem(en, ko)
+            ledger.problem(en, ko, sources=(key for e in elements for key in e.source.ids))
         else:
             ledger.assume(en, ko)
     values = [(kind, f"{weight * 1e6:.3g} kN/m³, E {e:,.0f} MPa") for kind, weight, e in used]

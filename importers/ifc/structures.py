@@ -127,6 +127,7 @@ def warn_of_near_misses(net: Net, surfaces: Surfaces, ledger: Ledger) -> None:
             f"보 {listed(short)}이(가) 기둥 앞 {_NEAR_MISS / 1e3:g} m 이내에서 끝나 접합되지 "
             "않았습니다. [ifc]의 `snap_mm`를 늘리거나, 실제 캔틸레버이면 [[ifc.override]]에서 "
             "`role`을 `beam`으로 지정하십시오.",
+            sources=short,
         )
 
 

@@ -9,6 +9,7 @@ from ifc_exchange.models import CONCRETE, frame_building, reread
 from naejin.exporters.ifc.writer import write_model
 from naejin.importers.ifc.analysis_model import read_analysis_model
 from naejin.kernel.elements import Beam, Brace, Column, Opening, Slab, Wall
+from naejin.kernel.errors import InputError
 from naejin.kernel.loads import AreaLoad, LineLoad
 from naejin.kernel.weights import face_area
 from naejin.plugins.solver import Analysis, Structure
@@ -52,7 +53,7 @@ def test_physical_structure_that_it_lacks(walls, used, tmp_path):
     if used:
         assert [item.blocks_pass for item in building.left_out] == [True, True]
     else:
-        assert (building, "lacks 20 of the 62" in reason.en) == (None, True)
+        assert (building, "lacks 20 of the 63" in reason.en) == (None, True)
 
 
 def test_a_modulus_in_the_wrong_unit_is_replaced_and_reported(tmp_path):
@@ -134,3 +135,34 @@ def test_loads_in_no_case_block_a_pass(tmp_path):
     assert ["24 loads belong to no" in p.text.en and p.blocks_pass for p in building.problems] == [
         True
     ]
+
+
+@pytest.mark.parametrize(
+    ("name", "source", "action", "kind"),
+    [
+        ("LC2", "NOTDEFINED", "NOTDEFINED", "other"),
+        ("LC2", "NOTDEFINED", "VARIABLE_Q", "live"),
+        ("LC2", "USERDEFINED", "PERMANENT_G", "dead"),
+        ("SDL", "USERDEFINED", "NOTDEFINED", "dead"),
+    ],
+)
+def test_a_case_that_could_be_mass_is_not_taken_for_live_load(name, source, action, kind, tmp_path):
+    model = foreign(frame_building(), tmp_path)
+    case = model.by_type("IfcStructuralLoadCase")[0]
+    case.Name, case.ActionSource, case.ActionType = name, source, action
+    building, _ = read(model, tmp_path)
+    assert [case.kind for case in building.cases if case.name == name] == [kind]
+
+
+def test_a_brace_that_it_lacks_blocks_a_pass(tmp_path):
+    model = foreign(frame_building(), tmp_path)
+    brace = model.create_entity("IfcMember", ifcopenshell.guid.new(), PredefinedType="BRACE")
+    model.create_entity("IfcMember", ifcopenshell.guid.new(), PredefinedType="MULLION")
+    assert [item.id for item in read(model, tmp_path)[0].left_out] == [brace.GlobalId]
+
+
+def test_two_elements_with_one_id_are_refused(tmp_path):
+    write_model(frame_building(), tmp_path / "a.ifc")
+    text = (tmp_path / "a.ifc").read_text().replace("IFCTEXT('C011')", "IFCTEXT('C001')")
+    with pytest.raises(InputError, match="two elements have the id 'C001'"):
+        read(ifcopenshell.file.from_string(text), tmp_path)

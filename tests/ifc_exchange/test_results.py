@@ -7,16 +7,19 @@ import ifcopenshell.geom
 import ifcopenshell.util.shape
 import numpy as np
 import pytest
-from ifc_exchange.models import AWKWARD, findings, full_building, reread
+from ifc.models import Model, read
+from ifc_exchange.models import AWKWARD, findings, frame_building, full_building, reread
 from ifcopenshell.util.element import get_psets
 from lxml import etree
 
 import naejin.cli
 import naejin.kernel
 from naejin.exporters.ifc.bcf import write_topics
+from naejin.exporters.ifc.findings import findings_of
 from naejin.exporters.ifc.results import write_results
 from naejin.exporters.ifc.writer import write_model
 from naejin.importers.ifc.opening import open_ifc
+from naejin.kernel.building import LeftOut
 from naejin.kernel.checks import Check, Objective, Status, Verdict
 from naejin.kernel.elements import Source
 from naejin.kernel.project import EvaluationSettings, project_for_model
@@ -103,6 +106,58 @@ def test_only_the_procedures_that_count_are_shown(tmp_path):
     found = sets(tmp_path / "a.results.ifc", "IfcElement")
     verdicts = [found[name][SET]["Verdict"] for name in ("C001", "C011", "C021", "F1")]
     assert verdicts == ["pass", "fail", "not_checked", "fail"]
+
+
+def test_what_is_partly_known_does_not_pass(tmp_path):
+    waived = dataclasses.replace(check("I1", 1.4), status=Status.NOT_APPLICABLE)
+    evaluation = evaluation_of(
+        full_building(),
+        "a.mgt",
+        outcome([check("C001", 0.5), check("I1", 0.2), waived, check("2층", 0.5)]),
+        outcome([check("C001", 0.5), check("C011", 0.5)], "anchors"),
+    )
+    write_results(evaluation, tmp_path)
+    found = sets(tmp_path / "a.results.ifc", "IfcElement")
+    verdicts = [found[name][SET]["Verdict"] for name in ("C001", "C011", "I1")]
+    assert verdicts == ["pass", "incomplete", "not_applicable"]
+    assert (found["I1"][SET]["Ratio"], found["C001"][SET]["BuildingVerdict"]) == (1.4, "fail")
+
+
+@pytest.mark.parametrize(
+    ("members", "verdict", "left_out", "expected"),
+    [
+        ([], Verdict.PASS, (), "pass"),
+        ([], Verdict.INCOMPLETE, (), "incomplete"),
+        ([check("C002", None)], Verdict.FAIL, (), "incomplete"),
+        ([], Verdict.FAIL, (LeftOut("9", Text("A cable", "케이블"), True),), "incomplete"),
+    ],
+)
+def test_a_storey_passes_only_on_a_whole_model(members, verdict, left_out, expected):
+    building = dataclasses.replace(frame_building(), left_out=left_out)
+    own = outcome([check("2층", 0.5), *members], "preliminary", verdict)
+    assert findings_of(evaluation_of(building, "a.mgt", own))[0].of(["2층"])[0] == expected
+
+
+def test_repeated_ids_and_lost_parts_in_an_architect_s_file(tmp_path):
+    model = Model().frame(floors=(3500,))
+    afloat = model.column(20_000, 0, 3500, 7000)
+    guessed = model.column(3000, 0, 0, 3500, material=None)
+    read(tmp_path, model)
+    path = tmp_path / "model0.ifc"
+    file = ifcopenshell.open(path)
+    first, twin = sorted(file.by_type("IfcColumn"), key=lambda column: column.id())[:2]
+    twin.GlobalId = first.GlobalId
+    file.write(path)
+    building = naejin.kernel.read(path)
+    checks = [
+        check(name, 1.5 if element.source.ids == (f"{twin.GlobalId}#{twin.id()}",) else 0.5)
+        for name, element in building.elements.items()
+    ]
+    assert write_results(evaluation_of(building, path, outcome(checks)), tmp_path) == []
+    copy = ifcopenshell.open(tmp_path / "model0.results.ifc")
+    products = (*map(copy.by_id, (first.id(), twin.id())), *map(copy.by_guid, (afloat, guessed)))
+    verdicts = [get_psets(product)[SET]["Verdict"] for product in products]
+    assert verdicts == ["pass", "fail", "not_checked", "incomplete"]
 
 
 def on_columns(path, count):

@@ -77,6 +77,9 @@ def uncovered(model: Entity, members: Sequence[Entity], building: Building) -> l
     total = 0
     for classes, kind in _COUNTERPARTS:
         physical = [element for name in classes for element in model.by_type(name)]
+        if kind is Frame:
+            others = model.by_type("IfcMember")
+            physical += [m for m in others if getattr(m, "PredefinedType", "") == "BRACE"]
         total += len(physical)
         # With no links to go by, the numbers of each kind must agree.
         if not linked and len(physical) > (count := len(building.all(kind))):

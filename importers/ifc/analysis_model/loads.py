@@ -67,14 +67,18 @@ def _actions(group: Entity, seen: frozenset[int]) -> Iterator[tuple[Entity, floa
             yield from ((a, f * factor) for a, f in _actions(item, seen | {item.id()}))
 
 
-def _kind(case: Entity) -> CaseKind:
+def _family(case: Entity) -> list[Entity]:
     parents = [r.RelatingGroup for r in case.HasAssignments if r.is_a("IfcRelAssignsToGroup")]
-    family = [case, *(p for p in parents if getattr(p, "PredefinedType", "") == "LOAD_GROUP")]
+    return [case, *(p for p in parents if getattr(p, "PredefinedType", "") == "LOAD_GROUP")]
+
+
+def _kind(case: Entity, exact: bool) -> CaseKind:
+    family = _family(case)
     if case.Purpose == ROOF_LIVE:
         return "roof_live"
     if source := next((g.ActionSource for g in family if g.ActionSource in SOURCES), None):
         return SOURCES[source]
-    if case.ActionSource not in ("NOTDEFINED", None):
+    if exact or case.ActionSource not in ("NOTDEFINED", "USERDEFINED", None):
         return "other"
     if any(group.ActionType == "PERMANENT_G" for group in family):
         return "dead"
@@ -90,10 +94,12 @@ class Loads:
 
     members: Members
     made_from: Mapping[int, Sequence[Element]]
+    exact: bool  # Naejin wrote the file, so each case is of the kind that it states
     cases: dict[int, LoadCase] = field(default_factory=dict)
     loads: list[Load] = field(default_factory=list)
     combinations: list[Combination] = field(default_factory=list)
     seen: set[int] = field(default_factory=set)  # the actions that are in some case
+    variable: set[str] = field(default_factory=set)  # the cases that are said to come and go
 
     def read(self, groups: Sequence[Entity], frames: int) -> None:
         def parents(group: Entity) -> bool:
@@ -136,11 +142,13 @@ class Loads:
             if found is None:
                 unread[action.AppliedLoad.is_a()] += 1
             self.loads += found or ()
-        case = LoadCase(name, _kind(group), weight)
+        case = LoadCase(name, _kind(group, self.exact), weight)
         # IFC2x3 has no self-weight; a load of no type on every member stands for it.
         if unread.pop("IfcStructuralLoad", 0) >= frames > 0:
             case = replace(case, self_weight=(0.0, 0.0, -1.0))
         self.cases[group.id()] = case
+        if any(member.ActionType == "VARIABLE_Q" for member in _family(group)):
+            self.variable.add(name)
         for kind, count in unread.items():
             words = Text(
                 f"{count} loads of type {kind} in the case '{name}' were not read. Enter any that "

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -88,7 +88,7 @@ def _building(model: Entity, candidates: Sequence[Entity]) -> Building:
         elements, made_from = _foreign_elements(parts, members, [level.z for level in levels])
     else:
         elements, made_from = written_elements(model, parts, members)
-    loads = Loads(members, made_from)
+    loads = Loads(members, made_from, exact=own is not None)
     groups = sorted(model.by_type("IfcStructuralLoadGroup"), key=lambda group: group.id())
     if len(candidates) > 1 and analysis.LoadedBy:
         wanted = {group.id() for group in analysis.LoadedBy}
@@ -113,7 +113,7 @@ def _building(model: Entity, candidates: Sequence[Entity]) -> Building:
     if own is None:
         if len(candidates) > 1:
             notes.append(_others(analysis, len(candidates)))
-        building = _completed(building, levels).noting(_USED)
+        building = _completed(building, levels, loads.variable).noting(_USED)
     else:
         _require_joints(building)
     return replace(building, left_out=(*building.left_out, *absent)).noting(*dict.fromkeys(notes))
@@ -157,7 +157,7 @@ def _foreign_elements(
     return [element for made in made_from.values() for element in made], made_from
 
 
-def _completed(building: Building, levels: Sequence[Level]) -> Building:
+def _completed(building: Building, levels: Sequence[Level], variable: Set[str]) -> Building:
     """Adds what IFC leaves unsaid: members between supports, storeys and mass."""
     building = with_inner_joints(building)
     lowest = min(levels, key=lambda level: level.z, default=Level("", 0.0))
@@ -166,11 +166,11 @@ def _completed(building: Building, levels: Sequence[Level]) -> Building:
     building = as_members(group_walls(replace(building, storeys=storeys)))
     building = with_loose_parts_tied(building)
     require_standing(building)
-    return with_masonry_roles(_with_mass(_with_live_cases(building)))
+    return with_masonry_roles(_with_mass(_with_live_cases(building, variable)))
 
 
-def _with_live_cases(building: Building) -> Building:
-    """A case of no stated kind that only presses down is taken as live, so that it is not lost."""
+def _with_live_cases(building: Building, variable: Set[str]) -> Building:
+    """A variable case that only presses down is live. Any other might be mass, so it stays."""
     down: dict[str, bool] = {}
     for load in building.loads:
         if isinstance(load, LineLoad):
@@ -179,14 +179,15 @@ def _with_live_cases(building: Building) -> Building:
             x, y, z = load.pressure if isinstance(load, AreaLoad) else load.force[:3]
         down[load.case] = down.get(load.case, True) and z <= -100 * math.hypot(x, y)
     live = [c.name for c in building.cases if c.kind == "other" and down.get(c.name)]
+    live = [name for name in live if name in variable]
     if not live:
         return building
     names = ", ".join(live)
     cases = tuple(replace(c, kind="live") if c.name in live else c for c in building.cases)
     return replace(building, cases=cases).noting(
         Text(
-            f"These downward cases are of no stated kind, and were taken as live loads: {names}.",
-            f"종류가 지정되지 않은 다음 연직하중 케이스는 활하중으로 보았습니다: {names}.",
+            f"These variable cases act downward, and were taken as live loads: {names}.",
+            f"연직으로 작용하는 다음 변동하중 케이스는 활하중으로 보았습니다: {names}.",
         )
     )
 

@@ -1,6 +1,6 @@
 """The elements of a file that Naejin wrote, from their entities and `Naejin_Element` sets."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
@@ -45,6 +45,9 @@ def written_elements(
         element = replace(element, source=replace(element.source, ids=(physical.GlobalId,)))
         elements.append(element)
         made_from |= {entity.id(): [element] for entity in (physical, *mine)}
+    # An editor copies property sets with an element, and one of the two would be lost.
+    if twins := [name for name, count in Counter(e.id for e in elements).items() if count > 1]:
+        raise ValueError(f"two elements have the id {twins[0]!r}")
     if parts:
         raise Incomplete(
             Text(
