@@ -116,7 +116,8 @@ def _bearers(structure: Structure) -> tuple[Indices, Indices, Indices]:
     tops += [top for _, top in structure.shells.wall_edges().values()]
     walls = [pair for top in tops for pair in (pairwise(top) if len(top) > 1 else [top * 2])]
     heads = structure.bars.nodes[column[members.member], 1]
-    points = np.union1d(heads, structure.nodes.of([s.joint for s in building.supports]))
+    under = [s.joint for s in building.supports if s.fixed[2] or s.springs[2]]
+    points = np.union1d(heads, structure.nodes.of(under))
     plates = [slab.id for slab in building.all(Slab) if slab.stiffness == "shell"]
     mesh = np.unique(np.concatenate([points[:0], *(structure.shells.shares(s)[0] for s in plates)]))
     singles = np.concatenate([points, mesh])[:, None] * (1, 1)

@@ -96,6 +96,12 @@ def test_earth_pressure_on_a_membrane_wall_goes_to_its_floors(tmp_path, loaded):
     assert case["max_displacement_mm"][1] > 0
 
 
+def test_a_free_node_that_is_held_only_sideways_bears_no_floor(tmp_path):
+    more = {"NODE": "9, 3, 2, 3", "CONSTRAINT": "9, 110001, ", "CONLOAD": "5, 10, 0, 0, 0, 0, 0, "}
+    case = api.analyse(save(tmp_path, bay(more)))["cases"]["DL"]
+    assert case["reaction_kn"] == approx([-10, 0, BAY_KN + 24 * 4 * 0.2 * 3 / 2], abs=1e-6)
+
+
 def test_a_wall_without_an_id(tmp_path):
     building = read(tmp_path, {"ELEMENT": "9, WALL, 1, 1, 1, 2, 6, 5, 1, 0, 0, 0"})
     assert weight_kn(building) == approx(BAY_KN + 24 * 0.2 * 18 / 2)
