@@ -188,7 +188,10 @@ def _holds_sway(support: Support) -> bool:
 def _is_foot(building: Building, joint: str) -> bool:
     """Something rises from it and nothing lies under it, as on a slope."""
     z = building.joints[joint].z
-    members = [*building.graph.at(joint, Frame), *building.graph.at(joint, Wall)]
+    members: list[Frame | Wall] = [
+        *building.graph.at(joint, Frame),
+        *building.graph.at(joint, Wall),
+    ]
     levels = [building.joints[other].z for member in members for other in member.joints]
     return not levels or (min(levels) > z - SAME_FLOOR and max(levels) > z + SAME_FLOOR)
 
