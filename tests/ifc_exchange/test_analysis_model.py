@@ -101,6 +101,7 @@ def test_an_etabs_export(samples):
     assert (beam.section.h, beam.section.b, beam.faces) == (600, 210, (225, 225))
     assert beam.material.facts["fy_mpa"].value == pytest.approx(344.7, abs=0.1)
     assert building.length(beam) == 4000
+    assert any("F6.2 = F29" in problem.text.en for problem in building.problems)  # drawn twice
     # The file's masonry is 900 times as stiff as its concrete.
     assert all(wall.material.e < 3e4 for wall in building.all(Wall))
     assert {load.pressure[2] for load in building.loads if isinstance(load, AreaLoad)} >= {

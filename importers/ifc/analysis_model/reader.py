@@ -7,6 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from naejin.importers.doubles import doubled
 from naejin.importers.ifc.analysis_model import records
 from naejin.importers.ifc.analysis_model.completeness import (
     require_standing,
@@ -163,8 +164,8 @@ def _completed(building: Building, levels: Sequence[Level], variable: Set[str]) 
     lowest = min(levels, key=lambda level: level.z, default=Level("", 0.0))
     by_top = bool(re.fullmatch("base|기초", lowest.name, re.I))
     storeys, _ = real_storeys(building, levels, named_by_top=by_top)
-    building = as_members(group_walls(replace(building, storeys=storeys)))
-    building = with_loose_parts_tied(building)
+    joined = as_members(group_walls(replace(building, storeys=storeys)))
+    building = with_loose_parts_tied(joined.noting(*doubled(building, joined)))
     require_standing(building)
     return with_masonry_roles(_with_mass(_with_live_cases(building, variable)))
 
