@@ -2,10 +2,13 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from difflib import get_close_matches
 from pathlib import Path
 from typing import Any, get_args, get_origin
 
-from naejin.importers.sheets import Cell, read_table
+import click
+
+from naejin.importers.sheets import Cell, Table, read_table
 from naejin.kernel.errors import InputError
 from naejin.kernel.hooks import Calculator
 from naejin.kernel.project import suggestion
@@ -38,13 +41,23 @@ def read_cases(calculator: Calculator, pairs: Sequence[str], table: Path | None)
         return
     names = {key: [field.title] if field.title else [] for key, field in fields.items()}
     sheet = read_table(table, names)
-    if not sheet.rows:
-        raise sheet.error("the sheet has no rows", "Put one case on each row under the headings.")
+    sheet.refuse_misheaded(*common)
+    _warn_of_misspelling(sheet, [key for key in fields if key not in {*sheet.columns, *common}])
     for row in sheet.rows:
         own = {key: _value(row[key], fields[key].annotation) for key in fields if key in row}
         extra = {key: row[key].value for key in sheet.unknown}
         cells = {key: row[key].place for key in own}
         yield Case(common | own, extra, str(table), row.place, cells)
+
+
+def _warn_of_misspelling(sheet: Table, absent: Sequence[str]) -> None:
+    """Other columns pass through, so a misspelt input would take its default unseen."""
+    for heading in sheet.unknown:
+        for key in get_close_matches(heading.lower(), absent, n=1, cutoff=0.8):
+            place = sheet.place(sheet.header_row, heading)
+            click.echo(
+                f"{sheet.file}, {place}: '{heading}' is no input. Did you mean '{key}'?", err=True
+            )
 
 
 def _value(cell: Cell, annotation: Any) -> object:

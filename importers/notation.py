@@ -24,6 +24,8 @@ BRICK, BRICK_JOINT = 190.0, 10.0
 
 _NUMBER = r"\d+(?:\.\d+)?"
 _BAR = rf"(UHD|SHD|HD|D|Φ)({_NUMBER})"
+_PIECES = "(?:EA|개|본)"
+_LAYERS = {"D": 2, "복배근": 2, "복근": 2, "S": 1, "단배근": 1, "단근": 1}
 
 
 @dataclass(frozen=True, slots=True)
@@ -65,8 +67,10 @@ class Spaced:
 
 def _tidy(text: str) -> str:
     text = unicodedata.normalize("NFKC", text).upper()
-    text = re.sub(r"[Ø∅⌀]", "Φ", re.sub(r"[‐-―−]", "-", re.sub(r"[×✕*]", "X", text)))
-    return re.sub(r"\s+", "", text)
+    text = re.sub(r"[Ø∅⌀Ф]|%%C", "Φ", re.sub(r"[‐-―−]", "-", re.sub(r"[×✕*]", "X", text)))
+    # A space between digits stays, so that `2 4-D22` is not taken for 24 bars.
+    text = re.sub(r"(?<!\d) | (?!\d)", "", " ".join(text.split()))
+    return re.sub(r"(?<![\d.])(\d+)Φ(?!-?\d)", r"Φ\1", text)  # older drawings write 9Φ
 
 
 def _bar(prefix: str, number: str) -> Bar:
@@ -90,10 +94,11 @@ def bar_name(diameter: float) -> str:
 
 @lru_cache(maxsize=4096)
 def parse_bars(text: str) -> Bars:
-    """`8-D25`, `4-HD22+4-HD19` or `6-Φ20`."""
+    """`8-D25`, `D25-8EA`, `4-HD22+4-HD19` or `6-Φ20`."""
     groups = []
     for part in re.split(r"[+,]", _tidy(text)):
-        found = re.fullmatch(rf"(\d{{1,3}})(?:EA)?-?{_BAR}", part)
+        count_first = re.sub(rf"^(\D+{_NUMBER})[-X](\d+){_PIECES}$", r"\2-\1", part)
+        found = re.fullmatch(rf"(\d{{1,3}}){_PIECES}?-?{_BAR}", count_first)
         if not found or int(found[1]) == 0:
             raise ValueError(f"'{text}' is not a count of bars; write it as 8-D25 or 4-D22+4-D19")
         groups.append((int(found[1]), _bar(found[2], found[3])))
@@ -102,18 +107,30 @@ def parse_bars(text: str) -> Bars:
 
 @lru_cache(maxsize=4096)
 def parse_spaced(text: str) -> Spaced:
-    """`HD10@300`, or with legs or layers `3-D10@150`."""
-    found = re.fullmatch(rf"(?:([1-9]\d?)-?)?{_BAR}-?@({_NUMBER})(?:MM)?", _tidy(text))
+    """`HD10@300`, or with legs or layers `3-D10@150`, `D13@200(D)` or `D13@200 복배근`."""
+    tidy, layers = _tidy(text), "|".join(_LAYERS)
+    found = re.fullmatch(
+        rf"(?:([1-9]\d?){_PIECES}?-?)?{_BAR}-?@({_NUMBER})(?:MM)?(?:\(?({layers})\)?)?", tidy
+    )
+    if re.search(r"@\d+[/~]@?\d", tidy):
+        raise ValueError(f"'{text}' has two spacings; give the ends and the middle a cell each")
     if not found:
         raise ValueError(f"'{text}' is not a bar at a spacing; write it as D10@300 or 3-D10@150")
+    legs = int(found[1]) if found[1] else _LAYERS.get(found[5])
+    if found[5] and legs != _LAYERS[found[5]]:
+        raise ValueError(f"'{text}' gives two different numbers of layers")
     if not 25 <= float(found[4]) <= 2000:
         raise ValueError(f"the spacing in '{text}' is not in mm")
-    return Spaced(_bar(found[2], found[3]), float(found[4]), int(found[1]) if found[1] else None)
+    return Spaced(_bar(found[2], found[3]), float(found[4]), legs)
 
 
 def parse_thickness(text: str) -> float:
     """Millimetres, or standard bricks: `0.5B` is 90, `1.0B` is 190 and `1.5B` is 290."""
-    found = re.fullmatch(rf"(?:THK\.?|T=?)?({_NUMBER})(B|MM|T)?", _tidy(text))
+    found = re.fullmatch(rf"(?:THK\.?|T=?)?({_NUMBER})(B|MM|T)?(?:쌓기)?", _tidy(text))
+    if "공간" in text:
+        raise ValueError(
+            f"'{text}' is a cavity wall; give its thickness without the cavity, and `leaf_mm`"
+        )
     if not found or float(found[1]) == 0 or (found[2] == "B" and float(found[1]) % 0.5):
         raise ValueError(f"'{text}' is not a thickness; write it as 190 or 1.0B")
     number = float(found[1])
@@ -139,14 +156,19 @@ def parse_section(text: str) -> Section:
     `B-200x200x9`, `P-165.2x4.5`, `C-200x80x7.5x11`, `L-75x75x6`, `T-150x150x6.5x9`, `Φ500`, and
     `400x600` for a rectangle, width first.
     """
-    found = re.fullmatch(rf"([^\d-]*)-?({_NUMBER}(?:[X/]{_NUMBER})*)T?", _tidy(text))
+    if re.match(r"2-?[LCㄱㄷᄀᄃ\[]", tidy := _tidy(text)):
+        raise ValueError(f"'{text}' is a pair; give one of the two, and `pair_gap_mm`")
+    found = re.fullmatch(rf"([^\d-]*)-?({_NUMBER}(?:[X/]{_NUMBER})*)T?", tidy)
     family = next((f for f, names in _FAMILIES.items() if found and found[1] in names), None)
     sizes = [float(size) for size in re.split("[X/]", found[2])] if found else []
     match family, sizes:
         case "I", [h, b, tw, tf]:
             return plated(text, "I", h, b, tw, tf)
-        case "I", [h, b, tw, tf, fillet]:
+        # With a thick third size, it is a second flange's width, or the lip of a light channel.
+        case "I", [h, b, tw, tf, fillet] if tw <= 3 * tf:
             return plated(text, "I", h, b, tw, tf, fillet=fillet)
+        case "channel", [h, b, lip, wall] if lip > 3 * wall and wall < 10:
+            raise ValueError(f"'{text}' has lips; leave them out, as in C-{h:g}x{b:g}x{wall:g}")
         case (("box" | "channel" | "angle" | "T") as shape, [h, b, tw, *rest]) if len(rest) < 2:
             return plated(text, shape, h, b, tw, rest[0] if rest else tw)
         case (("box" | "angle") as shape, [side, wall]):

@@ -38,6 +38,21 @@ LABELS = {
     "note": (Text("Note", "비고"), ("notes", "remark", "remarks", "메모")),
     "shown": (Text("As shown from the model", "모델에서 가져온 값"), ()),
 }
+# The headings of drawings. What is given for one end, or for no place, holds all along a member.
+_AS_DRAWN = {
+    "section": ("size", "크기", "단면크기", "단면치수", "규격", "b x d", "b x h"),
+    "bars": ("main bar", "주철근"),
+    "ties": ("hoop", "hoops", "띠철근", "대근", "띠철근 단부"),
+    "ties_middle": ("띠철근 중앙부", "띠철근 중앙", "중앙 띠철근"),
+    "stirrups": ("stirrup", "스터럽", "늑근", "스터럽 단부", "단부 늑근", "늑근 단부"),
+    "stirrups_middle": ("스터럽 중앙부", "중앙부 늑근", "늑근 중앙부"),
+    "top_i": ("단부 상부근", "상부근 단부"),
+    "bottom_i": ("단부 하부근", "하부근 단부"),
+    "top_middle": ("상부근 중앙부", "중앙 상부근", "상부근 중앙"),
+    "bottom_middle": ("하부근 중앙부", "중앙 하부근", "하부근 중앙"),
+    "thickness_mm": ("thk", "벽두께"),
+    "fck_mpa": ("fck", "콘크리트 강도"),
+}
 _PREFIXES = {
     "rectangle": "", "circle": "Φ", "pipe": "P-", "I": "H-", "box": "B-", "T": "T-",
     "channel": "C-", "angle": "L-",
@@ -103,6 +118,7 @@ def column_names(fields: Fields) -> dict[str, set[str]]:
     for by_key in fields.values():
         for key, same in by_key.items():
             names.setdefault(key, set()).update(t for f in same for t in (f.title.en, f.title.ko))
+            names[key].update(_AS_DRAWN.get(key, ()))
     return names
 
 

@@ -57,13 +57,20 @@ def _span(text: str, names: Sequence[str]) -> range:
     for first, last in [(text, text), *splits]:
         a, b = _storey(first, names), _storey(last, names)
         if a is not None and b is not None:
+            bare = re.fullmatch(r"(?:b|지하)\d+~\d+층?", folded(f"{first}~{last}"))
+            if bare and _storey(f"B{last}", names) not in (None, a):
+                raise ValueError(f"'{text.strip()}' may end above the ground or below it")
             return range(min(a, b), max(a, b) + 1)
     raise ValueError(f"'{text.strip()}' is no storey or range of storeys; {nearest(text, names)}")
 
 
+def _level(name: str) -> str:
+    return re.sub(r"^지상|(?<=\d)[f층]$", "", re.sub("^지하", "b", folded(name)))
+
+
 def _storey(text: str, names: Sequence[str]) -> int | None:
-    """2, 2F and 2층 are one storey, unless the model tells them apart."""
-    for same in (str.strip, folded, lambda name: re.sub(r"(?<=\d)[f층]$", "", folded(name))):
+    """2, 2F and 지상2층 are one storey, unless the model tells them apart."""
+    for same in (str.strip, folded, _level):
         found = [index for index, name in enumerate(names) if same(name) == same(text)]
         if len(found) == 1:
             return found[0]

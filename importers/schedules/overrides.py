@@ -10,7 +10,7 @@ from naejin.importers.schedules.names import matching
 from naejin.importers.schedules.rows import Line
 from naejin.importers.schedules.wall_weight import solid_area, weight_loads, with_dead_loads
 from naejin.kernel.building import Building
-from naejin.kernel.elements import Element, Wall
+from naejin.kernel.elements import Element, Frame, Wall
 from naejin.kernel.facts import Fact
 from naejin.kernel.text import Text
 
@@ -48,7 +48,20 @@ def overridden(
                 _require_within_storey(building, element, changes[name])
         except ValueError as error:
             raise line.row[key].error(str(error), "Correct it.") from None
-    return replace(element, **changes) if changes else element
+    element = replace(element, **changes) if changes else element
+    if isinstance(element, Frame) and element.material.kind == "concrete":
+        _require_concrete_values(element, typed)
+    return element
+
+
+def _require_concrete_values(frame: Frame, typed: Mapping[str, tuple[Fact, Line]]) -> None:
+    if "section" in typed and min(frame.section.h, frame.section.b) < 100:
+        cell = typed["section"][1].row["section"]
+        raise cell.error(f"'{cell.text}' is too small for concrete", "Write it in mm.")
+    # A row for every mark may serve the steel members among them.
+    if "fy_mpa" in typed and typed["fy_mpa"][1].rank >= 2 and "rebar_fy_mpa" not in typed:
+        cause = "this is the strength of structural steel, but the member is concrete"
+        raise typed["fy_mpa"][1].row["fy_mpa"].error(cause, "Give its bars' as rebar_fy_mpa.")
 
 
 def _host(building: Building, component: Element, name: str) -> str:

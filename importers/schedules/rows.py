@@ -15,7 +15,7 @@ from naejin.importers.schedules.layout import (
     kind_of,
 )
 from naejin.importers.schedules.names import EVERY, folded, mark_of, nearest, storeys_named
-from naejin.importers.schedules.values import is_filled, value_of, written
+from naejin.importers.schedules.values import denies, is_bars, is_filled, value_of, written
 from naejin.importers.sheets import Cell, Row, Table, read_tables
 from naejin.kernel.building import Building
 from naejin.kernel.elements import Element
@@ -191,6 +191,8 @@ def lines_of(tables: Sequence[Table], index: Index, fields: Fields) -> Iterator[
             if key not in fields.get(kind, {}):
                 remedy = "Clear the cell, or move the value to its own column."
                 raise row[key].error(f"a {kind} has no {key}", remedy)
+            if denies(row[key], fields[kind][key]):
+                continue
             origin = Origin.SITE_TEST if "_tests" in key else Origin.SCHEDULE
             facts[key] = Fact(value_of(row[key], fields[kind][key]), origin, where(row[key]))
         yield Line(row, kind, facts)
@@ -212,13 +214,21 @@ def merged(lines: Sequence[Line], subject: str) -> dict[str, tuple[Fact, Line]]:
 
 
 def _require_nothing_hidden(lines: Sequence[Line], typed: Mapping[str, tuple[Fact, Line]]) -> None:
-    """A narrow row that still shows the model's value looks as if it had the last word."""
+    """A narrow row that still shows the model's value looks as if it had the last word.
+
+    So does one that says there is none of what a wider row gives.
+    """
     for key, (fact, source) in typed.items():
         for line in lines:
             cell = line.row[key]
-            shows = line.rank > source.rank and key not in line.facts and is_filled(cell)
-            if shows and folded(cell.text) != folded(written(fact.value)):
-                other = source.row[key]
+            if line.rank <= source.rank or key in line.facts or not cell:
+                continue
+            other = source.row[key]
+            denied = is_bars(fact.value) if cell.is_dash else cell.says_none
+            if denied and key not in shown_in(line.row):
+                cause = f"'{cell.text}' does not take away the {other.text} of {other.place}"
+                raise cell.error(cause, "Clear it to keep that, or narrow the other row.")
+            if is_filled(cell) and folded(cell.text) != folded(written(fact.value)):
                 cause = f"this shows the model's {cell.text}, but {other.place} says {other.text}"
                 remedy = "Run `naejin init` to clear it; then type here only what should differ."
                 raise cell.error(cause, remedy)

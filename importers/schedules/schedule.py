@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from naejin.importers.schedules.floor_loads import with_floor_loads
-from naejin.importers.schedules.layout import Fields, fields_of, model_value
+from naejin.importers.schedules.layout import Fields, fields_of, kind_named, model_value
 from naejin.importers.schedules.names import folded, mark_of
 from naejin.importers.schedules.overrides import overridden, with_thickened_walls
 from naejin.importers.schedules.rows import (
@@ -18,7 +18,7 @@ from naejin.importers.schedules.rows import (
     shown_in,
     where,
 )
-from naejin.importers.schedules.values import written
+from naejin.importers.schedules.values import is_bars, written
 from naejin.importers.sheets import Table
 from naejin.kernel.building import Building
 from naejin.kernel.context import Context
@@ -41,6 +41,9 @@ def with_schedule(building: Building, context: Context) -> Building:
     tables = schedule_tables(context.reads(path), fields)
     if not any(map(is_schedule, tables)):
         raise InputError(path, None, "no row looks like the header", "Head the marks `mark`.")
+    for table in filter(is_schedule, tables):
+        own = fields.get(kind_named(table.sheet) or "")
+        table.refuse_misheaded(*(key for key in table.misheaded.values() if own and key not in own))
     index = Index(building)
     lines = list(lines_of(tables, index, fields))
     if added := _new_components(building, lines, index):
@@ -48,7 +51,7 @@ def with_schedule(building: Building, context: Context) -> Building:
         index = Index(building)
     building = _with_rows(building, [x for x in lines if x.kind != "load"], index, fields)
     building = with_floor_loads(building, [x for x in lines if x.kind == "load"], index)
-    return building.noting(*_unread(tables))
+    return building.noting(*_unread(tables), *_hidden(lines))
 
 
 def _with_rows(building: Building, lines: Sequence[Line], index: Index, fields: Fields) -> Building:
@@ -62,7 +65,7 @@ def _with_rows(building: Building, lines: Sequence[Line], index: Index, fields: 
             raise index.unmatched(line.row, line.kind)
         for element in elements:
             applying[element.id].append(line)
-        notes |= dict.fromkeys(_departures(line, elements))
+        notes |= dict.fromkeys((*_departures(line, elements), *_dashed(line, elements)))
     # The elements of one mark have the same rows, so their facts are worked out once.
     worked: dict[tuple[Line, ...], tuple[dict[str, tuple[Fact, Line]], dict[str, Fact]]] = {}
     changed = []
@@ -107,6 +110,26 @@ def _departures(line: Line, elements: Sequence[Element]) -> Iterator[Text]:
                 f"{mark}: {key}의 {text} 값은 이전 모델에서 가져온 것이어서 적용하지 않았습니다"
                 f"({cell}). `naejin init`을 다시 실행하십시오.",
             )
+
+
+def _dashed(line: Line, elements: Sequence[Element]) -> Iterator[Text]:
+    for key in (key for key in line.row if line.row[key].is_dash):
+        if any(is_bars(model_value(element, key)) for element in elements):
+            cell = where(line.row[key])
+            yield Text(
+                f"A dash does not take away the bars that the model gives as {key} ({cell}).",
+                f"'-' 표기로는 모델의 {key} 철근이 삭제되지 않습니다({cell}).",
+            )
+
+
+def _hidden(lines: Sequence[Line]) -> Iterator[Text]:
+    """A filter hides rows too, so they count; but whoever reads the sheet would miss them."""
+    rows = [line.row for line in lines if line.facts and line.row.number in line.row.table.hidden]
+    if places := "; ".join(row.place for row in rows[:10]) + "; …" * (len(rows) > 10):
+        yield Text(
+            f"Hidden rows of the schedule were used: {places}.",
+            f"일람표의 숨겨진 행도 적용했습니다: {places}.",
+        )
 
 
 def _new_components(building: Building, lines: Sequence[Line], index: Index) -> list[Component]:

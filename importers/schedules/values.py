@@ -1,26 +1,45 @@
 """A cell of the schedule as the value of a field, and back."""
 
+import math
 from collections.abc import Sequence
+from contextlib import suppress
 
-from naejin.importers.notation import parse_thickness
+from naejin.importers.notation import Spaced, parse_bars, parse_spaced, parse_thickness
 from naejin.importers.schedules.names import folded
 from naejin.importers.sheets import Cell
 from naejin.kernel.errors import InputError
 from naejin.kernel.facts import Field, Value
 
 MAX_CHARACTERS = 1000
-_EMPTY = frozenset({"-", "–", "—", "?", "n/a", "해당없음", "미상"})
+_LEAST_SPACING = 50  # older drawings give spacings in cm
 _KOREAN = {
     "양호": "good", "보통": "fair", "불량": "poor", "기타": "other",
     "콘크리트": "concrete", "철근콘크리트": "concrete", "rc": "concrete",
     "강재": "steel", "철골": "steel", "조적": "masonry", "벽돌": "masonry",
+    "없음": "none", "양면": "both", "한면": "one", "핀": "pinned", "고정": "fixed",
     "90°": "90", "135°": "135", "90도": "90", "135도": "135",
 }  # fmt: skip
 
 
 def is_filled(cell: Cell) -> bool:
     """A dash, as drawings write for nothing, is empty."""
-    return bool(cell) and folded(cell.text) not in _EMPTY
+    return not cell.is_void
+
+
+def denies(cell: Cell, fields: Sequence[Field]) -> bool:
+    """Where any words count, 없음 must not count as a certificate, or as a reason to exclude."""
+    return not any(map(_is_strict, fields)) and cell.says_none and cell.key != "host"
+
+
+def is_bars(value: Value | None) -> bool:
+    for parse in (parse_bars, parse_spaced):
+        with suppress(ValueError):
+            return bool(parse(str(value)))
+    return False
+
+
+def _is_strict(field: Field) -> bool:
+    return bool(field.type != "text" or field.choices or field.parse)
 
 
 def written(value: Value) -> str:
@@ -35,7 +54,9 @@ def value_of(cell: Cell, fields: Sequence[Field]) -> Value:
     """By the first of the fields that accepts it. A field that accepts anything comes last."""
     if len(cell.text) > MAX_CHARACTERS:
         raise cell.error(f"the cell has over {MAX_CHARACTERS} characters", "Shorten it.")
-    strict = [f for f in fields if f.type != "text" or f.choices or f.parse]
+    if cell.is_ditto:
+        raise cell.error("a ditto mark may mean the cell above or beside it", "Type the value.")
+    strict = list(filter(_is_strict, fields))
     errors = []
     for field in strict or fields:
         try:
@@ -67,13 +88,17 @@ def _read(cell: Cell, field: Field) -> Value:
             return choice
         if field.parse is None:
             raise ValueError(f"'{text}' is not one of {', '.join(field.choices)}")
-    if field.parse:
-        field.parse(text)
+    parsed = field.parse(text) if field.parse else None
+    if isinstance(parsed, Spaced) and parsed.spacing < _LEAST_SPACING:
+        raise ValueError(f"the spacing in '{text}' is under {_LEAST_SPACING} mm, and may be in cm")
     return text
 
 
 def _bounded(number: float, field: Field) -> float:
-    if field.bounds and not field.bounds[0] <= number <= field.bounds[1]:
-        low, high = field.bounds
+    low, high = field.bounds or (-math.inf, math.inf)
+    if not low <= number <= high:
         raise ValueError(f"{number:g} is outside {low:g} to {high:g}, and may be in another unit")
+    # A long length that may be zero has no lower bound to catch metres.
+    if field.key.endswith("_mm") and low <= 0 < abs(number) < 20 and 3000 <= high < math.inf:
+        raise ValueError(f"{number:g} mm looks like metres; write it in mm, or 0")
     return number

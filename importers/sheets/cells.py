@@ -10,13 +10,21 @@ from datetime import date, time, timedelta
 from functools import cached_property
 from typing import TypeAlias
 
-from naejin.importers.sheets.numbers import AmbiguousNumberError, decimal_marks, parse_number
+from naejin.importers.sheets.numbers import (
+    MAY_BE_A_LIST,
+    AmbiguousNumberError,
+    decimal_marks,
+    parse_number,
+)
 from naejin.kernel.errors import InputError
 
 _KEY_UNIT = re.compile(r"_((?:kn|mpa|kpa|mm|m|s|g|deg|rad)\d?(?:_mm?\d?)?|knm|ms)$")
 # Most numbers, and none that could hold a thousands separator.
 _EVERYDAY = re.compile(r"-?[0-9]{1,20}(?:\.(?:[0-9]{1,2}|[0-9]{4,20}))?")
 _YES = frozenset({"true", "yes", "y", "o", "1", "예", "네", "있음", "유", "○", "참"})
+_DASHES = "-‐‑‒–—―−－ㅡ─"
+_UNKNOWN = frozenset({"?", "n/a", "해당없음", "미상", "불명", "모름", "미확인", "unknown"})
+_DITTO = frozenset({'"', "''", "〃", "”", "“", "″", "＂", "//", "상동", "동상", "同上", "ditto"})
 _NO = frozenset({"false", "no", "n", "x", "0", "아니오", "아니요", "없음", "무", "거짓"})
 
 
@@ -57,6 +65,8 @@ class Table:
     unknown: tuple[str, ...]
     titles: tuple[str, ...] = ()  # the text above the header
     delimiter: str = ""
+    hidden: frozenset[int] = frozenset()  # rows that the workbook does not show
+    misheaded: Mapping[str, str] = field(default_factory=dict)  # the key that a heading resembles
     rows: list[Row] = field(default_factory=list)
     _decimals: dict[str, str] = field(default_factory=dict, repr=False)
 
@@ -75,6 +85,16 @@ class Table:
         if missing := [key for key in keys if key not in self.columns]:
             raise self.error(f"there is no column {', '.join(missing)}", "Add it to the header.")
 
+    def refuse_misheaded(self, *but: str) -> None:
+        """A column that lacks its unit, or has another, must not give way to a default."""
+        for heading, key in self.misheaded.items():
+            lost = key not in self.columns and key not in but
+            if lost and any(heading in row for row in self.rows):
+                remedy = f"Head it {key}, with its values in that unit, or give it another name."
+                raise self.error(
+                    f"'{heading}' looks like {key}, but not by its unit", remedy, heading
+                )
+
     def decimal(self, key: str) -> str:
         """The decimal mark that a column's text shows, else the table's; empty if unknown."""
         if key not in self._decimals:
@@ -84,7 +104,14 @@ class Table:
 
     @cached_property
     def _decimal(self) -> str:
-        shown = decimal_marks(value for row in self.rows for value in row.raw.values())
+        shown = decimal_marks(
+            value
+            for row in self.rows
+            for key, value in row.raw.items()
+            # Storeys 1,2 are no proof of a decimal comma.
+            if isinstance(value, str)
+            and (self.delimiter == ";" or not MAY_BE_A_LIST.fullmatch(value) or unit_of(key))
+        )
         # Spreadsheets separate by commas only where the decimal mark is a point.
         return shown or ("." if self.delimiter == "," else "")
 
@@ -122,6 +149,23 @@ class Cell:
         if isinstance(raw, bool):
             return str(raw).lower()
         return f"{raw:.15g}" if isinstance(raw, float) else raw or ""
+
+    @property
+    def is_dash(self) -> bool:
+        return isinstance(self.raw, str) and not self.raw.removeprefix("'").strip(_DASHES)
+
+    @property
+    def is_void(self) -> bool:
+        """Empty, a dash, or a word for unknown."""
+        return not self or self.is_dash or "".join(self.text.casefold().split()) in _UNKNOWN
+
+    @property
+    def says_none(self) -> bool:
+        return self.text.casefold().replace("×", "x") in _NO | {"none", "없다"}
+
+    @property
+    def is_ditto(self) -> bool:
+        return isinstance(self.raw, str) and self.raw.casefold() in _DITTO
 
     @property
     def value(self) -> float | str | bool | None:
@@ -167,7 +211,7 @@ class Cell:
         """The column's own unit may follow the number."""
         if _EVERYDAY.fullmatch(text):
             return float(text)
-        found = re.fullmatch(r"([\d.,+ -]*\d) ?([A-Za-z].*)", text) if len(text) < 40 else None
+        found = re.fullmatch(r"([\d.,+ -]*\d) ?([A-Za-z㎀-㏟].*)", text) if len(text) < 40 else None
         if found and (unit := unit_of(self.key)) and plain(found[2]) == plain(unit):
             text = found[1]
         try:

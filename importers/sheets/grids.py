@@ -26,6 +26,7 @@ _SPLIT = "Split the table into several files."
 _INVISIBLE = re.compile("[\u200b\u200e\u200f\u2060\ufeff\x00-\x08\x0b\x0c\x0e-\x1f]")
 _LISTED = re.compile(rb"<(?:\w+:)?sheet ")
 _MERGED = re.compile(rb'<(?:\w+:)?mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"')
+_HIDDEN = re.compile(rb'<(?:\w+:)?row r="(\d+)"[^>]* hidden="(?:1|true)"')
 _UNCALCULATED = re.compile(
     rb'<c r="([A-Z]+\d+)"(?![^>]*t="str")[^>]*><f(?:[^>]*/>|[^>]*>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>'
 )
@@ -38,6 +39,7 @@ class Grid:
     sheet: str = ""
     delimiter: str = ""
     fault: InputError | None = None  # raised only if this reading of the text is the one chosen
+    hidden: frozenset[int] = frozenset()
 
 
 def read_grids(path: Path, encoding: str | None) -> list[list[Grid]]:
@@ -153,6 +155,8 @@ def _sheet(file: str, sheet: Any, archive: zipfile.ZipFile) -> Grid:
             raise InputError(file, f"sheet {sheet.title}", "it merges too many cells", _SPLIT)
         grid.rows.setdefault(row, {})[column] = raw
     grid.rows = {number: dict(sorted(grid.rows[number].items())) for number in sorted(grid.rows)}
+    shown = sheet.sheet_state == "visible"
+    grid.hidden = frozenset(map(int, _HIDDEN.findall(xml)) if shown else grid.rows)
     return grid
 
 

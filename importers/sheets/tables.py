@@ -16,7 +16,11 @@ Columns: TypeAlias = Mapping[str, Iterable[str]]
 HEADER_WITHIN = 100  # filled rows
 _UNIT = r"(?:[cm]?m|[kM]?N|[MkG]Pa|tonf|kgf)[²³234]?"
 _UNITS = re.compile(rf"[(\[].*[)\]]|{_UNIT}(?:[/·.*-]{_UNIT})*|%|-")
-_TOTALS = frozenset({"total", "totals", "sum", "합계", "총계", "소계"})
+# As `plain` leaves them. The last group is for a unit per length, area or volume.
+_ANY_UNIT = re.compile(
+    r"(?:[cm]?m[234]?|[km]?n|[mkg]?pa|t(?:on)?f?|kgf?|[kp]si|평)?(?:[cm]?m[23]?)?"
+)
+_TOTALS = frozenset({"total", "totals", "subtotal", "sum", "계", "합계", "총계", "소계"})
 
 
 def read_tables(path: Path, columns: Columns, encoding: str | None = None) -> list[Table]:
@@ -66,9 +70,12 @@ class _Names:
     def __init__(self, columns: Columns) -> None:
         self._own = {plain(key): key for key in columns}
         meanings: dict[str, set[str]] = {}
+        self._stems: dict[str, str] = {}
         for key, aliases in columns.items():
             unit = unit_of(key)
             for alias in (key, *aliases):
+                if unit:
+                    self._stems[plain(alias.removesuffix(f"_{unit}"))] = key
                 # A heading that names another unit than the key's must not match.
                 for form in (plain(alias), plain(alias + unit)):
                     meanings.setdefault(form, set()).add(key)
@@ -86,6 +93,14 @@ class _Names:
         # Sections and bars are in mm without their keys saying so.
         key = self.key(above) if above and plain(last) == "mm" else None
         return key if key and unit_of(key) in ("", "mm") else None
+
+    def resembled(self, heading: str) -> str | None:
+        """The key that an unknown heading would be, but for its unit."""
+        for cut in re.finditer(r"[\s_(\[]|$", heading[:200]):
+            key = self._stems.get(plain(heading[: cut.start()]))
+            if key and _ANY_UNIT.fullmatch(plain(heading[cut.start() :])):
+                return key
+        return None
 
 
 @dataclass
@@ -141,6 +156,8 @@ def _table(grids: list[Grid], names: _Names) -> Table | None:
     if grid.fault:
         raise grid.fault
     table = _named(header)
+    table.hidden = grid.hidden
+    table.misheaded = {name: key for name in table.unknown if (key := names.resembled(name))}
     repeats = [grid.rows[header.first], grid.rows[header.last]]
     keys = {i: key for key, i in table.columns.items()}
     for number, cells in grid.rows.items():

@@ -34,6 +34,7 @@ CONCRETE_FIELDS = (
 )
 # fmt: on
 LEAST_TESTS = 3
+_STRONG = 60.0  # MPa
 LEAST_CORES = 6  # 1.2.1, and one for each storey
 _NO_BASIS = Text(
     "Materials are rated fair or good with no reason given, though 1.2.2 asks for one. Set "
@@ -85,9 +86,10 @@ def condition_of(run: Run, element: Element | None, masonry: bool = False) -> Co
 def concrete_strength(run: Run, element: Element) -> Strength:
     settings = run.project.settings(MaterialSettings)
     tests = _given(element, "core_tests_mpa", settings.core_tests_mpa)
-    if tests:
-        return run.once(("concrete", tests), lambda: _cored(run, tests))
     drawn = _given(element, "fck_mpa", settings.fck_mpa)
+    if tests:
+        _require_mpa(run, tests, cast(float, drawn.value) if drawn else 0.0)
+        return run.once(("concrete", tests), lambda: _cored(run, tests))
     condition = condition_of(run, element)
     key = ("concrete", drawn and (drawn.value, drawn.origin), condition)
     return run.once(key, lambda: _untested_concrete(run, drawn, condition))
@@ -117,6 +119,14 @@ def _given(element: Element, key: str, general: float | list[float] | None) -> F
         return own
     value = tuple(general) if isinstance(general, list) else general
     return Fact(value, Origin.PROJECT, f"materials.{key}")
+
+
+def _require_mpa(run: Run, tests: Fact, fck: float) -> None:
+    """Weak concrete in kgf/cm² would pass for very strong concrete in MPa."""
+    if isinstance(tests.value, tuple) and min(tests.value, default=0) > max(_STRONG, 2 * fck):
+        cause = f"cores of {min(tests.value):g} MPa and more look like kgf/cm²"
+        remedy = "Multiply them by 0.098 or, if they are right, give the drawings' `fck_mpa` too."
+        raise run.project.error(tests.where, cause, remedy)
 
 
 def _cored(run: Run, tests: Fact) -> Strength:

@@ -158,3 +158,10 @@ def test_joint_masses_are_topped_up_unless_too_light_to_hold_the_members(share, 
     model = replace(FRAME, masses=masses, mass_source=MassSource())
     raised = with_gravity(model, run_of(model).project)
     assert list(floor_weights(raised).values()) == pytest.approx([expected * dead])
+
+
+def test_weak_cores_in_kgf_do_not_pass_for_strong_ones():
+    cores = "[materials]\ncore_tests_mpa = [110, 110, 110]\n"
+    with pytest.raises(InputError, match="look like kgf"):
+        concrete_strength(run_of(FRAME, cores), COLUMN)
+    assert concrete_strength(run_of(FRAME, cores + "fck_mpa = 80"), COLUMN).expected == 110

@@ -16,6 +16,9 @@ from naejin.importers.notation import (
         ("4-HD22 + 2-hd19", 6, 2121.4),
         ("６－Ｄ１６", 6, 1191.6),
         ("2-ø20", 2, 628.3),
+        ("2-20φ", 2, 628.3),
+        ("8EA-D25", 8, 4053.6),
+        ("HD25-8EA", 8, 4053.6),
     ],
 )
 def test_counted_bars(text, count, area):
@@ -26,7 +29,9 @@ def test_counted_bars(text, count, area):
 def test_spaced_bars():
     ties = parse_spaced("3-HD10 @ 150")
     assert (ties.legs, ties.bar.area, ties.spacing, ties.bar.yield_strength) == (3, 71.33, 150, 400)
-    assert parse_spaced("D13@300").legs is None
+    assert parse_spaced("9φ@250") == parse_spaced("φ9@250")
+    layers = ("D13@300", "D13@200(D)", "D13@200 복배근", "D13@200(S)")
+    assert [parse_spaced(text).legs for text in layers] == [None, 2, 2, 1]
 
 
 @pytest.mark.parametrize(
@@ -64,7 +69,14 @@ def test_a_bar_keeps_its_size_through_its_name():
         (parse_bars, "0-D25"),
         (parse_bars, "8-D250"),
         (parse_spaced, "D10@0.3"),
+        (parse_bars, "2 4-D22"),
         (parse_spaced, "D10"),
+        (parse_spaced, "D10@150/300"),
+        (parse_spaced, "2-D10@200(S)"),
+        (parse_thickness, "1.5B 공간쌓기"),
+        (parse_section, "2L-75x6"),
+        (parse_section, "C-100x50x20x2.3"),
+        (parse_section, "BH-600x300x200x10x16"),
         (parse_thickness, "0.7B"),
         (parse_section, "W14x90"),
         (parse_section, "H-400x200"),

@@ -2,9 +2,11 @@ import random
 from dataclasses import replace
 
 import pytest
+from openpyxl import Workbook
 from pytest import approx
 from schedules.frame import context_for, frame, project, scheduled
 
+from naejin.importers.schedules.names import storeys_named
 from naejin.kernel.elements import Component
 from naejin.kernel.errors import InputError
 from naejin.kernel.facts import Origin
@@ -82,6 +84,38 @@ def test_components_that_the_model_lacks(tmp_path):
     assert found == [("난간-1F", "parapet", 1500), ("난간-2F", "parapet", 1500)]
 
 
+def test_the_headings_of_a_drawing(tmp_path):
+    row = {"mark": "C1", "storeys": "지상2층", "크기": "400*500", "띠철근": "9φ@250", "fck": 18}
+    column = scheduled(tmp_path, [row]).elements["c002"]
+    facts = [column.facts[key].value for key in ("ties", "fck_mpa")]
+    assert (column.section.h, facts) == (500, ["9φ@250", 18])
+
+
+def test_a_range_from_the_basement():
+    names = ["B2F", "B1F", "1F", "2F"]
+    assert storeys_named("지하1층~지상2층", names) == storeys_named("B1~2F", names) == names[1:]
+    with pytest.raises(ValueError, match="above the ground or below"):
+        storeys_named("지하1~2층", names)
+
+
+@pytest.mark.parametrize("word", ["없음", "no", "X", "미확인"])
+def test_no_is_neither_a_reason_to_exclude_nor_a_certificate(tmp_path, word):
+    row = {"kind": "component", "mark": "P", "storeys": "1F", "category": "parapet"}
+    building = scheduled(tmp_path, [{**row, "excluded": word, "certificate": word}])
+    assert building.elements["P-1F"].facts.keys().isdisjoint({"excluded", "certificate"})
+
+
+def test_a_hidden_row_counts_and_is_reported(tmp_path):
+    book = Workbook()
+    for row in (["mark", "storeys", "bars"], ["C1", None, "8-D19"], ["C1", "1F", "8-D25"]):
+        book.active.append(row)
+    book.active.row_dimensions[3].hidden = True
+    book.save(tmp_path / "s.xlsx")
+    building = read_building(context_for(project(tmp_path, schedule="s.xlsx")))
+    assert values(building, "bars", "c001") == ["8-D25"]
+    assert building.assumptions[-1].en.endswith("were used: sheet Sheet, row 3.")
+
+
 def test_a_misspelt_heading_is_reported(tmp_path):
     building = scheduled(tmp_path, [{"mark": "C1", "sectoin": "300x300"}])
     assert "not used: sectoin" in building.assumptions[-1].en
@@ -94,6 +128,16 @@ def test_a_misspelt_heading_is_reported(tmp_path):
         ([{"mark": "C1", "ties": "D10@0.3"}], "not in mm"),
         ([{"mark": "C1", "fck_mpa": 210}], "column D.*another unit"),
         ([{"mark": "C1", "section": "0.4x0.6"}], "not in mm"),
+        ([{"mark": "C1", "section": "40x60"}], "column D.*too small for concrete"),
+        ([{"mark": "C1", "ties": "D10@30"}], "column D.*may be in cm"),
+        ([{"mark": "G1", "unbraced_mm": 6}], "column D.*looks like metres"),
+        ([{"mark": "C1", "fck(kgf/cm²)": 150}], "line 1, column D.*looks like fck_mpa"),
+        ([{"mark": "C1", "fy_mpa": 240}], "column D.*rebar_fy_mpa"),
+        ([{"mark": "C1", "grade": "〃"}], "column D.*ditto"),
+        (
+            [{"mark": "C1", "ties": "D10@200"}, {"mark": "C1", "storeys": "2F", "ties": "-"}],
+            "line 3, column D.*does not take away the D10@200",
+        ),
         ([{"mark": "C1", "hooks": "45"}], "not one of 90, 135"),
         ([{"mark": "C1", "secondary": "maybe"}], "neither yes nor no"),
         ([{"mark": "C11", "bars": "8-D25"}], "column B.*did you mean 'C1'"),

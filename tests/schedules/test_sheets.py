@@ -67,6 +67,18 @@ def test_a_heading_in_another_unit_is_not_taken_for_the_key():
         assert "length_mm" not in parse_table(text, COLUMNS).columns
 
 
+@pytest.mark.parametrize("heading", ["길이(m)", "length", "Length [cm]", "stress_kgf_cm2"])
+def test_a_heading_in_another_unit_can_be_refused(heading):
+    with pytest.raises(InputError, match=r"column B.*looks like"):
+        parse_table(f"name,{heading}\na,1.2", COLUMNS).refuse_misheaded()
+    parse_table("name,length_ratio,stress test\na,1,2", COLUMNS).refuse_misheaded()
+
+
+def test_a_list_is_no_proof_of_decimal_commas():
+    table = parse_table('name,size,length_mm\na,"1,2","1,200"', COLUMNS)
+    assert table.rows[0]["length_mm"].number() == 1200
+
+
 def test_unknown_columns_pass_through():
     table = parse_table("name,Note,length_mm\na,by the stair,5", COLUMNS)
     assert table.unknown == ("Note",)
