@@ -1,6 +1,8 @@
 """The preliminary evaluation of a building known only by its areas."""
 
-from collections.abc import Mapping, Sequence
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from itertools import accumulate
 
 from pydantic import ValidationError
@@ -18,11 +20,19 @@ from naejin.plugins.methods.preliminary import formulas
 from naejin.plugins.methods.preliminary.formulas import COLUMN_STRESS, WALL_STRESS, Kind
 from naejin.plugins.screening.defaults import Facts, completed
 from naejin.plugins.screening.result import Screened, refused
-from naejin.plugins.screening.stock_sheet import SheetStorey, facts_of, irregular_items, storeys_of
+from naejin.plugins.screening.stock_sheet import (
+    SheetStorey,
+    facts_of,
+    first_storey,
+    irregular_items,
+    storeys_of,
+    unused,
+)
 
 _STEEL = Text(
     "The method does not cover steel (3.3.3).", "강구조는 예비평가 대상이 아닙니다(3.3.3)."
 )
+_OF_CONCRETE = re.compile("column|w[123]")
 _PLAN_ITEMS = (1, 2, 6)  # the irregularities that areas cannot show
 _PLAN_UNSEEN = Text(
     "It passes only if its plan is regular. Fill in `irregular`, with 0 for none.",
@@ -30,11 +40,29 @@ _PLAN_UNSEEN = Text(
 )
 _INFERRED = {
     "rc": Text(
-        "Structure not given: concrete, as it has columns.",
-        "구조형식 미입력: 기둥이 있어 철근콘크리트조로 가정.",
+        "Structure not given: concrete, by its members.",
+        "구조형식 미입력: 부재로 보아 철근콘크리트조로 가정.",
     ),
     "masonry": Text("Structure not given: masonry assumed.", "구조형식 미입력: 조적조로 가정."),
 }
+
+
+def with_strays(
+    found: Sequence[Screened], stock: Mapping[str, Sequence[Row]]
+) -> Iterator[Screened]:
+    """A mistyped name parts a building from its upper storeys, without which it might pass."""
+    for index, result in enumerate(found):
+        for other in found[max(index - 1, 0) : index + 2] if result.storeys else ():
+            if other.refused and first_storey(stock[other.name]) == (result.storeys or 0) + 1:
+                note = Text(
+                    f"The rows of '{other.name}' may be its upper storeys ({other.source}).",
+                    f"'{other.name}' 행이 이 건물의 상부층일 수 있습니다({other.source}).",
+                )
+                verdict = result.verdict.replace(Verdict.PASS, Verdict.INCOMPLETE)
+                yield replace(result, verdict=verdict, notes=[*result.notes, note])
+                break
+        else:
+            yield result
 
 
 def screen_rows(
@@ -65,9 +93,11 @@ def _screened(
     if facts.built > year:
         raise SiteError("built", f"{facts.built} is in the future", "Correct it.")
     storeys = storeys_of(rows)
-    framed = any("column" in key and area for s in storeys for key, area in s.areas.items())
+    framed = any(a and _OF_CONCRETE.search(key) for s in storeys for key, a in s.areas.items())
     kind: Kind = facts.structure or ("rc" if framed else "masonry")
     notes += [] if facts.structure else [_INFERRED[kind]]
+    if columns := ", ".join(unused(rows)):
+        notes.append(Text(f"Columns not used: {columns}.", f"사용하지 않은 열: {columns}."))
     items = irregular_items(rows) | _items_of(storeys)
     unseen = not any("irregular" in row for row in rows)
     weights = [s.weight or formulas.FLOOR_WEIGHT[kind] * s.floor_area for s in storeys]

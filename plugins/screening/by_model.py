@@ -33,7 +33,7 @@ class Entry:
         return [*self.project.models, *([self.project.locate(schedule)] if schedule else [])]
 
     def fingerprint(self) -> str:
-        digest = hashlib.sha256(repr((self.source, self.project.tables)).encode())
+        digest = hashlib.sha256(repr((self.source, self.project.tables, self.notes)).encode())
         for path in self.files:
             digest.update(hashlib.sha256(read_bytes(path)).digest())
         return digest.hexdigest()

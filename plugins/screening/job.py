@@ -16,7 +16,7 @@ from naejin.kernel.project import explain
 from naejin.kernel.registry import Registry
 from naejin.kernel.text import Language
 from naejin.plugins.parallel import run_tasks
-from naejin.plugins.screening.by_areas import screen_rows
+from naejin.plugins.screening.by_areas import screen_rows, with_strays
 from naejin.plugins.screening.by_model import Entry, Parcel, entry_for, packed, screen_parcel
 from naejin.plugins.screening.defaults import Facts
 from naejin.plugins.screening.journal import Journal
@@ -55,10 +55,12 @@ def screen(**arguments: Any) -> list[dict[str, Any]]:
 def _sheet(request: Request, year: int) -> Iterator[Screened]:
     """A building here takes less time to evaluate than to look up, so none is journalled."""
     stock = read_stock(request.stock, request.encoding)
+    found = []
     for done, (name, rows) in enumerate(stock.items()):
         if done % 200 == 0:
             request.progress(_TASK, done, len(stock))
-        yield screen_rows(name, rows, request.common, year)
+        found.append(screen_rows(name, rows, request.common, year))
+    return with_strays(found, stock)
 
 
 def _folder(request: Request, year: int) -> Iterator[Screened]:

@@ -3,64 +3,18 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from datetime import date
 from pathlib import Path
 
+from naejin.importers.schedules.names import folded
 from naejin.importers.sheets import Cell, Row, read_table
 from naejin.importers.sheets.cells import plain
-from naejin.kernel.elements import AXES
+from naejin.kernel.errors import InputError
+from naejin.plugins.screening.vocabulary import AREAS, COLUMNS, FACTS, NAMES, WORDS
 
-_FACTS = {
-    "built": ("year", "year built", "준공연도", "건설연도", "건축연도", "사용승인연도"),
-    "structure": ("구조", "구조형식"),
-    "grade": ("내진등급", "등급"),
-    "zone": ("지진구역",),
-    "place": ("address", "주소", "소재지", "위치"),
-    "soil": ("지반종류", "지반"),
-    "s": ("유효지반가속도",),
-    "condition": ("재료상태", "상태"),
-}
-_MEMBERS = {
-    "short_column": "단주", "ordinary_column": "일반기둥", "long_column": "장주", "wall": "벽체",
-    "w1": "W1", "w2": "W2", "w3": "W3", "infill": "채움벽", "solid_wall": "무개구부벽",
-    "pierced_wall": "개구부벽",
-}  # fmt: skip
-AREAS = ["column_m2", *(f"{member}_{axis}_m2" for member in _MEMBERS for axis in AXES)]
-COLUMNS: Mapping[str, Sequence[str]] = {
-    "building": ("name", "id", "건물", "건물명", "건물명칭", "시설명"),
-    "storey": ("story", "floor", "층"),
-    "height_m": ("storey height", "층고"),
-    "floor_area_m2": ("floor area", "area", "바닥면적", "층면적"),
-    "weight_kn": ("층중량", "중량"),
-    "irregular": ("irregularities", "비정형", "비정형항목"),
-    "column_m2": ("column area", "column_area_m2", "기둥면적", "기둥단면적"),
-    **_FACTS,
-    **{
-        f"{member}_{axis}_m2": (
-            f"{member} area {axis}",
-            f"{ko}{axis}",
-            f"{ko}면적{axis}",
-            f"{axis}방향{ko}",
-        )
-        for member, ko in _MEMBERS.items()
-        for axis in AXES
-    },
-}
-_SPELLINGS = {
-    "structure": {
-        "rc": "rc조 철근콘크리트 철근콘크리트조",
-        "masonry": "조적 조적조",
-        "steel": "강구조 철골조",
-    },
-    "grade": {"special": "특 특등급", "I": "1 i등급 1등급", "II": "2 ii등급 2등급"},
-    "zone": {"I": "1", "II": "2"},
-    "soil": {f"S{n}": "" for n in range(1, 7)},
-    "condition": {"good": "양호", "fair": "보통", "poor": "불량"},
-}
-_WORDS = {
-    key: {word: value for value, others in own.items() for word in (value.lower(), *others.split())}
-    for key, own in _SPELLINGS.items()
-}
-_STOREY = re.compile(r"(b|지하|-)?(?:지상)?(\d{1,3})(?:f|층|\.0)?")
+_STOREY = re.compile(r"(b|지하|-)?(?:지상|f|store?y)?(\d{1,3})(?:f|층|\.0)?")
+_DATED = re.compile(r"(\d{4})(?:년.*|[.\-/]\d\d?(?:[.\-/]\d\d?)?\.?|[01]\d[0-3]\d)")
+_GROSS = re.compile("연면적|대지면적|건축면적|gross|site.area|total.floor", re.IGNORECASE)
 _MOST_MEMBERS = 0.5  # of the floor area
 
 
@@ -76,21 +30,54 @@ class SheetStorey:
 def read_stock(path: Path, encoding: str | None) -> dict[str, list[Row]]:
     """Rows by building. One with no name belongs to the building above it."""
     table = read_table(path, COLUMNS, encoding)
-    table.require("building", "storey", "height_m", "floor_area_m2")
+    names = [key for key in NAMES if key in table.columns] or ["building"]
+    table.refuse_misheaded()
+    table.require(*names, "storey", "height_m", "floor_area_m2")
     for heading in table.unknown:
-        if re.search(r"m2|column|wall|기둥|벽", plain(heading)):
+        if re.search(r"m2|column|wall|기둥|벽", plain(heading)) and not _GROSS.search(heading):
             remedy = f"Head it with one of {', '.join(AREAS)}, in m², or delete it."
             raise table.error(
                 f"'{heading}' looks like an area, but is not a known one", remedy, heading
             )
-    stock: dict[str, list[Row]] = {}
-    name = ""
+    stock: dict[str, tuple[str, list[Row]]] = {}
+    parts, above = [""] * len(names), None
     for row in table.rows:
-        name = row["building"].text or name
-        if not name:
-            raise row["building"].error("the first row names no building", "Fill it in.")
-        stock.setdefault(name, []).append(row)
-    return stock
+        _settle(row, above)
+        for index, key in enumerate(names):
+            if key in row and folded(text := _name(row[key])) != folded(parts[index]):
+                # Another school's rows do not go on with the last one's building.
+                parts[index:] = [text, *[""] * (len(names) - index - 1)]
+        if not (name := " ".join(filter(None, parts))):
+            raise row[names[0]].error("the first row names no building", "Fill it in.")
+        stock.setdefault(folded(name), (name, []))[1].append(above := row)
+    return dict(stock.values())
+
+
+def _name(cell: Cell) -> str:
+    """A name that Excel made a date still tells one building from the next."""
+    return cell.raw.strftime("%Y-%m-%d") if isinstance(cell.raw, date) else cell.text
+
+
+def _settle(row: Row, above: Row | None) -> None:
+    """A ditto mark takes the cell above. A dash, or 없음 for an area, is no value."""
+    for key in [key for key, raw in row.raw.items() if isinstance(raw, str)]:
+        cell = row[key]
+        if cell.is_ditto and above is not None:
+            del row.raw[key]
+            row.raw.update({key: above.raw[key]} if key in above else {})
+        elif cell.is_void or (key in AREAS and cell.says_none):
+            del row.raw[key]
+
+
+def first_storey(rows: Sequence[Row]) -> int | None:
+    try:
+        return min((number for number, _ in _numbered(rows)), default=None)
+    except InputError:
+        return None
+
+
+def unused(rows: Sequence[Row]) -> list[str]:
+    return [key for key in rows[0].table.unknown if any(key in row for row in rows)]
 
 
 def facts_of(rows: Sequence[Row]) -> tuple[dict[str, object], dict[str, Cell]]:
@@ -98,7 +85,7 @@ def facts_of(rows: Sequence[Row]) -> tuple[dict[str, object], dict[str, Cell]]:
     values: dict[str, object] = {}
     cells: dict[str, Cell] = {}
     for row in rows:
-        for key in _FACTS.keys() & row.raw.keys():
+        for key in FACTS.keys() & row.raw.keys():
             value = _fact(key, row[key])
             if values.setdefault(key, value) != value:
                 raise row[key].error(f"it differs from {cells[key].place}", "Give one value.")
@@ -107,13 +94,16 @@ def facts_of(rows: Sequence[Row]) -> tuple[dict[str, object], dict[str, Cell]]:
 
 
 def _fact(key: str, cell: Cell) -> object:
-    if key in _WORDS:
-        words = _WORDS[key]
+    if key in WORDS:
+        words = WORDS[key]
         word = plain(cell.text.removesuffix(".0"))
         if word not in words:
             raise cell.error(f"'{cell.text}' is not known", f"Use one of: {', '.join(words)}.")
         return words[word]
-    if key == "built" and (year := re.fullmatch(r"(\d{4})\s*년", cell.text)):
+    # Excel shows the bare number 1985 as a day of 1905.
+    if key == "built" and isinstance(cell.raw, date) and cell.raw.year > 1905:
+        return cell.raw.year
+    if key == "built" and (year := _DATED.fullmatch(folded(cell.text))):
         return int(year[1])
     return cell.text if key == "place" else cell.number()
 
@@ -121,6 +111,8 @@ def _fact(key: str, cell: Cell) -> object:
 def irregular_items(rows: Sequence[Row]) -> set[int]:
     items: set[int] = set()
     for cell in (row["irregular"] for row in rows if "irregular" in row):
+        if cell.says_none:
+            continue
         if not re.fullmatch(r"[0-6](?:\.0|(?:[\s,;/]+[1-6])*)", cell.text):
             raise cell.error(f"'{cell.text}' is not a list of items", "Write 0, or such as 1 6.")
         items.update(int(digit) for digit in re.findall("[1-6]", cell.text))
@@ -140,15 +132,21 @@ def storeys_of(rows: Sequence[Row]) -> list[SheetStorey]:
             raise row["storey"].error(cause, "Give one row for each storey.")
     if not numbered:
         raise rows[0].error("the building has no storey above ground", "Add its rows.")
+    for cell in (row["storeys"] for row in rows if "storeys" in row):
+        stated = re.match(r"(?:지상)?(\d+)", folded(cell.text))
+        if stated and int(stated[1]) > len(numbered):
+            cause = f"the building has {stated[1]} storeys, but rows for {len(numbered)}"
+            raise cell.error(cause, "Give one row for each storey above ground.")
     return [_storey(row) for _, row in numbered]
 
 
 def _numbered(rows: Sequence[Row]) -> Iterator[tuple[int, Row]]:
     for row in rows:
         cell = row["storey"]
-        found = _STOREY.fullmatch(cell.text.casefold().replace(" ", ""))
-        if not found:
-            raise cell.error(f"'{cell.text}' is not a storey", "Write 1, 2F, 3층 or B1.")
+        found = _STOREY.fullmatch(folded(cell.text))
+        if not found or not int(found[2]):
+            remedy = "Write 1, 2F, 3층 or B1, one storey on each row. The ground floor is 1."
+            raise cell.error(f"'{cell.text}' is not a storey", remedy)
         if not found[1]:
             yield int(found[2]), row
 
@@ -160,7 +158,8 @@ def _storey(row: Row) -> SheetStorey:
     }
     if not any(areas.values()):
         raise row.error("the storey has no area of columns or walls", "Fill them in, in m².")
-    weight = 1e3 * _within(row["weight_kn"], area, 100 * area) if "weight_kn" in row else None
+    # A floor weighs about one tonf/m², which must not pass for kN.
+    weight = 1e3 * _within(row["weight_kn"], 2 * area, 100 * area) if "weight_kn" in row else None
     return SheetStorey(
         row["storey"].text, 1e3 * _within(row["height_m"], 1, 30), 1e6 * area, weight, areas
     )

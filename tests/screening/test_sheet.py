@@ -119,9 +119,55 @@ def test_missing_facts_take_the_worst_and_say_so(tmp_path):
     assert len(found["notes"]) == 5
 
 
-def test_an_area_under_an_unknown_heading_is_not_dropped(tmp_path):
-    with pytest.raises(InputError, match="looks like an area"):
-        screened(tmp_path, [SHORT + ",wall_x_mm2", "A,1,3,100,1,0,5"])
+@pytest.mark.parametrize("heading", ["wall_x_mm2", "wall area", "층중량(tonf)"])
+def test_a_value_under_an_unknown_heading_is_not_dropped(tmp_path, heading):
+    with pytest.raises(InputError, match=r"column G.*looks like"):
+        screened(tmp_path, [f"{SHORT},{heading}", "A,1,3,100,1,0,5"])
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        [
+            "학교명;건물명;층;준공년도;구조;층고;바닥면적(㎡);연면적(㎡);X방향 벽체 면적;"
+            "Y방향 벽체 면적;채움벽X;비정형",
+            "한빛초;본관;１층;1985.03.02;철근콘크리트구조;3,5;200㎡;400;2,4;3; - ;없음",
+            "〃;〃;지상2층;〃;〃;〃;〃;;〃;〃;없음;",
+            "새빛초;본관;1F;19850302;RC;3;100;100;9;9;;0",
+        ],
+        [
+            "Building ID,Name,Level,Construction year,Structure type,Story height (m),Floor area,"
+            "Wall X area (m2),Walls Y,Irregularity",
+            "7,Main hall,1,1985,concrete,3.5,200,2.4,3,none",
+            "7,MAIN  HALL,2,1985,concrete,3.5,200,2.4,3,none",
+        ],
+    ],
+)
+def test_a_sheet_in_an_offices_own_words(tmp_path, lines):
+    first, *others = screened(tmp_path, lines, defaults=SITE | {"grade": "I"})
+    assert (first["storeys"], first["built"], len(others)) == (2, 1985, len(lines) - 3)
+    # 4,000 kN stand on 2.4 m² of wall at 1 MPa.
+    assert first["dcr"] == pytest.approx(0.8 * 0.748 * 4000 / 2400)
+
+
+def test_a_building_that_may_have_lost_its_upper_storeys_does_not_pass(tmp_path):
+    rows = [SHORT, "Hall,1,3,100,2.1,0", "Hal,2,3,100,2.1,"]
+    hall, stray = screened(tmp_path, rows, defaults=SITE)
+    assert (hall["verdict"], stray["rank"]) == ("incomplete", None)
+    assert "'Hal' may be its upper storeys" in hall["notes"][-1]
+
+
+@pytest.mark.parametrize(
+    ("heading", "value", "note"),
+    [
+        ("층수", "3", "column G .*3 storeys, but rows for 1"),
+        ("weight", "120", "column G .*Check its unit"),
+        ("piloti", "yes", "not used: piloti"),
+    ],
+)
+def test_what_else_a_row_says_is_heeded_or_named(tmp_path, heading, value, note):
+    (found,) = screened(tmp_path, [f"{SHORT},{heading}", f"A,1,3,100,1,0,{value}"])
+    assert re.search(note, found["notes"][-1])
 
 
 def test_whole_numbers_may_have_a_point(tmp_path):
