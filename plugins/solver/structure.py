@@ -20,6 +20,7 @@ from naejin.plugins.solver.arrays import (
     matrix,
 )
 from naejin.plugins.solver.constraints import eliminate, rigid_ties
+from naejin.plugins.solver.crossings import hold_crossings
 from naejin.plugins.solver.floors import Floors
 from naejin.plugins.solver.loading import Loading
 from naejin.plugins.solver.members import cut_into_bars
@@ -75,7 +76,6 @@ class Structure:
         self.bars = self.members.bars
         self.attached = self._bearing(meshed, joints, attached)
         self.compatibility = self.bars.compatibility(self.size)
-        self.springs = springs.finished(self.size)
         self.ground = support_springs(building, nodes)
 
         held = supported(building, nodes)
@@ -87,6 +87,8 @@ class Structure:
         self.free = np.flatnonzero(independent & ~self.fixed)  # the freedom behind each r
         self.transform: Sparse = sparse.csr_array(every[:, self.free])
         self._to_supports = sparse.csr_array(every[:, np.flatnonzero(self.fixed)].T)
+        hold_crossings(self, springs)
+        self.springs = springs.finished(self.size)
         if footed:
             self._to_joints = _gathering(np.array(footed), nodes.xyz)
         self.loading = Loading(self)

@@ -3,6 +3,7 @@ import pytest
 from pytest import approx
 from solver.models import HINGE, PINNED, Model, about_z, forces
 
+from naejin.kernel.elements import Brace
 from naejin.kernel.errors import AnalysisError
 from naejin.kernel.loads import MassSource
 from naejin.kernel.systems import N
@@ -92,3 +93,23 @@ def test_unused_joints_are_ignored_unless_loaded():
 def test_an_unknown_case():
     with pytest.raises(AnalysisError, match="no load case X"):
         portal(Model(), 0, H).fix_base().solve("X")
+
+
+@pytest.mark.parametrize("rise", [0, 2000])
+def test_trusses_cut_at_their_crossing_carry_its_load_to_their_ends(rise):
+    model = Model(0, H)
+    # The crossing is a third of the way along one, and halves the other.
+    ends = [
+        (-1000, -1000, rise / 2),
+        (2000, 2000, 2 * rise),
+        (-1500, 1500, rise),
+        (1500, -1500, rise),
+    ]
+    middle = (0, 0, rise)
+    for k, end in enumerate(ends):
+        model.frame(f"T{k}", end, middle, kind=Brace, carries="axial")
+    normal = np.cross(np.subtract(ends[1], middle), np.subtract(ends[2], middle))
+    load = 1200 * normal / np.linalg.norm(normal)
+    response = model.fix(*ends).push(middle, *load).solve()
+    reactions = response.reactions([model.joint(end) for end in ends])[:, 0, :3]
+    assert reactions == approx(-np.outer([1 / 3, 1 / 6, 1 / 4, 1 / 4], load), abs=1e-6)
