@@ -67,13 +67,16 @@ class Curve:
         before = self.d < d
         return Curve(np.append(self.d[before], d), np.append(self.V[before], self.shear(d)))
 
-    def sudden_drop(self, step: float) -> int | None:
-        """The last point before a fifth of the greatest shear so far goes within one step."""
-        peak = np.maximum.accumulate(self.V)
+    def sudden_drop(self, step: float, later: float = 0.0) -> int | None:
+        """The last point before a fifth of the greatest shear goes within one step.
+
+        `later` is the greatest shear beyond this curve's end.
+        """
+        peak = max(float(self.V.max()), later)
         ends = np.searchsorted(self.d, self.d + step * (1 + 1e-6), side="right")
         for k, end in enumerate(ends.tolist()):
-            fallen = np.flatnonzero(self.V[k:end] <= self.V[k] - SUDDEN_DROP * peak[k])
-            if peak[k] > 0 and len(fallen):
+            fallen = np.flatnonzero(self.V[k:end] <= self.V[k] - SUDDEN_DROP * peak)
+            if peak > 0 and len(fallen):
                 return k + int(self.V[k : k + fallen[0]].argmax())
         return None
 

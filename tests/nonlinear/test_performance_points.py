@@ -107,6 +107,19 @@ def test_fema_440_finds_the_point_of_ductility_three():
     assert by_fema_440(one, SPECTRUM).displacement == approx(3 * d_y, rel=1e-3)
 
 
+def test_a_steep_second_slope_asks_no_more_than_its_secant_does():
+    # On the plateau, the undamped secant meets the curve where it carries 0.8 g.
+    one, d_y = oscillator(0.15, 0.3, hardening=0.6, end=50.0)
+    assert by_fema_440(one, SPECTRUM).displacement == approx(d_y * (1 + 0.5 / 0.3 / 0.6), rel=1e-4)
+
+
+def test_slack_in_the_first_step_does_not_set_the_period():
+    k = 1 / (G * (0.3 / (2 * math.pi)) ** 2)
+    slack = curve((1, k / 2), (100, 99.5 * k))
+    one = Oscillator(slack, 0.3, 1.0, 1.0, 1.0, 1.0, 1.0, 60.0, "A")
+    assert by_fema_440(one, SPECTRUM).displacement == approx(0.8 / k + 0.5, rel=1e-4)
+
+
 def test_atc_40_meets_the_reduced_spectrum():
     one, d_y = oscillator(0.8, 0.25)
 
@@ -142,6 +155,8 @@ def test_the_idealised_curve_keeps_the_area_and_passes_through_six_tenths_of_yie
         ([(10, 100), (20, 100), (20, 81), (30, 81)], None),
         ([(10, 100), (20, 100), (20, 88), (20.5, 88), (20.5, 76), (30, 76)], 20),
         ([(10, 100), (20, 100), (20, 88), (22, 88), (22, 76), (30, 76)], None),
+        ([(10, 100), (10, 70), (30, 160)], None),
+        ([(10, 100), (10, 70), (30, 140)], 10),
         ([(10, 100), *((10 + k, 100 - 5 * k) for k in range(1, 15))], None),
     ],
 )

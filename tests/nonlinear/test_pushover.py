@@ -109,8 +109,20 @@ def test_a_sudden_drop_before_the_point_is_collapse():
     assert points(outcome)[0].capacity == approx(YIELD + 5, rel=0.01)
     assert outcome.objectives[0].verdict is Verdict.FAIL
     assert "Collapse" in outcome.objectives[0].reasons[0].en
+    assert " in 1F (words)" in outcome.objectives[0].reasons[0].en
     assert Status.PASS not in {c.status for c in found(outcome, "slip") + found(outcome, "drift")}
     assert {storey.drift_ratio for storey in outcome.storeys} == {None}
+
+
+@pytest.mark.parametrize(("strong", "status"), [(1.5, Status.PASS), (0.4, Status.FAIL)])
+def test_a_drop_is_measured_against_a_peak_that_is_still_to_come(strong, status):
+    # Two columns break at 0.1 W each, which is half of the shear so far. The other two go on to
+    # 2 × 1.5 W, or 2 × 0.4 W; the first push, of 2.5 elastic displacements, gives them 0.94 W.
+    building = box(period=0.2, strength=4 * strong)
+    weak = facts(strength=0.1 * WEIGHT, a=0.01, b=300.0, c=0.0, limit=300.0)
+    breaking = [replace(building.elements[name], facts=weak) for name in ("C0,0,1", "C1,1,1")]
+    outcome = pushed(building.with_elements(breaking))
+    assert {c.status for c in points(outcome)} == {status}
 
 
 def test_a_sudden_drop_after_the_point_is_not():

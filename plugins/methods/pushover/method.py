@@ -47,9 +47,8 @@ def evaluate(run: Run) -> Outcome:
 
 
 def _judged(run: Run, hinged: HingedModel, pushes: list[Push], objective: Objective) -> Judged:
-    storey = hinged.model.storeys[pushes[0].pattern.control].name
     near_fault = run.project.settings(PushoverSettings).near_fault
-    checks = [c for own in pushes for c in push_checks(own, objective, storey, near_fault)]
+    checks = [c for own in pushes for c in push_checks(hinged, own, objective, near_fault)]
     stood = all(len(own.result.displacement) for own in pushes)
     peaks = peaks_of(hinged, pushes, objective) if stood else None
     whole = all(own.demand(objective) <= own.end for own in pushes)

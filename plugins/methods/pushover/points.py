@@ -17,6 +17,11 @@ COEFFICIENTS = Text("Displacement coefficients", "변위계수법")
 FEMA_440 = Text("Capacity spectrum, FEMA 440", "역량스펙트럼법(FEMA 440)")
 ATC_40 = Text("Capacity spectrum, ATC-40", "역량스펙트럼법(ATC-40)")
 _TRIALS = 40
+_ELASTIC = Text("Still elastic", "탄성 범위")
+_STEEP = Text(
+    "The secant period with no added damping, which bounds a curve that rises steeply after yield",
+    "항복 후 강성이 큰 곡선의 상한: 추가 감쇠 없이 할선주기를 적용",
+)
 _FIRST_MODE = Text("First mode, at the control floor", "1차모드, 기준층")
 
 
@@ -125,7 +130,10 @@ def by_fema_440(one: Oscillator, spectrum: Spectrum) -> Point:
             reduced = spectrum.sa(periods) / B
             return _displacements(reduced, periods), M * reduced
 
-        return _point(FEMA_440, one, S_a, T, steps, mu, demand)
+        # Its formulas know no post-yield slope, and on a steep one ask more than no yielding does.
+        found = _point(FEMA_440, one, S_a, T, steps, mu, demand)
+        bound = _elastic(FEMA_440, one, spectrum, d, _STEEP)
+        return min(found, bound, key=lambda point: point.displacement)
 
     return _first_crossing(one.curve, at)
 
@@ -162,10 +170,13 @@ def by_atc_40(one: Oscillator, spectrum: Spectrum) -> Point:
     return _first_crossing(one.curve, at)
 
 
-def _elastic(method: Text, one: Oscillator, spectrum: Spectrum, d: float) -> Point:
-    T = max(one.initial_period, one.secant_period(d, one.curve.shear(d)))
+def _elastic(
+    method: Text, one: Oscillator, spectrum: Spectrum, d: float, why: Text = _ELASTIC
+) -> Point:
+    """By the secant, not the first step, in which gravity may have left rods slack."""
+    T = max(one.period, one.secant_period(d, one.curve.shear(d)))
     S_a = float(spectrum.sa(T, one.damping))
-    steps = (Step("Teff", T, "s", note=Text("Still elastic", "탄성 범위")), Step("Sa", S_a, "g"))
+    steps = (Step("Teff", T, "s", note=why), Step("Sa", S_a, "g"))
     return _point(method, one, S_a, T, steps, 1.0, None)
 
 

@@ -29,10 +29,11 @@ from naejin.plugins.methods.pushover.points import (
     by_fema_440,
 )
 from naejin.plugins.methods.pushover.settings import Behaviour, PushoverSettings
-from naejin.plugins.solver.nonlinear import Ending, Pushover
+from naejin.plugins.solver.nonlinear import Ending, Pushover, State
 
 MARGIN = 1.5  # a push goes this far past its greatest performance point, if it can
 FURTHEST = 0.1  # of the control floor's height
+_PEAK_WITHIN = 0.02  # the drift up to which the greatest base shear of 4.6 (10) is sought
 _FIRST_TRY = 2.5  # times the elastic displacement
 _NO_SWAY = Text(
     "No mode sways the control floor in one of the two directions. Name another floor in "
@@ -86,6 +87,14 @@ class Push:
     def end(self) -> float:
         """Of the valid part."""
         return self.oscillator.curve.end if self.oscillator else 0.0
+
+    def dropped(self) -> list[int]:
+        """The hinges that lose strength in the sudden drop."""
+        if self.drop is None:
+            return []
+        d, states = self.result.displacement, self.result.states
+        after = states[np.searchsorted(d, d[self.drop] + self.step, side="right") - 1]
+        return np.flatnonzero((after > states[self.drop]) & (after >= State.RESIDUAL)).tolist()
 
     def demand(self, objective: Objective) -> float:
         return self.performances[objective].governing.displacement if self.performances else np.inf
@@ -164,6 +173,12 @@ def _push_to(
     if len(whole.d) < 2 or not whole.V[1] > 0:
         return Push(pattern, sign, result, step)
     drop = whole.sudden_drop(step)
+    further = _PEAK_WITHIN * float(hinged.linear.heights[pattern.control])
+    rising = result.ending is Ending.COMPLETE and whole.V[-1] > whole.V[-2]
+    if drop is not None and rising and target < further:
+        # Slender braces buckle long before their partners yield, so the peak is still to come.
+        longer = hinged.solver.pushover(forces, further, angle, pattern.control, settings.steps)
+        drop = whole.sudden_drop(step, float(longer.base_shear.max()))
     valid = slice(None if drop is None else drop + 1)
     soil = next(iter(spectra.values())).soil
     one = Oscillator(

@@ -1,21 +1,20 @@
 """Whether a push reaches its performance point (4.6 (10)), and whether the point can be trusted."""
 
+from collections import Counter
 from collections.abc import Iterator
 from functools import partial
 
 from naejin.kernel.checks import Check, Objective, Status, Step
 from naejin.kernel.text import Text
 from naejin.plugins.methods.nonlinear.judging import ending_status
+from naejin.plugins.methods.nonlinear.model import HingedModel
 from naejin.plugins.methods.pushover import formulas as f
 from naejin.plugins.methods.pushover.pushes import Push
 from naejin.plugins.solver.nonlinear import Ending
 
 _POINT = Text("Performance point on the valid curve", "유효한 역량곡선 내 성능점 형성")
 _STABILITY = Text("Dynamic stability", "동적 안정성")
-_DROPPED = Text(
-    "Collapse: a fifth of the base shear is lost in one step before the performance point.",
-    "붕괴: 성능점에 이르기 전에 밑면전단력이 한 스텝에서 20% 이상 저하됩니다.",
-)
+_NAMED = 3  # kinds of hinge
 _TOO_FAR = Text(
     "The performance point lies beyond a drift of 10 %, where the push stops.",
     "성능점이 해석을 종료하는 변형각 10%를 넘습니다.",
@@ -28,8 +27,25 @@ _UNSTABLE = Text(
 )
 
 
-def push_checks(push: Push, objective: Objective, storey: str, near_fault: bool) -> Iterator[Check]:
-    """`storey` is the control floor's."""
+def _dropped(hinged: HingedModel, push: Push) -> Text:
+    """Names what gives way, since the curve ends before those hinges can fail their own checks."""
+    kinds: Counter[tuple[Text, str, str]] = Counter()
+    for index in push.dropped():
+        hinge = hinged.hinges[index]
+        element = hinged.model.elements[hinge.subject]
+        kinds[hinge.title, element.mark or element.id, element.storey] += 1
+    en = "Collapse: a fifth of the base shear is lost in one step before the performance point."
+    ko = "붕괴: 성능점에 이르기 전에 밑면전단력이 한 스텝에서 20% 이상 저하됩니다."
+    if first := [kind for kind, _ in kinds.most_common(_NAMED)]:
+        en += " What gives way: " + "; ".join(f"{m} in {s} ({t.en})" for t, m, s in first) + "."
+        ko += " 강도저하 위치: " + ", ".join(f"{s} {m}({t.ko})" for t, m, s in first) + "."
+    return Text(en, ko)
+
+
+def push_checks(
+    hinged: HingedModel, push: Push, objective: Objective, near_fault: bool
+) -> Iterator[Check]:
+    storey = hinged.model.storeys[push.pattern.control].name
     record = partial(
         Check, subject=storey, storey=storey, direction=push.pattern.axis, combination=push.name
     )
@@ -38,7 +54,7 @@ def push_checks(push: Push, objective: Objective, storey: str, near_fault: bool)
     if demand <= push.end:
         status = Status.PASS
     elif push.drop is not None:
-        status, why = Status.FAIL, _DROPPED
+        status, why = Status.FAIL, _dropped(hinged, push)
     elif result.ending is Ending.COMPLETE:
         why = _TOO_FAR
     else:
