@@ -9,6 +9,7 @@ from typing import Any, get_args, get_origin
 import click
 
 from naejin.importers.sheets import Cell, Table, read_table
+from naejin.importers.typed_units import not_spaced_in_cm
 from naejin.kernel.errors import InputError
 from naejin.kernel.hooks import Calculator
 from naejin.kernel.project import suggestion
@@ -34,6 +35,10 @@ def read_cases(calculator: Calculator, pairs: Sequence[str], table: Path | None)
         if key not in fields:
             cause = f"'{key}' is not an input"
             raise InputError(f"calc {calculator.id}", pair, cause, suggestion(key, fields))
+        try:
+            not_spaced_in_cm(value)
+        except ValueError as error:
+            raise InputError(f"calc {calculator.id}", pair, str(error), "Correct it.") from None
         listed = list in _types(fields[key].annotation)
         common[key] = value.replace(",", " ").split() if listed else value
     if table is None:
@@ -66,7 +71,12 @@ def _value(cell: Cell, annotation: Any) -> object:
         return list(cell.numbers())
     if bool in types:
         return cell.flag()
-    return cell.number() if types <= {float, int, type(None)} else cell.text
+    if types <= {float, int, type(None)}:
+        return cell.number()
+    try:
+        return not_spaced_in_cm(cell.text)
+    except ValueError as error:
+        raise cell.error(str(error), "Correct it.") from None
 
 
 def _types(annotation: Any) -> set[object]:

@@ -4,14 +4,14 @@ import math
 from collections.abc import Sequence
 from contextlib import suppress
 
-from naejin.importers.notation import Spaced, parse_bars, parse_spaced, parse_thickness
+from naejin.importers.notation import parse_bars, parse_spaced, parse_thickness
 from naejin.importers.schedules.names import folded
 from naejin.importers.sheets import Cell
+from naejin.importers.typed_units import not_in_metres, not_spaced_in_cm
 from naejin.kernel.errors import InputError
 from naejin.kernel.facts import Field, Value
 
 MAX_CHARACTERS = 1000
-_LEAST_SPACING = 50  # older drawings give spacings in cm
 _KOREAN = {
     "양호": "good", "보통": "fair", "불량": "poor", "기타": "other",
     "콘크리트": "concrete", "철근콘크리트": "concrete", "rc": "concrete",
@@ -88,9 +88,8 @@ def _read(cell: Cell, field: Field) -> Value:
             return choice
         if field.parse is None:
             raise ValueError(f"'{text}' is not one of {', '.join(field.choices)}")
-    parsed = field.parse(text) if field.parse else None
-    if isinstance(parsed, Spaced) and parsed.spacing < _LEAST_SPACING:
-        raise ValueError(f"the spacing in '{text}' is under {_LEAST_SPACING} mm, and may be in cm")
+    if field.parse:
+        field.parse(not_spaced_in_cm(text))
     return text
 
 
@@ -98,7 +97,5 @@ def _bounded(number: float, field: Field) -> float:
     low, high = field.bounds or (-math.inf, math.inf)
     if not low <= number <= high:
         raise ValueError(f"{number:g} is outside {low:g} to {high:g}, and may be in another unit")
-    # A long length that may be zero has no lower bound to catch metres.
-    if field.key.endswith("_mm") and low <= 0 < abs(number) < 20 and 3000 <= high < math.inf:
-        raise ValueError(f"{number:g} mm looks like metres; write it in mm, or 0")
-    return number
+    long = field.key.endswith("_mm") and low <= 0 and 3000 <= high < math.inf
+    return not_in_metres(number) if long else number

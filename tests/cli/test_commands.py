@@ -123,12 +123,21 @@ def test_arguments_fill_what_a_row_lacks_and_other_columns_pass_through(tmp_path
     assert found == [("가", "S3", 0.481), ("나", "S1", 0.373)]
 
 
+@pytest.mark.parametrize(("heading", "status"), [("bedrock_depth (cm)", 2), ("bedrok_depth_m", 0)])
+def test_an_input_under_a_wrong_heading_does_not_pass_through_unseen(tmp_path, heading, status):
+    (tmp_path / "a.csv").write_text(f"zone,soil,{heading}\nI,S4,30")
+    result = naejin("calc", "spectrum", "--table", tmp_path / "a.csv")
+    assert (result.exit_code, "bedrock_depth_m" in result.stderr) == (status, True)
+
+
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
         (["calc", "spectrun"], "Did you mean 'spectrum'"),
         (["calc", "spectrum", "zome=I"], "Did you mean 'zone'"),
         (["calc", "spectrum", "zone=I", "s=nan"], "finite"),
+        (["calc", "rc-column", "ties=D10@30"], "may be in cm"),
+        (["calc", "steel-beam", "section=H-400x200x8x13", "unbraced_mm=6"], "looks like metres"),
         (["inspect", "model.dwg"], "not the extension of a model format"),
         (["evaluate", "model.mgt"], "naejin init"),
     ],

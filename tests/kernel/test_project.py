@@ -29,6 +29,7 @@ procedures = ["preliminary"]
         ("[site]", "[sight]", r"line 8.*Did you mean 'site'"),
         ('"S4"', '"S9"', r"line 10, site.soil: 'S9' cannot be used"),
         ("1985", "nan", r"line 5, building.built"),
+        ('"S4"', '"S4"\nfa = true', "line 11, site.fa: True cannot be used"),
         ("1985", "2199", r"line 5.*dated after"),
         ("built = 1985", "", r"line 3, building.built: the year of construction is missing"),
         ('grade = "I"', "", "the seismic grade is missing"),

@@ -5,6 +5,7 @@ from typing import Literal
 
 from pydantic import Field
 
+from naejin.importers.typed_units import LongLength
 from naejin.kernel.checks import Check, Level, Status, status_of
 from naejin.kernel.context import Context
 from naejin.kernel.facts import Origin
@@ -42,8 +43,8 @@ class InfillInputs(Entry):
     vm_mpa: float | None = Field(None, gt=0, le=5, description="Nominal bed joint strength")
     fdt_mpa: float | None = Field(None, gt=0, le=5, description="Nominal diagonal tension")
     ft_mpa: float | None = Field(None, ge=0, le=5, description="Nominal flexural tension")
-    opening_width_mm: float = Field(0, ge=0, description="Of one opening")
-    opening_height_mm: float = Field(0, ge=0, description="Of that opening")
+    opening_width_mm: LongLength = Field(0, ge=0, description="Of one opening")
+    opening_height_mm: LongLength = Field(0, ge=0, description="Of that opening")
     unit_weight_kn_m3: float = Field(20.6, gt=0, le=40, description="Of the masonry")
     finish_kn_m2: float = Field(0, ge=0, le=5, description="On both faces, for overturning")
     level: Level = Field("LS", description="IO, LS or CP")

@@ -5,6 +5,7 @@ from typing import Literal
 
 from pydantic import Field
 
+from naejin.importers.typed_units import LongLength
 from naejin.kernel.checks import LEVELS
 from naejin.kernel.context import Context
 from naejin.kernel.hooks import Calculator
@@ -41,7 +42,7 @@ class BraceInputs(RatedInputs):
     net_area_mm2: float | None = Field(None, gt=0, description="Effective, with shear lag")
     gusset_mm: float | None = Field(None, ge=3, le=100, description="Thickness")
     gusset_width_mm: float | None = Field(None, gt=0, description="Effective width")
-    gusset_length_mm: float | None = Field(None, ge=0, description="Free to buckle")
+    gusset_length_mm: LongLength | None = Field(None, ge=0, description="Free to buckle")
 
 
 def _brace(given: BraceInputs, context: Context) -> Calculation:

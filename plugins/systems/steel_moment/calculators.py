@@ -5,6 +5,7 @@ from typing import Annotated, Literal
 import numpy as np
 from pydantic import Field
 
+from naejin.importers.typed_units import LongLength
 from naejin.kernel.checks import LEVELS
 from naejin.kernel.context import Context
 from naejin.kernel.hooks import Calculator
@@ -34,7 +35,7 @@ _ANY = Lengths(1000, 1000, 0)  # where no length enters the check
 
 
 class BeamInputs(RatedInputs):
-    unbraced_mm: float = Field(ge=0, le=100_000, description="Lb")
+    unbraced_mm: LongLength = Field(ge=0, le=100_000, description="Lb")
     cb: float = Field(1, ge=1, le=3, description="Moment gradient factor")
     encased: bool = Field(False, description="In confined concrete")
     lacing_shear_kn: float | None = Field(None, gt=0, description="Of a built-up beam, expected")
@@ -46,7 +47,7 @@ class BeamInputs(RatedInputs):
 class ColumnInputs(RatedInputs):
     kl_strong_mm: _Length = Field(description="Effective length about the strong axis")
     kl_weak_mm: _Length = Field(description="Effective length about the weak axis")
-    unbraced_mm: float | None = Field(None, ge=0, description="Lb; kl_weak_mm where not given")
+    unbraced_mm: LongLength | None = Field(None, ge=0, description="Lb; kl_weak_mm where not given")
     cb: float = Field(1, ge=1, le=3, description="Moment gradient factor")
     axial_kn: float = Field(description="QUF in compression; negative for QUD in tension")
     moment_knm: float | None = Field(None, description="Strong axis: QUD, or QUF above 0.5 PCL")
@@ -67,7 +68,9 @@ class ConnectionInputs(RatedInputs):
     continuity_mm: float | None = Field(None, ge=0, le=100, description="Continuity plates")
     doubler_mm: float = Field(0, ge=0, le=100, description="Doubler plates, in all")
     rbs_cut_mm: float | None = Field(None, gt=0, le=200, description="From each side of a flange")
-    haunch_mm: float | None = Field(None, ge=0, le=3000, description="From the face to the hinge")
+    haunch_mm: LongLength | None = Field(
+        None, ge=0, le=3000, description="From the face to the hinge"
+    )
     connection_moment_knm: float | None = Field(None, gt=0, description="Nominal, for eq. 7.4.18")
     moment_knm: float | None = Field(None, description="QUD in each beam, turning the same way")
 
