@@ -10,7 +10,7 @@ import shapely
 from pydantic import Field
 
 from naejin.kernel.building import Building, Problem
-from naejin.kernel.elements import Frame, Point3, Slab, Wall
+from naejin.kernel.elements import Beam, Frame, Point3, Slab, Wall
 from naejin.kernel.geometry import SAME_FLOOR, floor_outline
 from naejin.kernel.loads import AreaLoad, LineLoad, Load, MassSource
 from naejin.kernel.project import Project, Settings
@@ -166,9 +166,14 @@ def _light_floor(building: Building, project: Project) -> Iterator[Text]:
     whole, frame = floor_weights(building), floor_weights(skeleton, MassSource(elements=True))
     storeys = [storey for storey in building.storeys if not storey.below_ground]
     areas = [floor_outline(building, storey).area for storey in storeys]
+    main = storeys[: main_storeys(areas)]
+    # A roof framed in steel may well be light; MIDAS makes every floor rigid by default.
+    roof = [b.material.kind for b in building.all(Beam) if main and b.storey == main[-1].name]
+    if 2 * roof.count("steel") > len(roof):
+        main.pop()
     if names := _some(
         storey.name
-        for storey, area in zip(storeys[: main_storeys(areas)], areas, strict=False)
+        for storey, area in zip(main, areas, strict=False)
         if storey.name in rigid
         and whole[storey.name] - frame[storey.name] < _LIGHTEST_SLAB * min(area, rigid[storey.name])
     ):

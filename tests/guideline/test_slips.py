@@ -63,6 +63,11 @@ RIGHT = {
     "sound": SOUND,
     "wind with a downward part": with_tank("wind", (50e3, 0, -200e3, 0, 0, 0)),
     "an open frame on the roof": replace(NO_ROOF, diaphragms=SOUND.diaphragms[:2]),
+    "a light steel roof": NO_ROOF.with_elements(
+        replace(beam, material=replace(CONCRETE, kind="steel"))
+        for beam in NO_ROOF.all(Beam)
+        if beam.storey == "3F"
+    ),
     "a column on a slope": held("2,0,1", without(SOUND, lambda e: e.id == "C2,0,1")),
     "a basement held at the ground": held("1,0,1", SUNK),
     "a basement with walls": with_first_storey(WALLED, below_ground=True),

@@ -20,6 +20,7 @@ from nonlinear.boxes import (
     value,
 )
 from pytest import approx
+from scipy.linalg import eigh
 
 from naejin.kernel.checks import Status, Verdict
 from naejin.kernel.elements import Column
@@ -93,6 +94,23 @@ def test_three_tenths_of_the_other_direction_are_added():
     turned = building.with_elements(replace(c, angle_deg=45.0) for c in building.all(Column))
     check = next(c for c in found(pushed(turned), "brittle") if c.subject[0] == "C")
     assert check.demand == approx(1.3 * SXS * WEIGHT / 4 * (1 + 0.3) / math.sqrt(2), rel=2e-3)
+
+
+def test_a_light_top_that_swings_against_the_building_is_not_followed():
+    building = box(period=0.3, strength=2.0, storeys=2)
+    soft = [
+        replace(c, factors=replace(f, bending_y=f.bending_y / 50, bending_z=f.bending_z / 50))
+        for c in building.all(Column)
+        if c.storey == "2F" and (f := c.factors)
+    ]
+    loads = tuple(a for a in building.loads if building.elements[a.element].storey == "1F")
+    outcome = pushed(replace(building.with_elements(soft), loads=loads))
+    mass = np.array([1.0, 2.88 / 20])  # the top keeps its slab alone
+    values, shapes = eigh([[1.02, -0.02], [-0.02, 0.02]], np.diag(mass))
+    shape, period = shapes[:, 1], 0.3 / math.sqrt(values[1])
+    expected = shape[0] * (mass @ shape) * SXS * G * (period / (2 * math.pi)) ** 2
+    assert [(c.subject, c.demand) for c in points(outcome)] == [("1F", approx(expected, 0.01))] * 4
+    assert found(outcome, "linear-drift")
 
 
 def test_forces_from_before_a_loss_of_strength_count():

@@ -34,6 +34,7 @@ from naejin.plugins.solver.nonlinear import Ending, Pushover, State
 MARGIN = 1.5  # a push goes this far past its greatest performance point, if it can
 FURTHEST = 0.1  # of the control floor's height
 _PEAK_WITHIN = 0.02  # the drift up to which the greatest base shear of 4.6 (10) is sought
+_LEAST_SWAY = 0.5  # Γφ of a floor that can stand for the building
 _FIRST_TRY = 2.5  # times the elastic displacement
 _NO_SWAY = Text(
     "No mode sways the control floor in one of the two directions. Name another floor in "
@@ -107,12 +108,14 @@ def behaviour_of(run: Run) -> Behaviour:
 
 def patterns(run: Run, hinged: HingedModel) -> list[Pattern]:
     settings, linear = run.project.settings(PushoverSettings), hinged.linear
-    control, shapes = _control(run), hinged.modes.shapes.floor_displacements()
-    weights, count = linear.weights * (linear.heights > 0), control - hinged.ground + 1
+    shapes = hinged.modes.shapes.floor_displacements()
+    weights = linear.weights * (linear.heights > 0)
     mix = basis_of(run, hinged.gravity, linear.sway()).mix
     found = []
     for k, (axis, mode) in enumerate(zip(AXES, hinged.first_modes, strict=True)):
         shape, period = shapes[:, mode, k], float(hinged.modes.periods[mode])
+        control = _control(run, axis, shape * f.participation(weights, shape))
+        count = control - hinged.ground + 1
         if not shape[control] * (weights @ shape) > 0:
             raise AnalysisError(_NO_SWAY)
         shape = shape / shape[control]
@@ -129,7 +132,8 @@ def patterns(run: Run, hinged: HingedModel) -> list[Pattern]:
     return found
 
 
-def _control(run: Run) -> int:
+def _control(run: Run, axis: Axis, sways: Array) -> int:
+    """`sways` is Γφ by storey."""
     building, given = run.building, run.project.settings(PushoverSettings).control_storey
     names = [storey.name for storey in building.storeys]
     above = [storey.name for storey in building.storeys if storey.top > building.base]
@@ -140,7 +144,18 @@ def _control(run: Run) -> int:
         cause = f"'{given}' is no storey above the ground"
         raise run.project.error("pushover.control_storey", cause, suggestion(given, above))
     areas = [floor_outline(building, building.storey(name)).area for name in above]
-    return names.index(above[main_storeys(areas) - 1])
+    main = [names.index(name) for name in above[: main_storeys(areas)]]
+    control = max((k for k in main if sways[k] >= _LEAST_SWAY), default=main[-1])
+    if control != main[-1]:
+        run.assume(
+            Text(
+                f"Along {axis} the roof does not sway with the floors below, so the pushover "
+                f"follows the top of {names[control]}. `control_storey` under [pushover] sets it.",
+                f"{axis}방향으로 지붕이 하부층과 함께 거동하지 않아 비선형정적절차의 기준층을 "
+                f"{names[control]} 상부로 하였습니다. [pushover]의 `control_storey`로 바꿉니다.",
+            )
+        )
+    return control
 
 
 def push(run: Run, hinged: HingedModel, pattern: Pattern, sign: int) -> Push:

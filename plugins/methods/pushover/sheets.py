@@ -90,6 +90,7 @@ def conditions(run: Run, hinged: HingedModel, pushes: Sequence[Push]) -> Sheet:
     run.assume(_CHOICES)
     settings, storeys = run.project.settings(PushoverSettings), hinged.model.storeys
     both = [push.pattern for push in pushes[::2]]
+    controls = ", ".join(dict.fromkeys(storeys[p.control].name for p in both))
     followed = Text("The floor whose centre of mass is followed", "질량중심의 변위를 제어하는 층")
     halved = Text(
         "Steps under displacement control, each halved up to six times",
@@ -103,7 +104,7 @@ def conditions(run: Run, hinged: HingedModel, pushes: Sequence[Push]) -> Sheet:
 
     steps = [
         *model_steps(run),
-        chosen("control_storey", "δ", storeys[both[0].control].name, followed),
+        chosen("control_storey", "δ", controls, followed),
         chosen("steps", "ns", str(settings.steps), halved),
         chosen("performance_point", "δt", _GOVERNS[settings.performance_point], spectral),
         chosen("behaviour", "ATC-40", behaviour_of(run), Text("Behaviour type", "구조물 거동유형")),
