@@ -73,6 +73,10 @@ def _tidy(text: str) -> str:
     return re.sub(r"(?<![\d.])(\d+)Φ(?!-?\d)", r"Φ\1", text)  # older drawings write 9Φ
 
 
+def is_round_bar(text: str) -> bool:
+    return "Φ" in _tidy(text)
+
+
 def _bar(prefix: str, number: str) -> Bar:
     size = float(number)
     if not 3 <= size <= 60:

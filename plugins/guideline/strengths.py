@@ -3,6 +3,7 @@
 from datetime import date
 from typing import cast
 
+from naejin.importers.notation import is_round_bar
 from naejin.kernel.context import Run
 from naejin.kernel.elements import Element
 from naejin.kernel.facts import Fact, Field, Origin
@@ -13,6 +14,13 @@ from naejin.plugins.guideline.inputs import fact
 from naejin.plugins.guideline.materials import Condition, Strength
 from naejin.plugins.guideline.settings import MaterialSettings
 
+PLAIN_BAR_MPA = 240.0  # SR24, the weakest grade of round bar
+_PLAIN_TIES = Text(
+    f"Ties written with Φ are taken as round bars of {PLAIN_BAR_MPA:g} MPa. Set `tie_fy_mpa` to "
+    "change that.",
+    f"Φ로 표기된 횡철근은 항복강도 {PLAIN_BAR_MPA:g} MPa의 원형철근으로 보았습니다. `tie_fy_mpa`로 "
+    "바꿀 수 있습니다.",
+)
 _CONCRETE = ("column", "beam", "wall", "footing")
 CONDITION_FIELD = Field(
     "condition",
@@ -102,6 +110,9 @@ def bar_strength(
     settings = run.project.settings(MaterialSettings)
     tests = _given(element, "rebar_tests_mpa", settings.rebar_tests_mpa)
     ties = _given(element, "tie_fy_mpa", settings.tie_fy_mpa) if transverse else None
+    if transverse and not ties and _has_plain_ties(element):
+        run.assume(_PLAIN_TIES)
+        ties = Fact(PLAIN_BAR_MPA, Origin.ASSUMED)
     if tests and not ties:
         return run.once(("bars", tests), lambda: tested_strength(run, "fy", tests))
     named = Fact(marked, Origin.SCHEDULE) if marked else None
@@ -110,6 +121,12 @@ def bar_strength(
     drawn = next(filter(None, (*typed, named, ties, main)), None)
     key = ("bars", drawn and (drawn.value, drawn.origin))
     return run.once(key, lambda: _untested_bars(run, drawn))
+
+
+def _has_plain_ties(element: Element) -> bool:
+    """On a Korean drawing Φ is a round bar. In a model it may be any foreign one."""
+    found = (fact(element, key) for key in ("ties", "stirrups", "horizontal"))
+    return any(f and f.origin is Origin.SCHEDULE and is_round_bar(str(f.value)) for f in found)
 
 
 def _given(element: Element, key: str, general: float | list[float] | None) -> Fact | None:

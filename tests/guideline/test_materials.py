@@ -100,6 +100,16 @@ def test_ties_do_not_borrow_a_strength_from_a_name_they_lack():
     assert both(bar_strength(run, COLUMN, transverse=True)) == (240, 300)
 
 
+@pytest.mark.parametrize(
+    ("ties", "more", "expected"),
+    [("D10@250", "", 400), ("9φ@250", "", 240), ("9φ@250", "tie_fy_mpa = 300", 300)],
+)
+def test_round_ties_do_not_take_the_main_bars_strength(ties, more, expected):
+    run = run_of(FRAME, f"[materials]\nrebar_fy_mpa = 400\n{more}")
+    column = replace(COLUMN, facts=facts(ties=ties))
+    assert bar_strength(run, column, transverse=True).nominal == expected
+
+
 def prepared(building, settings=""):
     return with_gravity(building, run_of(building, settings).project)
 
