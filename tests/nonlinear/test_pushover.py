@@ -23,8 +23,10 @@ from pytest import approx
 from scipy.linalg import eigh
 
 from naejin.kernel.checks import Status, Verdict
-from naejin.kernel.elements import Column
+from naejin.kernel.elements import Column, Joint
 from naejin.kernel.errors import InputError
+from naejin.kernel.loads import JointLoad
+from naejin.kernel.restraints import Support
 from naejin.plugins.solver.nonlinear import Ending, NonlinearModel
 
 COEFFICIENTS = '[pushover]\nperformance_point = "coefficients"\n'
@@ -111,6 +113,26 @@ def test_a_light_top_that_swings_against_the_building_is_not_followed():
     expected = shape[0] * (mass @ shape) * SXS * G * (period / (2 * math.pi)) ** 2
     assert [(c.subject, c.demand) for c in points(outcome)] == [("1F", approx(expected, 0.01))] * 4
     assert found(outcome, "linear-drift")
+
+
+def test_a_limp_part_that_takes_up_the_push_rules_out_a_pass():
+    # A column that stands alone has a fifth of the floor's mass, and a period of about 5 s.
+    building = box(period=0.2, strength=2.0)
+    column = building.elements["C0,0,1"]
+    joints = {n: Joint(n, 9000.0, 3000.0, z) for n, z in (("foot", 0.0), ("head", HEIGHT))}
+    factors = column.factors
+    limp = replace(factors, bending_y=factors.bending_y / 150, bending_z=factors.bending_z / 150)
+    building = replace(
+        building,
+        joints={**building.joints, **joints},
+        supports=(*building.supports, Support("foot")),
+        loads=(*building.loads, JointLoad("D", "head", (0, 0, -WEIGHT / 4, 0, 0, 0))),
+    ).with_elements([replace(column, id="alone", joints=("foot", "head"), factors=limp)])
+    outcome = pushed(building)
+    (check, _) = found(outcome, "push-pattern-positive")
+    assert value(check, "V1") == approx(SXS * WEIGHT, rel=0.01)
+    assert outcome.objectives[0].verdict is not Verdict.PASS
+    assert not found(pushed(box(period=0.2, strength=2.0)), "push-pattern-positive")
 
 
 def test_forces_from_before_a_loss_of_strength_count():

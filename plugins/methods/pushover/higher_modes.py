@@ -25,6 +25,10 @@ _ADDED = Text("linear dynamic at 1.33 m", "선형동적절차(1.33 m)")
 
 def modal_shears(run: Run, hinged: HingedModel, objective: Objective) -> Array:
     """(storeys, x and y, 2): from the modes of 90 % of the mass, and from the first alone."""
+    return run.once((modal_shears, hinged, objective), lambda: _shears(run, hinged, objective))
+
+
+def _shears(run: Run, hinged: HingedModel, objective: Objective) -> Array:
     modes, damping = hinged.modes, damping_of(run)
     S_a = spectrum_of(run.project, objective.return_period).sa(modes.periods, damping)
     found = []

@@ -19,7 +19,7 @@ from naejin.plugins.methods.pushover.higher_modes import (
 from naejin.plugins.methods.pushover.plugin import ID, TITLE
 from naejin.plugins.methods.pushover.pushes import Push, patterns, push
 from naejin.plugins.methods.pushover.settings import PushoverSettings
-from naejin.plugins.methods.pushover.validity import push_checks
+from naejin.plugins.methods.pushover.validity import pattern_checks, push_checks
 
 
 def evaluate(run: Run) -> Outcome:
@@ -49,6 +49,7 @@ def evaluate(run: Run) -> Outcome:
 def _judged(run: Run, hinged: HingedModel, pushes: list[Push], objective: Objective) -> Judged:
     near_fault = run.project.settings(PushoverSettings).near_fault
     checks = [c for own in pushes for c in push_checks(hinged, own, objective, near_fault)]
+    checks += [c for own in pushes for c in pattern_checks(run, hinged, own, objective)]
     stood = all(len(own.result.displacement) for own in pushes)
     peaks = peaks_of(hinged, pushes, objective) if stood else None
     whole = all(own.demand(objective) <= own.end for own in pushes)

@@ -5,16 +5,27 @@ from collections.abc import Iterator
 from functools import partial
 
 from naejin.kernel.checks import Check, Objective, Status, Step
+from naejin.kernel.context import Run
+from naejin.kernel.elements import AXES
 from naejin.kernel.text import Text
+from naejin.plugins.guideline.hazard import spectrum_of
 from naejin.plugins.methods.nonlinear.judging import ending_status
 from naejin.plugins.methods.nonlinear.model import HingedModel
 from naejin.plugins.methods.pushover import formulas as f
+from naejin.plugins.methods.pushover.higher_modes import SIGNIFICANT, modal_shears
 from naejin.plugins.methods.pushover.pushes import Push
 from naejin.plugins.solver.nonlinear import Ending
 
 _POINT = Text("Performance point on the valid curve", "유효한 역량곡선 내 성능점 형성")
 _STABILITY = Text("Dynamic stability", "동적 안정성")
 _NAMED = 3  # kinds of hinge
+_PATTERN = Text("The push follows the first mode", "횡하중 분포와 1차모드의 일치")
+_LIMP = Text(
+    "Under the push a floor or roof deforms in its own plane, so the walls and frames get far less "
+    "than the first mode gives them. Model its bracing or diaphragm, or use the time history.",
+    "가력 시 바닥이나 지붕이 면내로 변형하여 벽체와 골조에 1차모드보다 훨씬 작은 힘만 전달됩니다. "
+    "수평가새나 다이어프램을 모델에 입력하거나 비선형동적절차를 적용하십시오.",
+)
 _TOO_FAR = Text(
     "The performance point lies beyond a drift of 10 %, where the push stops.",
     "성능점이 해석을 종료하는 변형각 10%를 넘습니다.",
@@ -113,6 +124,40 @@ def _stability(
             Step("μ", point.ratio, formula="Cm Sa / (Vy / W)"),
         ),
     )
+
+
+def pattern_checks(
+    run: Run, hinged: HingedModel, push: Push, objective: Objective
+) -> Iterator[Check]:
+    """Forces go by floor. Where a part of one is limp, it takes up the whole displacement."""
+    one = push.oscillator
+    if not one:
+        return
+    d, V = one.curve.d, one.curve.V
+    stiffest = float((V[d > 0] / d[d > 0]).max())
+    period = max(one.period, one.secant_period(1.0, stiffest))
+    S_a = float(spectrum_of(run.project, objective.return_period).sa(period, one.damping))
+    pushed = one.mass_ratio * one.weight * S_a
+    modal = float(modal_shears(run, hinged, objective)[0, AXES.index(push.pattern.axis), 1])
+    if modal >= SIGNIFICANT * pushed:
+        storey = hinged.model.storeys[push.pattern.control].name
+        yield Check(
+            subject=storey,
+            storey=storey,
+            direction=push.pattern.axis,
+            combination=push.name,
+            check=f"push-pattern{_suffix(push)}",
+            title=_PATTERN,
+            clause="4.3.3",
+            status=Status.NOT_CHECKED,
+            missing=_LIMP,
+            steps=(
+                Step("T1", one.period, "s"),
+                Step("V1", modal, "kN", note=Text("First mode", "1차모드")),
+                Step("Ti", period, "s"),
+                Step("V", pushed, "kN", "α1 W Sa(Ti)"),
+            ),
+        )
 
 
 def _suffix(push: Push) -> str:
