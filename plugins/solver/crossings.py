@@ -21,14 +21,14 @@ IN_LINE = 0.999  # the cosine between two halves of one brace
 
 _HELD = Text(
     "Where pin-ended braces cross at a joint that nothing else holds, the joint follows their ends "
-    "across their plane.",
-    "양단 핀 가새의 교차 절점을 잡아 주는 부재가 없으면, 그 절점은 면외방향으로 가새 양단의 변위를 "
+    "where they cannot hold it.",
+    "양단 핀 가새의 교차 절점을 잡아 주는 부재가 없으면, 그 절점은 가새 양단의 변위를 "
     "따른다고 보았습니다.",
 )
 
 
 def hold_crossings(structure: Structure, springs: Rows) -> None:
-    """One spring for each, which no rigid motion stretches, so it stiffens nothing else."""
+    """With springs that no uniform strain of the bay stretches, so they brace nothing."""
     bars, xyz = structure.bars, structure.nodes.xyz
     pinned = ~bars.stiffness[:, 2:, 2:].any(axis=(1, 2))
     every, axial = (
@@ -48,13 +48,18 @@ def hold_crossings(structure: Structure, springs: Rows) -> None:
         if cosines.min(axis=1).max() > -IN_LINE or np.abs(cosines[0]).min() > IN_LINE:
             continue
         normal /= np.linalg.norm(normal)
-        if np.abs(normal[held[node]]).max(initial=0.0) > 1e-3:
+        if bars.sense[meeting].any():
+            # Between slack rods its mass would rattle, far faster than a time step can follow.
+            loose = np.eye(3)[~held[node]]
+        else:
+            loose = np.empty((0, 3)) if np.abs(normal[held[node]]).sum() > 1e-3 else normal[None]
+        if not len(loose):
             continue
         opposite = lengths[cosines.argmin(axis=1)]
         shares = np.append(opposite / (lengths + opposite) / 2, -1.0)
         columns = freedoms(np.append(far, node)[:, None])[:, :3].ravel()
         stiffness = bars.stiffness[meeting, 0, 0].sum(keepdims=True)
-        springs.add(columns, np.outer(shares, normal).reshape(1, -1), stiffness)
+        springs.add(columns, np.kron(shares, loose), stiffness)
         structure.note(_HELD)
 
 

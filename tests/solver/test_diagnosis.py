@@ -7,6 +7,7 @@ from naejin.kernel.elements import Brace
 from naejin.kernel.errors import AnalysisError
 from naejin.kernel.loads import MassSource
 from naejin.kernel.systems import N
+from naejin.plugins.solver import Structure
 
 H = 3000
 
@@ -113,3 +114,15 @@ def test_trusses_cut_at_their_crossing_carry_its_load_to_their_ends(rise):
     response = model.fix(*ends).push(middle, *load).solve()
     reactions = response.reactions([model.joint(end) for end in ends])[:, 0, :3]
     assert reactions == approx(-np.outer([1 / 3, 1 / 6, 1 / 4, 1 / 4], load), abs=1e-6)
+
+
+def test_the_crossing_of_rods_follows_their_ends_in_their_plane_too():
+    # Else, while they are slack, its mass rattles between them and wrecks a time history.
+    model, middle = Model(0, H), (2000, 0, H / 2)
+    ends = [(0, 0, 0), (4000, 0, 0), (0, 0, H), (4000, 0, H)]
+    for k, end in enumerate(ends):
+        model.frame(f"T{k}", end, middle, kind=Brace, carries="tension")
+    structure = Structure(model.fix(*ends).building())
+    slack = structure.stiffness(0 * structure.bars.stiffness, structure.ground.stiffness)
+    rods = 4 * 25000.0 * 600 * 400 / 2500
+    assert slack.toarray()[:3, :3] == approx(rods * np.eye(3))
