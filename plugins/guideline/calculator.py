@@ -31,7 +31,7 @@ def _calculate(inputs: SpectrumInputs, context: Context) -> Calculation:
         "scale": spectrum.scale,
         "sxs_g": spectrum.sxs,
         "sx1_g": spectrum.sx1,
-        "t0_s": 0.2 * spectrum.ts,
+        "t0_s": spectrum.t0,
         "ts_s": spectrum.ts,
         "tl_s": LONG_PERIOD,
     }

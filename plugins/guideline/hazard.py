@@ -28,7 +28,7 @@ _TOO_SLOW: dict[Soil | None, Callable[[float], bool]] = {
     "S3": lambda speed: speed <= 120,
     "S4": lambda speed: speed < 180,
 }
-_SOILS = ("S1", "S2", "S3", "S4", "S5")
+_SOILS: tuple[Soil, ...] = ("S1", "S2", "S3", "S4", "S5")
 # fmt: off
 FA = Lookup(("S",), _SOILS, [(0.1, 1.12, 1.4, 1.7, 1.6, 1.8),   # table 2.2.4
                              (0.2, 1.12, 1.4, 1.5, 1.4, 1.3),
@@ -57,6 +57,7 @@ class Spectrum:
     fv: float
     scale: float = 1.0
     steps: tuple[Step, ...] = ()
+    early_t0: float | None = None  # where the soil is unknown
 
     @property
     def sxs(self) -> float:
@@ -70,10 +71,14 @@ class Spectrum:
     def ts(self) -> float:
         return self.sx1 / self.sxs
 
+    @property
+    def t0(self) -> float:
+        return self.early_t0 or 0.2 * self.ts
+
     def sa(self, period: ArrayLike, damping: float = 0.05) -> Array:
         """Eqs. 2.2.2 to 2.2.4."""
         T = np.maximum(np.asarray(period, float), 1e-9)
-        rising = np.minimum(T / (0.2 * self.ts), 1.0)
+        rising = np.minimum(T / self.t0, 1.0)
         falling = self.sx1 / T * np.minimum(1.0, LONG_PERIOD / T)
         sa = np.minimum(self.sxs * (0.4 + 0.6 * rising), falling)
         return np.asarray(sa * (1 + (damping_factor(damping) - 1) * rising))
@@ -147,6 +152,8 @@ def site_spectrum(site: Site, return_period: int) -> Spectrum:
     fa, fv = _amplification(site, soil, s)
     scale = SCALED_FROM_2400.get(return_period, 1.0)
     spectrum = Spectrum(return_period, zone, soil, s, fa.value, fv.value, scale)
+    if soil is None and not fa.given:
+        spectrum = replace(spectrum, early_t0=_covering_t0(site, spectrum))
     mapped = f"max({site.s:g} I / 2, 0.8 Z I)" if site.s else "Z I"
     scaling = Text("From 2400 years, table 2.1.4 note 2", "2400년 지진 대비 크기, 표 2.1.4 주 2")
     k = "" if scale == 1 else "k "
@@ -159,8 +166,19 @@ def site_spectrum(site: Site, return_period: int) -> Spectrum:
         *([Step("k", scale, origin=Origin.DEFAULT, note=scaling)] if k else []),
         Step("SXS", spectrum.sxs, "g", f"{k}2.5 S Fa", note=_SHORT),
         Step("SX1", spectrum.sx1, "g", f"{k}S Fv", note=_ONE_SECOND),
+        *([Step("T0", spectrum.t0, "s", note=_COVERING)] if spectrum.early_t0 else []),
     )
     return replace(spectrum, steps=steps)
+
+
+def _covering_t0(site: Site, worst: Spectrum) -> float:
+    """The worst Fv delays T0, so eq. 2.2.2 would run under the spectra of the stiffer soils."""
+    found = []
+    for name in _SOILS:
+        fa, fv = _amplification(site, name, worst.s)
+        own = replace(worst, fa=fa.value, fv=fv.value)
+        found.append(0.6 * own.t0 / (own.sxs / worst.sxs - 0.4))
+    return min(found)
 
 
 def spectrum_of(project: Project, return_period: int) -> Spectrum:
@@ -172,6 +190,7 @@ def spectrum_of(project: Project, return_period: int) -> Spectrum:
 
 _SHORT = Text("Short-period spectral acceleration", "단주기 스펙트럼가속도")
 _ONE_SECOND = Text("Spectral acceleration at 1 s", "1초 주기 스펙트럼가속도")
+_COVERING = Text("Shortened to cover every soil class", "모든 지반종류를 포락하도록 줄인 값")
 
 
 def _tabled(symbol: str, value: float, unit: str, en: str, ko: str, table: str) -> Step:

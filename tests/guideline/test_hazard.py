@@ -123,3 +123,17 @@ def test_a_soil_class_that_the_wave_speed_belies_is_refused(soil, slow):
     assert site_spectrum(Site(zone="I", soil=soil, shear_wave_ms=slow + 1), 2400).soil == soil
     with pytest.raises(ValueError, match="does not fit"):
         site_spectrum(Site(zone="I", soil=soil, shear_wave_ms=slow), 2400)
+
+
+@pytest.mark.parametrize("years", [50, 100, 1000, 2400])
+@pytest.mark.parametrize("zone", ["I", "II"])
+def test_an_unknown_soil_is_no_kinder_than_any_class(zone, years):
+    periods = [k / 200 for k in range(400)]
+    unknown = site_spectrum(Site(zone=zone), years).sa(periods)
+    for soil in ("S1", "S2", "S3", "S4", "S5"):
+        assert all(unknown >= site_spectrum(Site(zone=zone, soil=soil), years).sa(periods) - 1e-12)
+
+
+def test_an_unknown_soil_rises_as_the_class_that_governs():
+    # On S3, SXS = 2.5 x 0.22 x 1.46 and SX1 = 0.22 x 1.58.
+    assert site_spectrum(Site(zone="I"), 2400).t0 == pytest.approx(0.2 * 0.3476 / 0.803)

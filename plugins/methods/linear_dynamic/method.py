@@ -55,7 +55,7 @@ def load(run: Run, model: LinearModel, basis: Basis, objective: Objective) -> Lo
         round(1 - MASS_SHARE, 9),
         AXES[left_out.argmax()],
     )
-    points = np.unique(np.r_[0, 0.2 * spectrum.ts, np.geomspace(spectrum.ts, 10, 60)])
+    points = np.unique(np.r_[0, spectrum.t0, np.geomspace(spectrum.ts, 10, 60)])
     shapes = pushed.effects.case(EX, EY)
     cases = joined(sways.each(np.copysign, shapes), pushed.effects.case(TX, TY))
     names = case_names(objective.return_period)
