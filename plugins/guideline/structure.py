@@ -26,6 +26,7 @@ _OF_MATERIAL: dict[str, Structure] = {
 _WALL_PER_COLUMN = 4000.0
 # A top storey with under this share of the largest floor is a penthouse, as in the Building Act.
 _PENTHOUSE = 1 / 8
+_PENTHOUSE_FLOORS = 3  # more are a tower on a podium
 
 
 def structure_of(run: Run) -> Structure | None:
@@ -64,4 +65,6 @@ def main_storeys(areas: Sequence[float]) -> int:
     count = len(areas)
     while count > 1 and areas[count - 1] < _PENTHOUSE * max(areas):
         count -= 1
+    if sum(area > 0 for area in areas[count:]) > _PENTHOUSE_FLOORS:
+        return count + main_storeys(areas[count:])
     return count

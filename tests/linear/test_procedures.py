@@ -11,7 +11,7 @@ from scipy.linalg import eigh
 
 from naejin.kernel import hook
 from naejin.kernel.checks import Status, Verdict
-from naejin.kernel.elements import Beam, Brace, Column, Frame, FrameFactors
+from naejin.kernel.elements import Beam, Brace, Column, Frame, FrameFactors, Slab
 from naejin.kernel.loads import JointMass
 from naejin.kernel.run import evaluate_building
 from naejin.kernel.systems import MY, MZ, VZ, Actions, N, System
@@ -269,14 +269,47 @@ def test_a_weak_storey_matters_only_once_members_are_far_past_yield(dcr, clauses
     assert barred(evaluated(model, "linear-dynamic")) == clauses
 
 
-def test_one_weak_side_is_torsionally_irregular():
+@pytest.mark.parametrize("slabs", ["none", "membrane", "shell"])
+def test_one_weak_side_is_torsionally_irregular(slabs):
     strengths = {"0": V / 4 * 1500 / 4, "1": V / 4 * 1500}
     model = ONE.with_elements(
         replace(c, facts=facts(moment=strengths[c.id[1]])) for c in ONE.all(Column)
     )
+    if slabs != "none":
+        model = changed(replace(model, diaphragms=()), Slab, stiffness=slabs)
     evaluation = evaluated(model)
     assert barred(evaluation) == {"4.2.2 (2)"}
     assert not results(evaluation)[2400].within_limits
+
+
+def on_a_podium(count):
+    """The middle one of nine bays goes on above the first storey."""
+    whole = shear_building([3000] * count, xs=range(0, 54001, 6000))
+    joints = {n: j for n, j in whole.joints.items() if j.z <= 3000 or n[0] in "45"}
+    elements = {n: e for n, e in whole.elements.items() if joints.keys() >= set(e.joints)}
+    floors = (
+        replace(floor, joints=tuple(j for j in floor.joints if j in joints))
+        for floor in whole.diaphragms
+    )
+    loads = tuple(load for load in whole.loads if load.element in elements)
+    return replace(whole, joints=joints, elements=elements, diaphragms=tuple(floors), loads=loads)
+
+
+@pytest.mark.parametrize(("count", "stepped"), [(2, False), (6, True)])
+def test_a_tower_on_a_podium_is_no_penthouse(count, stepped):
+    assert ("4.2.3 (2)" in barred(evaluated(on_a_podium(count)))) == stepped
+
+
+def test_a_wide_basement_makes_no_penthouse_of_the_building():
+    model = on_a_podium(3)
+    model = replace(
+        model, storeys=(replace(model.storeys[0], below_ground=True), *model.storeys[1:])
+    )
+    evaluation = evaluated(model, settings="[linear]\nperiod_x_s = 0.2")
+    weights = floor_weights(model)
+    # Table 4.2.1 gives a frame of two storeys 1.1.
+    expected = 1.1 * SXS * (weights["2F"] + weights["3F"])
+    assert storeys(evaluation)[1].shear == pytest.approx(expected, rel=1e-3)
 
 
 def test_a_skew_frame_rules_out_the_static_procedure():

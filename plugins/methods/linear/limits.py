@@ -8,7 +8,7 @@ from itertools import pairwise
 import numpy as np
 
 from naejin.kernel.building import Building
-from naejin.kernel.elements import AXES, Axis, Column, Frame, Storey, Wall
+from naejin.kernel.elements import AXES, Axis, Column, Frame, Slab, Storey, Wall
 from naejin.kernel.systems import MIDDLE, VZ, Family
 from naejin.kernel.text import Text
 from naejin.kernel.units import Array
@@ -67,7 +67,7 @@ def linear_limits(
     shears = np.abs(
         horizontal_forces(model, lateral, sways.forces[layout.of([m.id for m in lateral])])
     )
-    rigid = {floor.storey for floor in model.diaphragms if floor.rigid}
+    stiff = _stiff_floors(model)
     weak, twisted, soft, by_storey = [], [], [], {}
     for column, axis in enumerate(AXES):
         means = []
@@ -78,7 +78,7 @@ def linear_limits(
             where = f"{storey.name}, {axis}"
             by_storey[storey.name, axis] = mean_dcr(DCR, V)
             means.append((by_storey[storey.name, axis], where))
-            if storey.name in rigid:
+            if storey.name in stiff:
                 twisted.append((_side_ratio(model, own, DCR, V, axis), where))
             frame = np.array([_is_rc_column(member, families) for member in own], bool)
             if frame.any():
@@ -104,6 +104,12 @@ _TWISTED = Text(
 _SOFT = Text(
     "Columns' mean DCR, where it exceeds the beams'", "보의 평균 DCR을 넘는 층의 기둥 평균 DCR"
 )
+
+
+def _stiff_floors(model: Building) -> set[str]:
+    """4.2.2 (2) spares only a flexible floor, and a meshed concrete slab is not one."""
+    slabs = (s for s in model.all(Slab) if s.stiffness != "none" and s.material.kind == "concrete")
+    return {floor.storey for floor in model.diaphragms if floor.rigid} | {s.storey for s in slabs}
 
 
 def _is_rc_column(member: Frame | Wall, families: Mapping[str, Family]) -> bool:

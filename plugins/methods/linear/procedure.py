@@ -132,14 +132,14 @@ def basis_of(
     shears = horizontal_forces(model, lateral, sways.forces[layout.of([m.id for m in lateral])])
     outlines = run.once("outlines", lambda: [floor_outline(run.building, s) for s in model.storeys])
     sides = np.nan_to_num([np.diff(np.reshape(o.bounds, (2, 2)), axis=0)[0] for o in outlines])
-    main = model.storeys[: main_storeys([outline.area for outline in outlines])]
+    above = {s: o.area for s, o in zip(model.storeys, outlines, strict=True) if not s.below_ground}
     if stiffness.one_way(model):
         run.assume(_ONE_WAY)
     return Basis(
         gravity=gravity,
         mix=mix_of(run, model, lateral, shears[:, [0, 1], [0, 1]]),
         sides=sides,
-        storeys=[storey for storey in main if not storey.below_ground],
+        storeys=list(above)[: main_storeys(list(above.values()))],
         secondaries=secondaries,
         gaps=list(stiffness.unpaired(model)),
     )
