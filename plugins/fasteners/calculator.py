@@ -1,5 +1,7 @@
 """`naejin calc fastener`."""
 
+import math
+
 from pydantic import Field
 
 from naejin.kernel.checks import Check, Status
@@ -29,6 +31,9 @@ class FastenerInputs(Concrete, WindInputs):
     ip: float = Field(1, ge=1, le=1.5, description="The component's importance factor")
     substrate: Substrate = Field("concrete", description="concrete, masonry or other")
     drift_ratio: float | None = Field(None, ge=0, le=0.2, description="For a product's own limit")
+    pitch_mm: float | None = Field(
+        None, gt=0, description="To the next fasteners, both ways; a square grid's by default"
+    )
     wind_edition: Edition | None = Field(
         None, description="kds-41-10-15 (100-year speed) from 20 m up; else kds-41-12-00 (500-year)"
     )
@@ -39,6 +44,8 @@ class FastenerInputs(Concrete, WindInputs):
 
     def installation(self) -> Installation:
         z = self.height_m if self.z_m is None else self.z_m
+        concrete = {key: getattr(self, key) for key in Concrete.model_fields}
+        concrete["pitch_mm"] = self.pitch_mm or math.sqrt(self.area_m2) * 1e3
         return Installation(
             insulation=self.insulation_mm,
             area=self.area_m2 * 1e6,
@@ -46,7 +53,7 @@ class FastenerInputs(Concrete, WindInputs):
             wind=self.pressure(),
             shaking=Shaking(self.sds_g, z / self.height_m, self.ip),
             substrate=self.substrate,
-            concrete=Concrete(**{key: getattr(self, key) for key in Concrete.model_fields}),
+            concrete=Concrete(**concrete),
             drift_ratio=self.drift_ratio,
         )
 

@@ -89,10 +89,12 @@ def _conditions(rows: Sequence[Row], facades: Facades) -> Table:
         cells.append([*_place(row), row.area, weight, first.insulation, fck, suction, *drifts])
     a = next(iter(facades.plans.values())).corner_width / 1e3
     note = Text(
-        f"Corner zones reach {a:.2f} m from each outward corner of the floor's outline. Suction is "
-        "on 1 m². Drifts include IE, and are blank where no procedure within its limits gave one.",
-        f"모서리부는 바닥 외곽선의 볼록한 모서리에서 {a:.2f} m 이내입니다. 부압은 1 m²에 대한 "
-        "값입니다. 변위각은 IE를 곱한 값이며, 적용 제한을 만족하는 해석결과가 없으면 비웠습니다.",
+        f"Corner zones reach {a:.2f} m from each outward corner of the floor's outline, and of "
+        "the cladding near it. Suction is on 1 m². Drifts include IE, and are blank where no "
+        "procedure within its limits gave one.",
+        f"모서리부는 바닥 외곽선의 볼록한 모서리와 그에 가까운 외장재 단부에서 {a:.2f} m "
+        "이내입니다. 부압은 1 m²에 대한 값입니다. 변위각은 IE를 곱한 값이며, 적용 제한을 만족하는 "
+        "해석결과가 없으면 비웠습니다.",
     )
     title = Text("Cladding by storey and zone", "층별·부위별 외장재 조건")
     return Table(title, columns, cells, [note])

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import shapely
 
@@ -55,12 +55,37 @@ def storey_shares(building: Building, component: Component) -> list[tuple[Storey
     return [(storey, height / whole) for storey, height in spans] or own
 
 
+def cladding_ends(building: Building) -> dict[str, list[Point2]]:
+    """By storey, where its upright cladding and curtain walls end in plan."""
+    found: dict[str, list[Point2]] = {}
+    for piece in building.all(Component):
+        if piece.category in ("cladding", "glazing") and piece.outline and not is_level(piece):
+            for storey, _ in storey_shares(building, piece):
+                found.setdefault(storey.name, []).extend(_ends(piece))
+    return found
+
+
 @dataclass(frozen=True)
 class Plan:
     """One storey's outline, and the width of its corner zones."""
 
     rings: Sequence[Sequence[Point2]]
     corner_width: float
+    ends: Sequence[Point2] = ()  # of the storey's cladding
+
+    @cached_property
+    def _corners(self) -> list[Point2]:
+        return [point for ring in self.rings for point in _convex_corners(ring)]
+
+    @cached_property
+    def _wall_corners(self) -> shapely.MultiPoint:
+        """Under eaves and balconies, the walls turn at the cladding's end nearest each corner."""
+        found = []
+        for corner in self._corners if self.ends else ():
+            end = min(self.ends, key=partial(math.dist, corner))
+            if math.dist(corner, end) <= math.sqrt(2) * _OFF_PLAN:
+                found.append(end)
+        return shapely.MultiPoint(found)
 
     @cached_property
     def _edge(self) -> shapely.MultiLineString:
@@ -70,16 +95,18 @@ class Plan:
         points = shapely.points([wall.start, wall.centre, wall.end])
         return bool((shapely.distance(points, self._edge) <= _BEHIND + wall.thickness / 2).all())
 
-    def corner_share(self, component: Component) -> float:
-        """Of its area. Cladding with no position is spread round the whole outline."""
-        corners = shapely.MultiPoint([p for ring in self.rings for p in _convex_corners(ring)])
-        if len(corners.geoms) < 3:
-            return 1.0
+    def corner_share(self, component: Component) -> float | None:
+        """Of its area, where that can be told. With no position it is spread round the outline."""
+        if len(self._corners) < 3:
+            return None
         line = shapely.LineString(_ends(component)) if component.outline else self._edge
         offset = line.distance(self._edge)
         if offset > _OFF_PLAN or not line.length:
-            return 1.0
-        near = line.intersection(corners.buffer(math.hypot(self.corner_width, offset))).length
+            return None
+        zones = shapely.MultiPoint(self._corners).buffer(math.hypot(self.corner_width, offset))
+        if component.outline:
+            zones = zones.union(self._wall_corners.buffer(self.corner_width))
+        near = line.intersection(zones).length
         return 1.0 if line.length - near < _SLIVER else float(near / line.length)
 
 

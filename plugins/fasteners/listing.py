@@ -11,7 +11,14 @@ from naejin.kernel.facts import Fact, Origin
 from naejin.kernel.project import Project
 from naejin.kernel.text import Text
 from naejin.plugins.fasteners.geometry import is_level, plan_rings
-from naejin.plugins.fasteners.settings import COLUMNS, PRODUCT, CladdingSettings, Facade
+from naejin.plugins.fasteners.settings import (
+    COLUMNS,
+    CORNER_SPACING,
+    PRODUCT,
+    SPACING,
+    CladdingSettings,
+    Facade,
+)
 
 _PERIMETER = Text(
     "A perimeter facade covers each floor's outline with no openings, and its weight is not added "
@@ -111,6 +118,10 @@ def _given(component: Component, number: int, facade: Facade) -> Component:
         key = "product" if column is PRODUCT else column.key
         if (value := getattr(facade, key)) is not None and column.key not in typed:
             facts[column.key] = Fact(value, Origin.PROJECT, f"cladding.facades.{number}.{key}")
+    # The corners' spacing is an exception to the spacing beside it, and not to one that wins.
+    overruled = SPACING.key in typed or (facade.spacing_mm and not facade.corner_spacing_mm)
+    if overruled and CORNER_SPACING.key not in typed:
+        facts.pop(CORNER_SPACING.key, None)
     weights = (facts[key] for key in ("weight_kn", "weight_kn_m2") if key in facts)
     if facade.weight_kn_m2 is None or any(fact.origin is not Origin.MODEL for fact in weights):
         return replace(component, facts=facts)

@@ -15,6 +15,7 @@ from naejin.plugins.fasteners import settings as columns
 from naejin.plugins.fasteners.anchors import Concrete
 from naejin.plugins.fasteners.geometry import (
     Plan,
+    cladding_ends,
     least_width,
     plan_rings,
     storey_shares,
@@ -44,6 +45,18 @@ _OVERRIDDEN = Text(
     "Every anchor there must be shown to enter a concrete member.",
     "모델에서는 콘크리트가 아닌 벽 앞에 있는 일부 외장재의 모재를 일람표에 따라 콘크리트로 "
     "보았습니다. 모든 앵커가 콘크리트 부재에 정착되는지 확인하십시오.",
+)
+_TWO_HEIGHTS = Text(
+    "The roof is under 20 m and the penthouse is not, so cladding takes the greater wind of the "
+    "two heights. Set `height_m` under [cladding] to choose one.",
+    "지붕은 20 m 미만이고 옥탑은 20 m 이상이어서 외장재에는 두 높이의 풍압 중 큰 값을 "
+    "적용했습니다. [cladding]의 `height_m`로 기준높이를 지정할 수 있습니다.",
+)
+_NO_ZONE = Text(
+    "Cladding whose wind zone the floor's outline does not tell takes the corners' wind at its "
+    "`spacing_mm`. Give its own pressure as `wind_kn_m2` in the schedule.",
+    "바닥 외곽선으로 풍압 부위를 구분할 수 없는 외장재는 `spacing_mm` 간격에 모서리부 풍압을 "
+    "적용했습니다. 해당 부위의 풍압은 일람표의 `wind_kn_m2`로 지정할 수 있습니다.",
 )
 
 
@@ -125,9 +138,13 @@ class Facades:
             return None
         storeys = sum(not storey.below_ground for storey in self.run.building.storeys)
         Iw = s.iw or (IW_TOWER if storeys >= 50 and s.wind_edition == "kds-41-12-00" else None)
-        return Wind(
-            s.wind_speed_ms, s.exposure, self.height / 1e3, s.wind_edition, s.enclosure, s.kzt, Iw
-        )
+        wind = Wind(
+            s.wind_speed_ms, s.exposure, self.height / 1e3, s.wind_edition, s.enclosure, s.kzt, Iw,
+            None if s.height_m else self.response.roof_height / 1e3,
+        )  # fmt: skip
+        if wind.has_two_heights:
+            self.run.assume(_TWO_HEIGHTS)
+        return wind
 
     @cached_property
     def plans(self) -> dict[str, Plan]:
@@ -135,22 +152,25 @@ class Facades:
         rings = {storey.name: plan_rings(building, storey) for storey in building.storeys}
         widths = (least_width(rings[s.name]) for s in building.storeys if not s.below_ground)
         a = corner_width(max(widths, default=0.0), self.height)
-        return {name: Plan(own, a) for name, own in rings.items()}
+        ends = cladding_ends(building)
+        return {name: Plan(own, a, ends.get(name, ())) for name, own in rings.items()}
 
     def backing(self, component: Component) -> Backing | None:
         """A wall of the model that is not concrete overrules the project file, not the schedule."""
         said = component.facts.get(columns.SUBSTRATE.key)
         # An importer's host is only the nearest member, which says nothing of the wall between.
-        if "host" in component.facts and component.host:
-            host = self.run.building.elements[component.host]
-            if _substrate(host) != "concrete":
-                return Backing(_substrate(host))
-            behind: list[tuple[Element, float]] = [(host, 1.0)]
-        elif component.outline:
-            behind = list(walls_behind(self._walls, component))
-        else:  # it may be on any outer wall, and none is known to back it
+        named = "host" in component.facts and component.host
+        host = self.run.building.elements[component.host] if named else None
+        if host and _substrate(host) != "concrete":
+            return Backing(_substrate(host))
+        # A host may be named only to tell the structure, so the walls behind still count.
+        behind: list[tuple[Element, float]] = [(host, 1.0)] if host else []
+        if component.outline:
+            behind += walls_behind(self._walls, component)
+        elif not (isinstance(host, Wall) and host.storey == component.storey):
+            # It may be on any outer wall, and none is known to back it.
             own = (wall for wall in self._walls if wall.storey == component.storey)
-            behind = [(wall, 0.0) for wall in own if self.plans[wall.storey].is_outer(wall)]
+            behind += [(wall, 0.0) for wall in own if self.plans[wall.storey].is_outer(wall)]
         others = {_substrate(wall) for wall, _ in behind} - {"concrete"}
         concrete = [wall for wall, _ in behind if _substrate(wall) == "concrete"]
         backed = not others and sum(share for _, share in behind) >= _BACKED
@@ -160,7 +180,7 @@ class Facades:
             return Backing("concrete", concrete) if backed else None
         if others and said.value == "concrete":
             self.run.assume(_OVERRIDDEN)
-        return Backing(cast(Substrate, said.value), concrete if backed else ())
+        return Backing(cast(Substrate, said.value), concrete if backed or host else ())
 
     def patches(self, component: Component, backing: Backing) -> Iterator[Patch]:
         building, insulation = self.run.building, number(component, columns.INSULATION.key)
@@ -168,12 +188,16 @@ class Facades:
         # Rounded up to 1 N/m², so that the many pieces of one cladding are worked out once.
         weight = math.ceil(component.weight / component.area * 1e6 - 1e-6) / 1e6
         given = number(component, "wind_kn_m2")
+        fixed_at = (number(component, "elevation_m") or 0.0) * 1e3
         shares = storey_shares(building, component)
         highest = max((point[2] for point in component.outline), default=-math.inf)
         for storey, share in shares:
             top = max(storey.top, highest) if storey is shares[-1][0] else storey.top
-            z = max(top - building.base, 0.0)
-            corner = self.plans[storey.name].corner_share(component)
+            z = max(top - building.base, fixed_at, 0.0)
+            known = self.plans[storey.name].corner_share(component)
+            if known is None and given is None:
+                self.run.assume(_NO_ZONE)
+            corner = 1.0 if known is None else known
             zones: tuple[tuple[Zone, float], ...] = (("corner", corner), ("field", 1 - corner))
             for zone, part in zones:
                 if part > 0:
@@ -184,9 +208,8 @@ class Facades:
                         tuple(self._earthquake(component, storey, o, z) for o in self.objectives),
                     )  # fmt: skip
                     area = component.area * share * part
-                    yield Patch(
-                        component, storey.name, area, self._spacing(component, zone), exposed
-                    )
+                    spacing = self._spacing(component, "field" if known is None else zone)
+                    yield Patch(component, storey.name, area, spacing, exposed)
 
     def _earthquake(
         self, component: Component, storey: Storey, objective: Objective, z: float

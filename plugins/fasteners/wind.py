@@ -1,7 +1,7 @@
 """Wind pressure on wall cladding. Each edition is whole in itself, load factor included."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from naejin.kernel.checks import Step
@@ -92,6 +92,12 @@ class Wind:
     enclosure: Enclosure = "sealed"
     Kzt: float = 1.0
     Iw: float | None = None
+    roof_m: float | None = None  # under any penthouse, where `height_m` is to the model's top
+
+    @property
+    def has_two_heights(self) -> bool:
+        """Only a penthouse reaches 20 m, from where the rules can give far less than below."""
+        return self.roof_m is not None and self.roof_m < TALL_M <= self.height_m
 
     def pressure(self, zone: Zone, area_m2: float, z_m: float | None = None) -> Pressure:
         """On a tributary area at height z, by default the top."""
@@ -103,6 +109,9 @@ class Wind:
                 )
             )
         z = self.height_m if z_m is None else z_m
+        if self.roof_m is not None and self.has_two_heights:
+            winds = (replace(self, height_m=H, roof_m=None) for H in (self.height_m, self.roof_m))
+            return _greater({w.height_m: w.pressure(zone, area_m2, z) for w in winds})
         if self.edition == "kds-41-10-15":
             return self._older(z)
         return self._current(zone, area_m2, z)
@@ -176,6 +185,17 @@ class Wind:
             Step("VH", VH * 1e3, "m/s", "V0 Kzr Kzt Iw"),
             Step("qH", qH, "kN/m²", f"0.5 × {density} VH²"),
         ]
+
+
+def _greater(by_height: dict[float, Pressure]) -> Pressure:
+    """The working of the greater suction, with the other's positive pressure if that is more."""
+    pulled = max(by_height.values(), key=lambda pressure: pressure.suction)
+    H, pushed = max(by_height.items(), key=lambda pair: pair[1].positive)
+    if pushed is pulled:
+        return pulled
+    note = Text(f"{POSITIVE.en}, with H = {H:.1f} m", f"{POSITIVE.ko}, H = {H:.1f} m")
+    steps = (*pulled.steps[:-2], Step("pP", pushed.positive, "kN/m²", note=note), pulled.steps[-1])
+    return replace(pulled, positive=pushed.positive, steps=steps)
 
 
 def profile_factor(exposure: Exposure, z_m: float) -> float:

@@ -22,6 +22,7 @@ from naejin.plugins.fasteners.geometry import Plan
 
 BOX = frame([0, 10_000, 20_000], [0, 10_000], [3000, 3000], dead=4)
 WIND = 'wind_speed_ms = 45\nexposure = "C"\n'
+CALM = 'wind_speed_ms = 10\nexposure = "C"\n'
 Q = 0.5 * 1.225 * 45**2 / 1e3
 CONE = 0.65 * 7 * math.sqrt(21) * 45**1.5 / 1e3
 PANELS = {
@@ -255,3 +256,79 @@ def test_a_typed_area_does_not_thin_out_the_models_weight():
     assert verdicts(checked(model, **OF_THE_MODEL)) == {Verdict.INCOMPLETE}
     assert verdicts(checked(model, perimeter=None, weight_kn_m2=3)) == {Verdict.FAIL}
     assert verdicts(checked(model, perimeter=None, weight_kn_m2=0.3)) == {Verdict.PASS}
+
+
+@pytest.mark.parametrize("outline", [panel().outline, ()])
+def test_a_concrete_host_does_not_hide_the_masonry_behind(outline):
+    def substrates(model, host, **own):
+        hosted = panel(outline=outline, host=host, facts=facts(host=host, **own))
+        return set(column(checked(model.with_elements([hosted]), **OF_THE_MODEL), "substrate"))
+
+    assert substrates(behind("infill"), "C0,0,1") == {"masonry"}
+    assert substrates(behind("infill"), "C0,0,1", substrate="concrete") == {"concrete"}
+    far_side = with_wall(behind("structural"), "B", (0, 10_000), (10_000, 10_000), role="infill")
+    assert substrates(far_side, "W") == {"concrete"}
+
+
+def walled(inset):
+    """Cladding on all four sides of the first storey, this far inside the floor's edge."""
+    x, y = 20_000 - inset, 10_000 - inset
+    plan = [(inset, inset), (x, inset), (x, y), (inset, y)]
+    sides = []
+    for k, (a, b) in enumerate(zip(plan, [*plan[1:], plan[0]], strict=True)):
+        ring, area = ((*a, 0), (*b, 0), (*b, 3000), (*a, 3000)), math.dist(a, b) * 3000
+        sides.append(replace(panel(outline=ring, area=area, weight=3e-4 * area), id=f"N{k}"))
+    return BOX.with_elements(sides)
+
+
+def test_walls_under_eaves_keep_their_corner_zones():
+    # On 0.81 m² at 75 m/s the cone holds the field's suction, and not the corner's.
+    assert 2.2 < CONE / (0.81 * Q * (75 / 45) ** 2) < 2.8
+    storm = 'wind_speed_ms = 75\nexposure = "C"\n'
+    outcome = checked(walled(1500), wind=storm, **OF_THE_MODEL, spacing_mm=900)
+    assert column(outcome, "area_m2") == pytest.approx([8 * 3, 40 * 3])
+    assert column(outcome, "status") == [Status.FAIL, Status.PASS]
+
+
+def test_cladding_of_unknown_zone_is_not_all_at_the_corners_spacing():
+    # 0.3 kN/m² on 1.4 m squares is 0.59 kN, over the published 0.52.
+    outcome = checked(walled(3000), **OF_THE_MODEL, spacing_mm=1400, corner_spacing_mm=400)
+    assert worst(outcome, "published").demand == pytest.approx(588)
+
+
+def test_a_spacing_that_wins_takes_the_corners_too():
+    later = '400\n[[cladding.facades]]\nproduct = "single-anchor-basic"\nstoreys = ["2F"]\n'
+    outcome = checked(corner_spacing_mm=later + "spacing_mm = 900")
+    assert column(outcome, "spacing_mm") == [(400, 400), (600, 600), (900, 900), (900, 900)]
+    model = BOX.with_elements([panel(outline=(), facts=facts(spacing_mm=(900.0,)))])
+    outcome = checked(model, **OF_THE_MODEL, corner_spacing_mm=400)
+    assert column(outcome, "spacing_mm") == [(900, 900)] * 2
+
+
+def test_a_penthouse_over_20_m_does_not_lighten_the_wind():
+    tower = frame([0, 20_000], [0, 10_000], [9000, 9000, 3000])
+    hut = frame([0, 3000], [0, 3000], [9000, 9000, 3000])
+    joints = [replace(joint, id=f"hut{key}") for key, joint in hut.joints.items()]
+    top = (e for e in hut.elements.values() if e.storey == "3F")
+    model = tower.with_elements(
+        [replace(e, joints=tuple(f"hut{joint}" for joint in e.joints)) for e in top], joints
+    )
+
+    def suctions(more):
+        outcome = checked(model, wind=f"wind_speed_ms = 45\n{more}\n")
+        return [row[8] * 1e3 for row in rows(outcome, "by storey")[:2]]
+
+    # Under 20 m, exposure B takes the speed of exposure C.
+    low, tall = Q * (0.71 * 18**0.15) ** 2, Q * (0.45 * 21**0.22) ** 2
+    assert suctions('exposure = "B"') == pytest.approx([2.8 * low, 2.2 * low])
+    assert suctions('exposure = "B"\nheight_m = 21') == pytest.approx([3.6 * tall, 1.8 * tall])
+    open_land = Q * (0.71 * 21**0.15) ** 2
+    assert suctions('exposure = "C"') == pytest.approx([3.6 * open_land, 2.2 * low])
+
+
+def test_cladding_fixed_above_its_storey_is_shaken_there():
+    plugins = {"vendor": offering(Product.from_file(TEMPLATE))}
+    model = BOX.with_elements([panel(facts=facts(elevation_m=6.0))])
+    outcome = checked(model, wind=CALM, plugins=plugins, product='"my-product"', **OF_THE_MODEL)
+    steps = {step.symbol: step.value for step in worst(outcome, "rod-bending").steps}
+    assert steps["kh"] == pytest.approx(0.4 * 1.25 * 3 * 0.8 * 2.5 * 0.22 * 1.36)

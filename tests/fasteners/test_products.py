@@ -140,3 +140,18 @@ def test_a_rod_in_compression_is_amplified_until_it_buckles():
     mode = next(rod.modes(Forces("wind", 400, -6990), 180))
     assert mode.ratio == pytest.approx(6.99 / 28.16 + 8 / 9 * bending, rel=1e-3)
     assert next(rod.modes(Forces("wind", 0, -56e3), 180)).ratio == math.inf
+
+
+def test_the_area_on_one_fastener_limits_its_cone():
+    case = {
+        "insulation_mm": 70, "wind_speed_ms": 45, "exposure": "C", "height_m": 100, "sds_g": 0.5,
+        "area_m2": 0.01, "weight_kn": 0.1,
+    }  # fmt: skip
+
+    def cone(**more):
+        checks = calculate("fastener", [case | more])[0].checks
+        pryout = next(check for check in checks if check.check.endswith("pryout"))
+        return pryout.capacity / (0.75 * 0.7 * 7 * 21**0.5 * 45**1.5)
+
+    assert cone() == pytest.approx(100**2 / 135**2)
+    assert cone(pitch_mm=200) == pytest.approx(1)

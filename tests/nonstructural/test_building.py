@@ -324,3 +324,43 @@ def test_one_tile_does_not_exempt_a_large_ceiling(evaluated):
     tile = {"mark": "T", "enclosed": True, "drop_mm": 400, "area_m2": 1, "weight_kn": 0.2}
     evaluation = evaluated(tile | {"capacity_kn": 0.001}, model=FRAME.with_elements([room]))
     assert found(evaluation, "ceiling-force", 100)["N1"].status == "fail"
+
+
+FASTENED = (
+    '[cladding]\nwind_speed_ms = 45\nexposure = "C"\n[[cladding.facades]]\nspacing_mm = 400\n'
+    'product = "single-anchor-basic"\ninsulation_mm = 70\nsubstrate = "concrete"\n'
+)
+
+
+@pytest.mark.parametrize(
+    ("more", "verdict"),
+    [({}, "incomplete"), ({"wind_kn_m2": 3.5}, "fail"), ({"wind_kn_m2": 0.9}, "pass")],
+)
+def test_a_fastened_panels_own_strength_meets_the_wind_too(evaluated, more, verdict):
+    panel = PANEL | {"area_m2": 20, "weight_kn_m2": 0.3, "capacity_kn_m2": 1}
+    assert evaluated(panel | more, settings=FASTENED).verdict == verdict
+
+
+def test_a_curtain_walls_fasteners_count_toward_the_buildings_level(evaluated):
+    # 8 kN/m² on 0.4 m squares is 1.28 kN, over the published 0.86.
+    evaluation = evaluated(GLASS | {"area_m2": 20, "weight_kn_m2": 8}, settings=FASTENED)
+    assert levels(evaluation)[1] == ("Immediate occupancy", "None proven", "Collapse prevention")
+
+
+def test_a_masonry_host_in_the_project_file_is_the_substrate(evaluated):
+    model = with_wall(FRAME, "W", (0, 3000), (6000, 3000), "2F", role="partition")
+    panel = PANEL | {"area_m2": 20, "weight_kn_m2": 0.3}
+    assert evaluated(panel, model=model, settings=FASTENED).verdict == "pass"
+    assert evaluated(panel | {"host": "W"}, model=model, settings=FASTENED).verdict == "incomplete"
+
+
+def test_a_second_entry_adds_the_storeys_that_the_first_did_not(evaluated):
+    low = PARAPET | {"storeys": "1F", "capacity_kn": 5}
+    checks = found(evaluated(low, low | {"storeys": "1F~3F"}), "parapet-force")
+    # 4 SXS (1 + 2 z/h) is 4.3, 5.7 and 7.2 kN.
+    assert [check.status for check in checks.values()] == ["pass", "fail", "fail"]
+
+
+def test_an_exclusion_needs_its_reason(evaluated):
+    with pytest.raises(InputError, match="excluded"):
+        evaluated(PARAPET | {"excluded": " "})

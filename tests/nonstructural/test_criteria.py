@@ -235,3 +235,26 @@ def test_a_weakness_that_is_stated_always_counts():
     }  # fmt: skip
     assert statuses("other", **PUMP, **bolted) == (PASS, PASS, PASS)
     assert statuses("other", **PUMP, **bolted, capacity_kn=0.2) == (FAIL, FAIL, FAIL)  # Fp 0.24
+
+
+FEET = {
+    "weight_kn": 4, "anchors": 4, "anchor_rows_mm": 1000, "mass_height_mm": 200,
+    "anchor_tension_kn": 0.5, "anchor_shear_kn": 5,
+}  # fmt: skip
+
+
+def test_hung_equipment_is_not_held_down_by_its_weight():
+    # Hung, the weight alone pulls each anchor with 1 kN, twice its strength.
+    fan = FEET | {"type": "hvac-air"}
+    assert calc("mechanical", **fan).values["status"] == PASS
+    hung = calc("mechanical", **fan, hung=True).values
+    assert (hung["status"], "capacity_kn" in hung["missing"]) == (OPEN, True)
+    assert calc("mechanical", **fan, hung=True, capacity_kn=2).values["status"] == PASS
+    assert calc("mechanical", **fan | {"anchors": 0}, hung=True).values["status"] == FAIL
+
+
+@pytest.mark.parametrize(("ap", "rp", "omega"), [(1, 2.5, 2), (2.5, 3.5, 2.5), (1.5, 2, 2)])
+def test_typed_factors_do_not_keep_the_default_rows_overstrength(ap, rp, omega):
+    steps = record(calc("other", **FEET, ap=ap, rp=rp), "anchors").steps
+    shear = next(step.value for step in steps if step.symbol == "Vu")
+    assert shear == pytest.approx(omega * 0.6 * ap / rp * 4e3 / 4)

@@ -14,6 +14,7 @@ from naejin.plugins.systems.nonstructural.tables import (
     KINDS,
     PERFORMANCES,
     TYPES,
+    USUAL_OMEGA,
     Factors,
     Performance,
 )
@@ -95,7 +96,12 @@ class Case:
                     f"ap = {row.ap:g}, Rp = {row.Rp:g}를 적용했습니다.",
                 )
             )
-        return row._replace(ap=given.ap or row.ap, Rp=given.rp or row.Rp)
+        row = row._replace(ap=given.ap or row.ap, Rp=given.rp or row.Rp)
+        if self.category == "other" and given.type is None and (given.ap or given.rp):
+            # The default row's Ω0 is the least, and goes only with its own severe ap and Rp.
+            alike = (r.omega for r in TYPES.values() if (r.ap, r.Rp) == (row.ap, row.Rp))
+            return row._replace(omega=max([USUAL_OMEGA, *alike]))
+        return row
 
     def lacking(self, *keys: str) -> list[str]:
         return [key for key in keys if getattr(self.given, key) is None]

@@ -76,14 +76,13 @@ def check(run: Run, outcomes: Sequence[Outcome]) -> Outcome | None:
 
 
 class _Part:
-    """`fasteners` are the checks of the product that holds it, which replace those of strength."""
+    """`fasteners` are the checks of the product that holds it. They replace cladding's strength."""
 
     def __init__(
         self, response: Response, element: Component | Wall, fasteners: Sequence[Check]
     ) -> None:
         self.response, self.run, self.element = response, response.run, element
-        self.category = category_of(element)
-        self.fasteners = fasteners if self.category == "cladding" else ()
+        self.category, self.fasteners = category_of(element), fasteners
         self.given, self.facts = description_of(self.run.building, element)
 
     def rating(self, objective: Objective, wanted: Performance) -> Rating:
@@ -118,7 +117,9 @@ class _Part:
             thick = element.thickness * material.unit_weight * 1e3 > HEAVY_PARTITION_KN_M2
             case = replace(case, heavy=thick or material.kind in ("masonry", "concrete"))
         held = set(self._fastened(objective)) - {Status.NOT_APPLICABLE}
-        return list(fastened_cladding(case)) if held else checks_of(case)
+        if held and self.category == "cladding":
+            return list(fastened_cladding(case))
+        return checks_of(case)
 
     def _case(self, objective: Objective, wanted: Performance) -> Case:
         given, storey = self.given, self.element.storey

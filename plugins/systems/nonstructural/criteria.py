@@ -57,8 +57,7 @@ def fastened_cladding(case: Case) -> Iterator[Check]:
     """A product's checks cover its fasteners. A strength that is given is the rest's."""
     if case.given.has_capacity:
         yield strength.force(case)
-        if case.given.wind_kn_m2 is not None:
-            yield strength.wind(case)
+        yield strength.wind(case)
     yield from _cladding_movement(case)
 
 

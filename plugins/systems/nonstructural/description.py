@@ -44,6 +44,12 @@ def _not_one(count: int) -> int:
     return count
 
 
+def _a_reason(words: str) -> str:
+    if not words.strip():
+        raise ValueError("An exclusion needs its reason, which the report prints")
+    return words
+
+
 NamedCategory = Annotated[Category, BeforeValidator(in_english)]
 
 
@@ -163,7 +169,9 @@ class Placed(Description):
     elevation_m: float | None = _number(
         "Fixed at this height above base", "부착 높이", -100, 1000, 7.2
     )
-    excluded: str | None = _key("Why it is out of scope", "평가 제외 사유")
+    excluded: Annotated[str, AfterValidator(_a_reason)] | None = _key(
+        "Why it is out of scope", "평가 제외 사유"
+    )
 
 
 def title_of(key: str) -> Text:

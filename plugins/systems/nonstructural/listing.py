@@ -25,6 +25,7 @@ from naejin.plugins.systems.nonstructural.tables import KINDS
 
 _TYPED = (Origin.SCHEDULE, Origin.PROJECT)
 _LISTING_KEYS = frozenset({"category", *Placed.model_fields})
+_ADDED = Text("Added by the project file", "프로젝트 파일에서 추가")
 
 
 def candidates(building: Building) -> list[Component | Wall]:
@@ -86,9 +87,15 @@ def _described(building: Building, entry: Listed, project: Project, key: str) ->
     if entry.host and entry.host not in building.elements:
         cause = f"'{entry.host}' is no element; {nearest(entry.host, building.elements)}"
         raise project.error(f"{key}.host", cause, "Correct it.")
-    values = entry.model_dump(exclude_none=True, exclude={"mark", "storeys", "host"})
+    values = entry.model_dump(exclude_none=True, exclude={"mark", "storeys"})
     typed = {name: Fact(value, Origin.PROJECT, key) for name, value in values.items()}
-    for element in _named(building, entry, storeys) or _new(building, entry, storeys, project, key):
+    named = _named(building, entry, storeys)
+    # A mark of the model lies where the model has it; one of the project's, wherever it is listed.
+    again = entry.category and entry.storeys and all(_is_added(e, entry) for e in named)
+    if again or not named:
+        rest = [storey for storey in storeys if all(e.storey != storey for e in named)]
+        named += _new(building, entry, rest, project, key)
+    for element in named:
         facts = {
             **element.facts,
             "category": Fact(category_of(element), Origin.PROJECT, key),
@@ -122,6 +129,10 @@ def _named(building: Building, entry: Listed, storeys: list[str]) -> list[Compon
     ]
 
 
+def _is_added(element: Element, entry: Listed) -> bool:
+    return element.reason == _ADDED and folded(element.mark) == folded(entry.mark)
+
+
 def _new(
     building: Building, entry: Listed, storeys: list[str], project: Project, key: str
 ) -> list[Component]:
@@ -135,7 +146,8 @@ def _new(
         name = f"{entry.mark}-{storey}"
         while name in building.elements:
             name += "+"
-        added.append(Component(id=name, storey=storey, mark=entry.mark, category=entry.category))
+        own = Component(id=name, storey=storey, mark=entry.mark, category=entry.category)
+        added.append(replace(own, reason=_ADDED))
     return added
 
 

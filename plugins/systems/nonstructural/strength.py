@@ -1,6 +1,6 @@
 """Whether a component and its supports take the force of 9.4.2, and go on working (9.5, 9.6)."""
 
-from naejin.kernel.checks import Check, Step
+from naejin.kernel.checks import Check, Status, Step
 from naejin.kernel.facts import Origin
 from naejin.kernel.text import Text
 from naejin.plugins.systems.nonstructural.case import Case, Criterion
@@ -21,6 +21,12 @@ _MIDWAY = Text(
     "입력하십시오.",
 )
 _UNANCHORED = Text("It is not anchored", "앵커로 고정되지 않음")
+_HUNG = Text(
+    "`anchors` are worked out for what stands on a floor. What is `hung` is checked by "
+    "`capacity_kn`, the strength of its supports while they carry its weight.",
+    "`anchors`는 바닥에 놓인 설비에만 적용합니다. `hung` 설비는 중량을 지지한 상태의 지지부 "
+    "저항력인 `capacity_kn`으로 검토합니다.",
+)
 
 
 def force(case: Case, least: tuple[float, str] = (0.0, "")) -> Check:
@@ -83,6 +89,14 @@ def masonry_parapet(case: Case) -> Check:
 
 
 def anchors(case: Case) -> Check:
+    """Weight holds down what stands, but pulls on what hangs: for that only a failure holds."""
+    check = _floor_anchors(case)
+    if not case.given.hung or check.status is Status.FAIL:
+        return check
+    return (ANCHORS.waived if case.given.has_capacity else ANCHORS.missing)(case, _HUNG)
+
+
+def _floor_anchors(case: Case) -> Check:
     """Equipment on a floor, tipping about one of two rows of anchors under eq. 9.4.7b."""
     given = case.given
     if given.anchors == 0 and given.weight_kn:

@@ -19,6 +19,7 @@ PERFORMANCES: dict[Performance, Text] = {
     "operational": Text("Operational", "기능수행"),
 }
 MOST_ANCHOR_RP = 6.0  # KDS 41 17 00, 18.5
+USUAL_OMEGA = 2.0
 
 
 class Kind(NamedTuple):
