@@ -364,6 +364,39 @@ def test_a_tension_rod_takes_the_whole_shear_of_its_bay():
     assert evaluated(with_rods(*pairs[:2])).verdict is Verdict.INCOMPLETE
 
 
+class Axial(Simple):
+    """Reports the most compression and tension that the earthquake adds to each member."""
+
+    def actions(self, run, model, elements, demands):
+        ids = [element.id for element in elements]
+        flexure, *_ = super().actions(run, model, elements, demands)
+        light = np.tile(demands.deformation_controlled(ids)[:, 16:, 1, N], 2)  # with 0.9 D
+        added = light - 0.9 * demands.dead(ids)[:, None, 1, N]
+        yield replace(flexure, check="tension", demand=added)
+        yield replace(flexure, check="compression", demand=-added)
+        yield replace(flexure, check="whole", demand=np.abs(light))
+
+
+@pytest.mark.parametrize("procedure", ["linear-static", "linear-dynamic"])
+@pytest.mark.parametrize(
+    ("carries", "chord"), [("tension", "compression"), ("compression", "tension")]
+)
+def test_a_pinned_bay_with_one_way_diagonals_by_statics(procedure, carries, chord):
+    """Each of two bays takes V / 2: its diagonal all of it, and one column V / 2 x 3 / 6."""
+    pairs = [(f"{i},{j},0", f"{1 - i},{j},1") for i in (0, 1) for j in (0, 1)]
+    limp = FrameFactors(bending_y=1e-5)
+    model = changed(changed(with_rods(*pairs), Beam, factors=limp), Column, factors=limp)
+    model = changed(model, Brace, carries=carries, factors=FrameFactors(area=1e-4))
+    settings = "[linear]\neccentricity = 0"
+    evaluation = evaluated(model, procedure, settings, system=Axial())
+    bay = storeys(evaluation)[0].shear / 2
+    assert check(evaluation, chord, "C0,0,1").demand == pytest.approx(bay / 2, rel=2e-3)
+    assert abs(check(evaluation, carries, "C0,0,1").demand) < 2e-3 * bay
+    if carries == "tension":
+        rod = check(evaluation, "whole", "R0,0,01,0,1").demand
+        assert rod == pytest.approx(bay * math.hypot(6, 3) / 6, rel=5e-4)
+
+
 @pytest.mark.parametrize(
     ("gap", "alike", "status"),
     [(91, "false", "pass"), (89, "false", "fail"), (1, "true", "not_applicable")],

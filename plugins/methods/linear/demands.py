@@ -101,11 +101,18 @@ class LinearDemands:
             seismic = self.earthquake.effects.forces[rows]
             if reduced:
                 seismic *= self._reduction(self.J[rows])[:, :, None, None]
-            forces = _summed(self.loads.accompanying.forces[rows], seismic)
-            # A one-way member was analysed at half stiffness, sharing the load with its twin.
             one_way = np.flatnonzero(senses := self.layout.senses[rows])
             sense = senses[one_way, None, None]
-            forces[one_way, ..., N] = 2 * sense * np.maximum(sense * forces[one_way, ..., N], 0.0)
+
+            def acting(forces: Array) -> Array:
+                return np.asarray(sense * np.maximum(sense * forces[one_way, ..., N], 0.0))
+
+            # Gravity slackens a rod, and so takes nothing off what the sway then puts on it.
+            gravity = self.loads.accompanying.forces[rows]
+            gravity[one_way, ..., N] = acting(gravity)
+            forces = _summed(gravity, seismic)
+            # A one-way member was analysed at half stiffness, sharing the load with its twin.
+            forces[one_way, ..., N] = 2 * acting(forces)
             self._cache[key] = forces
         return self._cache[key]
 

@@ -1,6 +1,6 @@
 """From the forces of one earthquake to checks, limits of use and the verdict."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -71,6 +71,7 @@ class Loading:
     objective: Objective
     earthquake: Earthquake
     cases: Effects  # Ex, Ey, Tx and Ty; combined modes have the signs of a static sway
+    with_slack: Callable[[Effects], Effects]  # corrects combinations for one-way members
     floor_cases: Sequence[Array] = ()  # Ex, Ey, Tx and Ty as Fx, Fy and Mz at each floor
     spectra: Sequence[SpectrumCase] = ()  # in place of Ex and Ey
     limits: Sequence[Limit] = ()  # the procedure's own
@@ -98,11 +99,12 @@ def judge(
     layout, objective = basis.layout, loading.objective
     model, fixed_J = layout.model, run.project.settings(LinearSettings).j
     zone_J = ZONE_J[spectrum_of(run.project, objective.return_period).zone]
+    earthquake = replace(loading.earthquake, effects=loading.with_slack(loading.earthquake.effects))
 
     def demands(level: Level, J: Array, support_J: Array) -> LinearDemands:
         return LinearDemands(
             basis.gravity,
-            loading.earthquake,
+            earthquake,
             objective,
             level,
             J,

@@ -1,6 +1,7 @@
 """The response spectrum analysis of 4.2.5."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -19,6 +20,7 @@ from naejin.plugins.methods.linear.export import case_names
 from naejin.plugins.methods.linear.formulas import MASS_SHARE
 from naejin.plugins.methods.linear.judging import Basis, Loading
 from naejin.plugins.methods.linear.limits import Limit
+from naejin.plugins.methods.linear.one_way import with_slack
 from naejin.plugins.methods.linear.procedure import modification_factors
 from naejin.plugins.methods.linear.sheets import forces_table
 from naejin.plugins.methods.linear.torsion import push
@@ -63,6 +65,7 @@ def load(run: Run, model: LinearModel, basis: Basis, objective: Objective) -> Lo
         objective=objective,
         earthquake=unsigned_earthquake(cases, shapes, C),
         cases=cases,
+        with_slack=partial(with_slack, model),
         floor_cases=pushed.cases,
         spectra=[
             SpectrumCase(

@@ -1,5 +1,7 @@
 """The pseudo force of 4.2.4, at the period of 4.2.6."""
 
+from functools import partial
+
 import numpy as np
 
 from naejin.kernel.checks import Objective, Step
@@ -16,6 +18,7 @@ from naejin.plugins.methods.linear.analysis import LinearModel
 from naejin.plugins.methods.linear.earthquake import signed_earthquake
 from naejin.plugins.methods.linear.judging import Basis, Loading
 from naejin.plugins.methods.linear.limits import static_limits
+from naejin.plugins.methods.linear.one_way import with_slack
 from naejin.plugins.methods.linear.procedure import modification_factors
 from naejin.plugins.methods.linear.settings import LinearSettings
 from naejin.plugins.methods.linear.sheets import forces_table
@@ -82,6 +85,7 @@ def load(run: Run, model: LinearModel, basis: Basis, objective: Objective) -> Lo
         objective=objective,
         earthquake=signed_earthquake(pushed.effects, C),
         cases=pushed.effects,
+        with_slack=partial(with_slack, model),
         floor_cases=pushed.cases,
         limits=static_limits(
             basis.layout, pushed.plain, periods, spectrum.ts, basis.storeys, basis.sides
