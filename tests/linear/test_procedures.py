@@ -207,6 +207,28 @@ def test_a_fifth_of_the_gravity_load_may_stand_on_members_that_miss_the_level(na
     assert (share.status, share.demand) == (status, pytest.approx(0.1 * len(names), rel=0.06))
 
 
+def in_two_pieces(model, weak_feet):
+    joints, pieces = dict(model.joints), []
+    for column in model.all(Column):
+        foot, head = column.joints
+        cut = f"{foot}+"
+        joints[cut] = replace(joints[foot], id=cut, z=1000.0)
+        own = column.facts if weak_feet else {}
+        pieces += [
+            replace(column, joints=(cut, head)),
+            replace(column, id=f"{column.id}-", joints=(foot, cut), facts=own),
+        ]
+    return replace(model.with_elements(pieces), joints=joints)
+
+
+@pytest.mark.parametrize("weak_feet", [False, True])
+def test_a_column_in_two_pieces_bears_its_gravity_load_once(weak_feet):
+    """By tributary area, each of the three inner columns bears 217 of the 2,229 kN."""
+    evaluation = evaluated(in_two_pieces(weakened("C2,0,1", "C3,1,1", "C2,1,1"), weak_feet))
+    share = check(evaluation, "gravity-share-vertical", "1F", 1400)
+    assert (share.status, share.demand) == (Status.FAIL, pytest.approx(0.29, rel=0.04))
+
+
 @pytest.mark.parametrize(
     ("names", "status"),
     [(["C2,0,1"], Status.PASS), (["C2,0,1", "C3,1,1", "C2,1,1"], Status.NOT_CHECKED)],

@@ -18,6 +18,7 @@ from naejin.kernel.systems import FACE_I, FACE_J, VZ, Gravity, N
 from naejin.kernel.text import Text
 from naejin.plugins.guideline.objectives import named
 from naejin.plugins.guideline.verdict import gaps, with_gaps
+from naejin.plugins.methods.detailed.borne import load_on, storey_load
 from naejin.plugins.methods.detailed.fitness import shortcomings
 from naejin.plugins.methods.detailed.members import Standing
 from naejin.plugins.methods.detailed.mix import NOT_DESIGNED, Mix
@@ -67,7 +68,7 @@ def rule(
     checks = [
         *(_drift(record, objective, storey, mix, earlier) for storey in storeys),
         *_collapse(record, model, standing, unknown),
-        *(_shares(record, weights, standing, unknown) if objective.level != "CP" else ()),
+        *(_shares(record, model, weights, standing, unknown) if objective.level != "CP" else ()),
         *_others(record, model, objective, weights, standing),
         *gap_checks(run, model, procedure, objective, storeys),
     ]
@@ -209,17 +210,19 @@ def _all_of(
 
 
 def _shares(
-    record: partial[Check], weights: Weights, standing: Standing, unknown: Set[str]
+    record: partial[Check], model: Building, weights: Weights, standing: Standing, unknown: Set[str]
 ) -> Iterator[Check]:
     for (storey, group), loads in weights.items():
-        total, name = sum(loads.values()), GROUPS[group]
-        if total <= 0:
-            loads, total = dict.fromkeys(loads, 1.0), len(loads)
+        name, upright = GROUPS[group], group == "vertical"
+        if sum(loads.values()) <= 0:
+            loads = dict.fromkeys(loads, 1.0)
+        total = storey_load(model, loads) if upright else sum(loads.values())
+        borne = partial(load_on, model, loads) if upright else partial(_sum_of, loads)
         unit = "" if group == "bracing" else "kN"
         title = Text(f"Gravity load on failing {name.en}", f"{name.ko}의 중력하중저항능력")
         for column, axis in enumerate(AXES):
             short = [m for m in loads if standing.at_level.get(m, (0.0, 0.0))[column] > 1]
-            failing = sum(loads[member] for member in short)
+            failing = min(borne(short), total)
             share, limit = round(failing / total, 9), round(1 - SHARE, 9)
             steps = (
                 Step("ΣP", total, unit, note=Text("All members, eq. 4.3.1", "전 부재, 식 4.3.1")),
@@ -229,7 +232,7 @@ def _shares(
                     "r,max", limit, "%", "1 − 0.8", Origin.DEFAULT, Text("Table 4.6.2", "표 4.6.2")
                 ),
             )
-            at_worst = sum(loads[m] for m in {*short, *(loads.keys() & unknown)}) / total
+            at_worst = borne({*short, *(loads.keys() & unknown)}) / total
             check = record(
                 subject=storey,
                 check=f"gravity-share-{group}",
@@ -244,6 +247,10 @@ def _shares(
                 steps=steps,
             )
             yield _open_if(round(at_worst, 9) > limit, check)
+
+
+def _sum_of(loads: dict[str, float], names: Iterable[str]) -> float:
+    return sum(loads[name] for name in names)
 
 
 def _others(
