@@ -38,6 +38,7 @@ _PLAN_UNSEEN = Text(
     "It passes only if its plan is regular. Fill in `irregular`, with 0 for none.",
     "평면이 정형일 때에만 만족합니다. `irregular`(비정형항목)를 입력하십시오(없으면 0).",
 )
+_POOR = Text("Condition not given: poor assumed.", "재료상태 미입력: 불량으로 가정.")
 _INFERRED = {
     "rc": Text(
         "Structure not given: concrete, by its members.",
@@ -96,6 +97,7 @@ def _screened(
     framed = any(a and _OF_CONCRETE.search(key) for s in storeys for key, a in s.areas.items())
     kind: Kind = facts.structure or ("rc" if framed else "masonry")
     notes += [] if facts.structure else [_INFERRED[kind]]
+    notes += [_POOR] if kind == "masonry" and not facts.condition else []
     if columns := ", ".join(unused(rows)):
         notes.append(Text(f"Columns not used: {columns}.", f"사용하지 않은 열: {columns}."))
     items = irregular_items(rows) | _items_of(storeys)
@@ -151,13 +153,18 @@ def _screened(
 
 def _items_of(storeys: Sequence[SheetStorey]) -> set[int]:
     """The irregularities that the areas themselves show. A column counts once, by its x classes."""
-    vertical = [
-        sum(a for key, a in s.areas.items() if not key.endswith("column_y")) for s in storeys
-    ]
+
+    def growth(*left_out: str) -> float:
+        return formulas.greatest_growth(
+            [sum(a for key, a in s.areas.items() if not key.endswith(left_out)) for s in storeys]
+        )
+
+    # Only tightly packed infill is a vertical member, and the sheet does not say.
+    piloti = max(growth("column_y"), growth("column_y", "infill_x", "infill_y"))
     found = {
         3: formulas.least_share([s.height for s in storeys]) <= formulas.LEAST_SHARE,
         4: formulas.least_share([s.floor_area for s in storeys]) <= formulas.LEAST_SHARE,
-        5: formulas.greatest_growth(vertical) > formulas.MOST_GROWTH,
+        5: piloti > formulas.MOST_GROWTH,
     }
     return {item for item, applies in found.items() if applies}
 

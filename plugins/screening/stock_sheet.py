@@ -1,6 +1,7 @@
 """The sheet of buildings that have no model: a row for each building and storey."""
 
 import re
+import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -13,6 +14,7 @@ from naejin.kernel.errors import InputError
 from naejin.plugins.screening.vocabulary import AREAS, COLUMNS, FACTS, NAMES, WORDS
 
 _STOREY = re.compile(r"(b|지하|-)?(?:지상|f|store?y)?(\d{1,3})(?:f|층|\.0)?")
+_BASEMENTS = re.compile(r"(?:\bb|지하|지(?!상)|^-)\s*\d+", re.IGNORECASE)
 _DATED = re.compile(r"(\d{4})(?:년.*|[.\-/]\d\d?(?:[.\-/]\d\d?)?\.?|[01]\d[0-3]\d)")
 _GROSS = re.compile("연면적|대지면적|건축면적|gross|site.area|total.floor", re.IGNORECASE)
 _MOST_MEMBERS = 0.5  # of the floor area
@@ -133,7 +135,7 @@ def storeys_of(rows: Sequence[Row]) -> list[SheetStorey]:
     if not numbered:
         raise rows[0].error("the building has no storey above ground", "Add its rows.")
     for cell in (row["storeys"] for row in rows if "storeys" in row):
-        stated = re.match(r"(?:지상)?(\d+)", folded(cell.text))
+        stated = re.search(r"(\d+)", _BASEMENTS.sub("", unicodedata.normalize("NFKC", cell.text)))
         if stated and int(stated[1]) > len(numbered):
             cause = f"the building has {stated[1]} storeys, but rows for {len(numbered)}"
             raise cell.error(cause, "Give one row for each storey above ground.")

@@ -161,6 +161,9 @@ def test_a_building_that_may_have_lost_its_upper_storeys_does_not_pass(tmp_path)
     ("heading", "value", "note"),
     [
         ("층수", "3", "column G .*3 storeys, but rows for 1"),
+        ("층수", "지하1층/지상4층", "column G .*4 storeys, but rows for 1"),
+        ("층수", "B1 3F", "column G .*3 storeys, but rows for 1"),
+        ("층수", "지상2층(지하 3층)", "column G .*2 storeys, but rows for 1"),
         ("weight", "120", "column G .*Check its unit"),
         ("piloti", "yes", "not used: piloti"),
     ],
@@ -174,3 +177,18 @@ def test_whole_numbers_may_have_a_point(tmp_path):
     rows = ["Frame,1.0,1985.0,1.0,1.0,S4,,,4,144,0.96,0.96,1.44,1.6,,,,6.0", ROWS[1]]
     (frame,) = screened(tmp_path, [HEADER, *rows])
     assert frame["ratio"] == pytest.approx(0.8 * 2.332 / 0.75, rel=1e-3)
+
+
+def test_infill_does_not_hide_a_piloti(tmp_path):
+    """The walls stop above the first storey, whose infill makes up their area."""
+    header = "building,storey,height_m,floor_area_m2,wall_x_m2,wall_y_m2,infill_x_m2,irregular"
+    rows = [header, "A,1,3,100,2,3,4,0", ",2,3,100,4,5,,"]
+    (found,) = screened(tmp_path, rows, defaults=SITE | {"structure": "rc"})
+    assert found["dcr"] == pytest.approx(0.748 * 2000 / (2000 + 0.035 * 4000) / 0.9**2)
+
+
+def test_masonry_of_no_stated_condition_is_poor_and_says_so(tmp_path):
+    rows = ["building,storey,height_m,floor_area_m2,wall_x_m2,wall_y_m2", "A,1,3,100,5,5"]
+    (found,) = screened(tmp_path, rows, defaults=SITE)
+    assert found["dcr"] == pytest.approx(0.748 * 1300 / (0.8 * 0.7 * 0.7 * 500))
+    assert "poor assumed" in found["notes"][-1]
