@@ -103,10 +103,10 @@ class Plan:
         offset = line.distance(self._edge)
         if offset > _OFF_PLAN or not line.length:
             return None
-        zones = shapely.MultiPoint(self._corners).buffer(math.hypot(self.corner_width, offset))
+        zones = [shapely.MultiPoint(self._corners).buffer(math.hypot(self.corner_width, offset))]
         if component.outline:
-            zones = zones.union(self._wall_corners.buffer(self.corner_width))
-        near = line.intersection(zones).length
+            zones.append(self._wall_corners.buffer(self.corner_width))
+        near = line.intersection(shapely.union_all(zones)).length
         return 1.0 if line.length - near < _SLIVER else float(near / line.length)
 
 

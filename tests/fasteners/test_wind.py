@@ -4,7 +4,7 @@ import pytest
 
 from naejin.kernel.api import calculate
 from naejin.kernel.errors import InputError
-from naejin.plugins.fasteners.wind import corner_width
+from naejin.plugins.fasteners.wind import Wind, corner_width
 
 SITE = {"wind_speed_ms": 45, "exposure": "C", "height_m": 100}
 Q = 0.5 * 1.225 * (45 * 0.71 * 100**0.15) ** 2 / 1e3
@@ -70,3 +70,11 @@ def test_unconfirmed_coefficients_print_their_grade():
 def test_corner_widths():
     cases = [(30e3, 40e3), (6e3, 40e3), (30e3, 5e3), (100e3, 5e3)]
     assert all(map(math.isclose, [corner_width(*c) for c in cases], [3e3, 1e3, 2e3, 4e3]))
+
+
+def test_two_heights_each_give_the_side_that_they_govern():
+    found = Wind(40, "C", 21, roof_m=18).pressure("corner", 1)
+    low, tall = (0.5 * 1.225 * (40 * 0.71 * H**0.15) ** 2 / 1e6 for H in (18, 21))
+    expected = pytest.approx([(2.0 + 0.4) * low, 3.6 * tall])
+    assert [found.positive, found.suction] == expected
+    assert [step.value for step in found.steps[-2:]] == expected
