@@ -1,12 +1,13 @@
 """Gravity loads (4.1.1.1) and the effective seismic weight (4.1.1.2) of a model."""
 
-from collections.abc import Iterator, Mapping, Sequence
+import math
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import replace
 
 from pydantic import Field
 
 from naejin.kernel.building import Building, Problem
-from naejin.kernel.elements import ZERO3, Slab, Wall
+from naejin.kernel.elements import ZERO3, ZERO6, Slab, Wall
 from naejin.kernel.geometry import floor_outline
 from naejin.kernel.loads import AreaLoad, CaseKind, JointLoad, Load, LoadCase, MassSource
 from naejin.kernel.project import Project, Settings, suggestion
@@ -76,13 +77,18 @@ def has_floor_loads(building: Building) -> bool:
 def bare_floors(building: Building) -> list[str]:
     """The storeys above ground whose top has no slab, and next to no load or mass."""
     slabbed = {slab.storey for slab in building.all(Slab)}
-    open_topped = [s for s in building.storeys if not s.below_ground and s.name not in slabbed]
-    if not open_topped:
+    return unloaded_floors(building, {storey.name for storey in building.storeys} - slabbed)
+
+
+def unloaded_floors(building: Building, among: Set[str]) -> list[str]:
+    """Those above ground whose top weighs next to nothing beside its members and slabs."""
+    storeys = [s for s in building.storeys if not s.below_ground and s.name in among]
+    if not storeys:
         return []
     whole, frame = floor_weights(building), floor_weights(replace(building, loads=(), masses=()))
     return [
         storey.name
-        for storey in open_topped
+        for storey in storeys
         if whole[storey.name] - frame[storey.name]
         < _LIGHTEST_FLOOR * floor_outline(building, storey).area
     ]
@@ -103,7 +109,8 @@ def with_gravity(building: Building, project: Project) -> Building:
     building = replace(building, cases=tuple(cases))
     if settings.add_self_weight:
         building = _with_self_weight(building, settings)
-    building = _with_seismic_weight(_sort_other_cases(building, settings), project)
+    building = _with_mass_both_ways(_sort_other_cases(building, settings))
+    building = _with_seismic_weight(building, project)
     return building.noting(*_heavy_live_loads(building))
 
 
@@ -220,6 +227,28 @@ def _sort_other_cases(building: Building, settings: LoadSettings) -> Building:
             building = building.noting(Problem(text))
     cases = (replace(case, kind=kinds.get(case.name, case.kind)) for case in building.cases)
     return replace(building, cases=tuple(cases))
+
+
+def _with_mass_both_ways(building: Building) -> Building:
+    """Weight has no direction, but the modes would see less of it along one axis."""
+
+    def weights(axis: int) -> Iterable[float]:
+        masses = tuple(replace(m, mass=(m.mass[axis], *ZERO6[1:])) for m in building.masses)
+        return floor_weights(replace(building, masses=masses), MassSource()).values()
+
+    if all(mass.mass[0] == mass.mass[1] for mass in building.masses) or all(
+        math.isclose(x, y, rel_tol=NEGLIGIBLE) for x, y in zip(weights(0), weights(1), strict=True)
+    ):
+        return building
+    masses = (
+        replace(m, mass=(lateral := max(m.mass[:2]), lateral, *m.mass[2:])) for m in building.masses
+    )
+    return replace(building, masses=tuple(masses)).noting(
+        Text(
+            "The joint masses differ along x and y, so each takes its greater value both ways.",
+            "절점질량이 x, y방향으로 서로 달라 큰 값을 양방향에 적용했습니다.",
+        )
+    )
 
 
 def _all_in_joint_masses(building: Building, own: dict[str, float]) -> bool:

@@ -12,7 +12,7 @@ from scipy.linalg import eigh
 from naejin.kernel import hook
 from naejin.kernel.checks import Status, Verdict
 from naejin.kernel.elements import Beam, Brace, Column, Frame, FrameFactors, Slab
-from naejin.kernel.loads import JointMass
+from naejin.kernel.loads import JointMass, MassSource
 from naejin.kernel.run import evaluate_building
 from naejin.kernel.systems import MY, MZ, VZ, Actions, N, System
 from naejin.kernel.text import Text
@@ -146,6 +146,14 @@ def test_one_storey_by_hand(procedure):
         gravity + overturning, rel=2e-3
     )
     assert evaluation.verdict is Verdict.PASS
+
+
+def test_joint_masses_given_along_x_alone_shake_along_y_too():
+    mass = (W / 4 / 9806.65, 0.0, 0.0, 0.0, 0.0, 0.0)
+    masses = tuple(JointMass(f"{i},{j},1", mass) for i in (0, 1) for j in (0, 1))
+    model = replace(ONE, masses=masses, mass_source=MassSource())
+    (storey,) = storeys(evaluated(model, "linear-dynamic"), "y")
+    assert storey.shear == pytest.approx(V, rel=1e-3)
 
 
 def test_j_applies_beside_yielding_members_and_not_for_immediate_occupancy():

@@ -248,6 +248,11 @@ def test_loose_infill_below_does_not_hide_a_piloti():
     assert items(building, "[preliminary]\nplastered_infill = true") == []
 
 
+def test_a_tank_does_not_lighten_floors_that_have_only_their_slabs():
+    tank = replace(GRID, masses=(JointMass("0,0,2", (1.0, 1.0, 0.0, 0.0, 0.0, 0.0)),))
+    assert assess(run_of(tank), "rc").weight == pytest.approx(2 * 10 * 144e3)
+
+
 def test_a_tank_on_a_bare_frame_does_not_stand_for_its_floors():
     tank = replace(without(GRID, "S"), masses=(JointMass("1,1,2", (150.0,) * 2 + (0.0,) * 4),))
     assert assess(run_of(tank), "rc").storeys[0].weight == pytest.approx(10 * 144e3)

@@ -5,14 +5,15 @@ from dataclasses import dataclass, replace
 
 from shapely.geometry.base import BaseGeometry
 
+from naejin.kernel.building import Building
 from naejin.kernel.context import Run
-from naejin.kernel.elements import AXES, Axis
+from naejin.kernel.elements import AXES, Axis, Slab
 from naejin.kernel.errors import AnalysisError
 from naejin.kernel.geometry import floor_outline
 from naejin.kernel.systems import LateralStrength
 from naejin.kernel.text import Text
 from naejin.kernel.weights import floor_weights
-from naejin.plugins.guideline.gravity import bare_floors, has_floor_loads
+from naejin.plugins.guideline.gravity import has_floor_loads, unloaded_floors
 from naejin.plugins.guideline.plan_axes import main_angle, squared
 from naejin.plugins.methods.preliminary import formulas
 from naejin.plugins.methods.preliminary.cut import Cut, cut_through
@@ -142,7 +143,7 @@ def _weights(
     own = [floors[cut.storey.name] for cut in cuts]
     heavier = bool(run.building.loads) and sum(own) > sum(by_area)
     if choice == "model" or (choice == "auto" and (heavier or has_floor_loads(run.building))):
-        bare = bare_floors(run.building) if choice == "auto" else []
+        bare = _unfinished(run.building) if choice == "auto" else []
         weights = [
             max(weight, tabled) if cut.storey.name in bare else weight
             for cut, weight, tabled in zip(cuts, own, by_area, strict=True)
@@ -151,8 +152,8 @@ def _weights(
         if weights != own:
             names, tabled = ", ".join(bare), f"{unit * 1e3:g} kN/m²"
             basis = Text(
-                f"{basis.en}, and at least {tabled} where it has no floor ({names})",
-                f"{basis.ko}(바닥이 없는 {names}에는 {tabled} 이상)",
+                f"{basis.en}, and at least {tabled} where it has no floor load ({names})",
+                f"{basis.ko}(바닥하중이 없는 {names}에는 {tabled} 이상)",
             )
         if sum(weights) < _LIGHT * sum(by_area):
             run.assume(_light_model(unit * 1e3 * sum(weights) / sum(by_area), unit * 1e3))
@@ -173,6 +174,12 @@ def _weights(
         )
     )
     return weights, basis
+
+
+def _unfinished(building: Building) -> list[str]:
+    """A load elsewhere is no sign that these floors were weighed. A light roof may well be bare."""
+    light = {slab.storey for slab in building.all(Slab) if slab.material.kind != "concrete"}
+    return unloaded_floors(building, {storey.name for storey in building.storeys} - light)
 
 
 def _light_model(own: float, default: float) -> Text:
