@@ -97,6 +97,7 @@ class Forces:
     drift: float = 0.0
     minor: bool = False
     nonlinear: bool = False
+    combinations: tuple = ("E",)
 
     @property
     def level(self):

@@ -241,6 +241,11 @@ def test_a_sill_wall_that_outlasts_its_columns_is_not_checked_in_plane():
     assert one["W", "infill-shear"].capacity > 0
     found = results(SYSTEM, run_of(building.with_elements(bare)), Forces())
     assert found["W", "infill-shear"].status is Status.NOT_APPLICABLE
+    # Under 500 kN the column's 97.8 kN become 97.8 √(1 + 500 / 366.6) = 150.3; the wall has 144.4.
+    loaded = Forces(weights={"C0": (500e3, 500e3)})
+    assert results(SYSTEM, run_of(building.with_elements(bare)), loaded)[
+        "W", "infill-shear"
+    ].capacity
 
 
 @pytest.mark.parametrize(
@@ -284,11 +289,54 @@ def test_the_frame_is_also_analysed_without_infill_that_overturns(tight, choice,
 
 def test_strut_hinges_follow_table_6_1_5():
     hinge = hinges(run_of(fair()))["W/a"]
-    # d = 1.0556 % and θLS = 0.8037 % of 2700 mm, less 138.3 / 17.09 = 8.09 mm at yield.
-    assert (hinge.negative.a, hinge.negative.b) == approx((20.41 * COS, 20.41 * COS), rel=1e-3)
-    assert hinge.negative.limits["LS"] == approx(13.61 * COS, rel=1e-3)
-    assert (hinge.positive.strength, hinge.negative.c, hinge.infill) == (0, 0, True)
-    assert hinges(run_of(frame(role="sill", top=1000)))["W/a"].negative.c == 1
+    # Of 2700 mm, d = 1.0556 % is 28.5 mm and θLS = 0.8037 % is 21.7 mm; g is 138.3 / 17.09 mm.
+    # At θLS the force has fallen to 6.8 / 20.41 of Qy, which leaves 2.70 mm of it elastic.
+    assert (hinge.negative.a, hinge.negative.b) == approx((28.5 * COS, 28.5 * COS), rel=1e-3)
+    assert hinge.negative.limits["LS"] == approx((21.7 - 2.70) * COS, rel=1e-3)
+    assert (hinge.positive.strength, hinge.negative.peak, hinge.infill) == (0, 0, True)
+
+
+def test_a_sill_wall_keeps_its_strength_up_to_d():
+    side = hinges(run_of(frame(role="sill", top=1000)))["W/a"].negative
+    # Qy = 187.7 kN gives β = 1.17, so d = 6 mm; g is 187.7 / 445.5 mm.
+    assert (side.peak, side.b) == approx((1, (6 - 0.4214) * 4400 / math.hypot(4400, 1000)), 1e-3)
+
+
+def test_a_strut_does_not_outlast_d_but_the_frame_bears_the_walls_strength():
+    # Em = 1612 gives Km = 17.09 × (1612 / 1066)^0.9 = 24.80 kN/mm. Qy = 311.1 kN, so β = 0.71 and
+    # d = 19.0 mm; with no ties d = 9.5 mm, which comes before g = 12.5 mm.
+    building = frame(tight=True)
+    bare = [replace(building.elements[c], facts=facts(bars="8-D19")) for c in ("C0", "C1")]
+    run = run_of(building.with_elements(bare))
+    side = hinges(run)["W/a"].negative
+    assert (side.strength * COS, side.b) == approx((24.80e3 * 9.5, 0), rel=1e-3)
+    whole, broken = (
+        results(SYSTEM, run, pushed(kn, nonlinear=True, reduction=1.0))["C0", "infill-joint-shear"]
+        for kn in (200, 24.80 * 9.5)
+    )
+    assert (whole.demand, broken.demand) == approx((200e3, 311.1e3), rel=1e-3)
+
+
+class Peaks(Forces):
+    """Two cases of one analysis: in the first the struts have their peaks, then the frame."""
+
+    def deformation_controlled(self, ids):
+        forces = super().deformation_controlled(ids).repeat(2, axis=1)
+        forces[:, 0, :, 1:] = forces[:, 1, :, N] = 0
+        return forces
+
+
+def test_peaks_of_unlike_instants_are_added_but_not_those_of_opposite_sways():
+    struts = {(f"W/{bay}/{side}", N): -100e3 / COS for bay in (1, 2) for side in "ab"}
+    forces = struts | {("C1", VZ): 80e3, ("G0", MY): 38.5e6}
+    peaks = Peaks(forces, nonlinear=True, reduction=1.0, combinations=("XY", "XY"))
+    found = results(SYSTEM, run_of(fair(bays=2)), peaks)
+    for key, demand in (
+        (("C1", "infill-column-shear"), 153.24e3),
+        (("C0", "infill-joint-shear"), 2e5),
+    ):
+        actions = found[key].actions
+        assert actions.demand[actions.subjects.index(key[0])].max() == approx(demand, rel=1e-3)
 
 
 def test_column_hinges_follow_table_6_1_6():
@@ -344,6 +392,11 @@ def test_the_calculator_gives_the_same_panel():
 def test_the_calculator_fails_a_wall_that_overturns():
     found = calculate("infill", [CASE | {"shear_kn": 300, "sxs_g": 0.5}])[0].values
     assert (found["in_plane"], found["out_of_plane"], found["status"]) == ("pass", "fail", "fail")
+
+
+def test_the_calculator_does_not_pass_over_a_demand():
+    with pytest.raises(InputError, match="needs shear_kn"):
+        calculate("infill", [CASE | {"force_shear_kn": 9000, "sxs_g": 0.5, "tight": True}])
 
 
 def test_the_calculator_refuses_an_opening_that_leaves_no_strut():

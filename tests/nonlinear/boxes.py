@@ -40,7 +40,7 @@ class Springs(System):
             if "strength" in own:
                 limits = {"IO": own["limit"] / 4, "LS": own["limit"] * 0.75, "CP": own["limit"]}
                 curve = Backbone(own["strength"], own["a"], own["b"], own["c"], limits)
-                curve = replace(curve, elastic=own.get("elastic", 0.0))
+                curve = replace(curve, elastic=own.get("elastic", 0.0), peak=own.get("peak", 1.0))
                 for action in ("Vy", "Vz"):
                     yield Hinge(
                         subject=column.id, element=column.id, at="middle", action=action,

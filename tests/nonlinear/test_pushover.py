@@ -143,6 +143,15 @@ def test_forces_from_before_a_loss_of_strength_count():
     assert {c.status for c in points(outcome)} == {Status.PASS}
 
 
+def test_forces_from_before_a_member_softens_count_while_the_curve_still_rises():
+    building = box(strength=9.0)
+    weak = facts(strength=0.05 * WEIGHT, a=100.0, b=100.0, c=0.0, limit=300.0, peak=0.0)
+    softening = [replace(building.elements[name], facts=weak) for name in ("C0,0,1", "C1,1,1")]
+    checks = found(pushed(building.with_elements(softening)), "brittle")
+    check = next(c for c in checks if c.subject == "C0,0,1")
+    assert check.demand == approx(1.3 * 0.05 * WEIGHT, rel=0.02)
+
+
 def test_a_sudden_drop_before_the_point_is_collapse():
     outcome = pushed(box(a=5.0, c=0.79))
     assert {c.status for c in points(outcome)} == {Status.FAIL}

@@ -46,7 +46,7 @@ def peaks_of(hinged: HingedModel, pushes: Sequence[Push], objective: Objective) 
     parts: list[Effects] = []
     for k, (push, point) in enumerate(zip(pushes, points, strict=True)):
         mains = [(push.name, point)]
-        if _has_weakened(push, objective, states[k]):
+        if _has_weakened(hinged, push, objective, states[k]):
             mains.append((f"{push.name} (δ < δt)", _on_the_way(hinged, push, objective)))
         for name, main in mains:
             for other, side in zip(pushes, sides, strict=True):
@@ -82,11 +82,15 @@ def _lateral(values: Array) -> Array:
     return np.diff(values, axis=1)
 
 
-def _has_weakened(push: Push, objective: Objective, state: Snapshot) -> bool:
+def _has_weakened(hinged: HingedModel, push: Push, objective: Objective, state: Snapshot) -> bool:
     if not push.oscillator:
         return False
     shears = push.oscillator.curve.up_to(reach(push, objective)).V
-    return bool(shears[-1] < 0.999 * shears.max() or (state.states >= State.RESIDUAL).any())
+    softens = np.reshape(
+        [(h.positive.peak < 1, h.negative.peak < 1) for h in hinged.hinges], (-1, 2)
+    )
+    weakened = (state.states >= State.RESIDUAL).any() or state.reached[:, 0][softens].any()
+    return bool(shears[-1] < 0.999 * shears.max() or weakened)
 
 
 def _on_the_way(hinged: HingedModel, push: Push, objective: Objective) -> Effects:

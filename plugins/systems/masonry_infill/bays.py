@@ -1,6 +1,7 @@
 """From a wall in the building to the panels that it makes between columns."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from naejin.kernel.checks import Objective
@@ -56,7 +57,6 @@ class Bay:
     top: float  # where the diagonals meet the columns
     panel: Panel
     face: Face
-    strongest: float | None  # the shear strength of the stronger column
     anchor: str | None = None  # the joint on which a free end's strut stands
 
     @property
@@ -82,13 +82,13 @@ def concrete_section(run: Run, column: Column) -> ColumnSection | Text:
 
 
 def shares(column: Column, direction: Point2) -> dict[int, float]:
-    """The parts of a unit force in plan that act along a column's depth and along its width."""
+    """The signed parts of a unit force in plan, along a column's depth and along its width."""
     turn = math.atan2(direction[1], direction[0]) - math.radians(column.angle_deg)
-    return {ALONG_H: abs(math.cos(turn)), ALONG_B: abs(math.sin(turn))}
+    return {ALONG_H: math.cos(turn), ALONG_B: math.sin(turn)}
 
 
 def main_axis(column: Column, direction: Point2) -> int:
-    return max(shares(column, direction).items(), key=lambda pair: pair[1])[0]
+    return max(shares(column, direction).items(), key=lambda pair: abs(pair[1]))[0]
 
 
 def bays_of(run: Run, wall: Wall) -> list[Bay]:
@@ -153,7 +153,7 @@ def _bay(run: Run, wall: Wall, span: layout.Span, height: float, full: bool, tou
     if split and lowest >= NARROW_STRIP:
         # The masonry under so wide a window still props the columns.
         height, full, area, width = lowest, False, 0.0, 0.0
-    strengths = _shear_strengths(run, wall, columns)
+    strengths = shear_strengths(run, wall, columns, (0.0, 0.0))
     panel = Panel(
         L=span.length, h=height, t=wall.thickness, masonry=masonry, h_c=storey.height,
         EI_c=sum(_rigidity(run, column, wall) for column in columns) / 2,
@@ -163,8 +163,7 @@ def _bay(run: Run, wall: Wall, span: layout.Span, height: float, full: bool, tou
     # Equal panels share what is computed from them.
     known: dict[Panel, Panel] = run.once("infill panels", dict)
     panel, level = known.setdefault(panel, panel), storey.top if full else wall.bottom + height
-    strongest = max(strengths, default=None)
-    return Bay(wall, wall.id, columns, (starts[0], ends[0]), level, panel, face, strongest)
+    return Bay(wall, wall.id, columns, (starts[0], ends[0]), level, panel, face)
 
 
 def _rigidity(run: Run, column: Column, wall: Wall) -> float:
@@ -174,14 +173,16 @@ def _rigidity(run: Run, column: Column, wall: Wall) -> float:
     return E * (column.section.iy * parts[ALONG_H] ** 2 + column.section.iz * parts[ALONG_B] ** 2)
 
 
-def _shear_strengths(run: Run, wall: Wall, columns: tuple[Column, Column]) -> list[float]:
-    """With no axial force. Empty unless both are known."""
+def shear_strengths(
+    run: Run, wall: Wall, columns: Sequence[Column], compressions: Sequence[float]
+) -> list[float]:
+    """Along the wall. Empty unless all are known."""
     strengths = []
-    for column in columns:
+    for column, load in zip(columns, compressions, strict=True):
         section = concrete_section(run, column)
         if isinstance(section, Text):
             return []
-        strengths.append(float(section.shear_strength(main_axis(column, wall.direction), 0.0)))
+        strengths.append(float(section.shear_strength(main_axis(column, wall.direction), load)))
     return strengths
 
 

@@ -168,6 +168,8 @@ def _calculate(inputs: InfillInputs, context: Context) -> Calculation:
     values["out_of_plane"] = (checks[0].status if checks else Status.NOT_CHECKED).value
     if checks:
         blocks.append(Working(out_of_plane.TITLE, checks[0].steps))
+    if inputs.shear_kn is None and inputs.force_shear_kn is not None:
+        raise ValueError("force_shear_kn needs shear_kn beside it")
     if inputs.shear_kn is not None:
         checks.append(_in_plane(inputs, panel, inputs.shear_kn))
         values["in_plane"] = checks[-1].status.value

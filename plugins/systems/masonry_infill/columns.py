@@ -20,6 +20,7 @@ from naejin.plugins.systems.concrete.columns import ALONG_H, ColumnSection
 from naejin.plugins.systems.concrete.formulas import E_S, squash_load
 from naejin.plugins.systems.masonry_infill.bays import Bay, concrete_section, shares
 from naejin.plugins.systems.masonry_infill.panel import column_share
+from naejin.plugins.systems.masonry_infill.struts import thrust_formula
 from naejin.plugins.systems.masonry_infill.tables import COLUMN_STRAINS, column_m
 
 COLUMN_FIELDS = (
@@ -177,30 +178,33 @@ def axial_hinge(run: Run, column: Column, section: ColumnSection) -> Hinge:
 
 
 def shear_actions(bays: Sequence[Bay], pushes: Array, known: Known, demands: Demands) -> Actions:
-    """Each diagonal pushes on the head of one column and on the foot of the other."""
+    """Each diagonal pushes on the head of one column and on the foot of the other. Thrusts from
+    opposite sides of a column are checked apart."""
     sections = {column.id: section for column, section in known}
-    loads: dict[tuple[str, int, int], list[tuple[int, int, float]]] = defaultdict(list)
+    loads: dict[tuple[str, int, int, bool], list[tuple[int, int, float]]] = defaultdict(list)
     for row, bay in enumerate(bays):
         ends = zip(
             (*bay.columns, *bay.feet), (FACE_J, FACE_J, FACE_I, FACE_I), (0, 1, 1, 0), strict=True
         )
-        for column, end, diagonal in ends:
+        for (column, end, diagonal), sense in zip(ends, (-1, 1, -1, 1), strict=True):
             for along, part in shares(column, bay.wall.direction).items():
-                if column.id in sections and part > _SLIGHT:
-                    share = part * column_share(sections[column.id].d(along), bay.panel.contact)
-                    loads[column.id, along, end].append((row, diagonal, share))
+                if column.id in sections and abs(part) > _SLIGHT:
+                    share = column_share(sections[column.id].d(along), bay.panel.contact)
+                    place = column.id, along, end, sense * part > 0
+                    loads[place].append((row, diagonal, abs(part) * share))
     places, rows = list(loads), {name: row for row, name in enumerate(sections)}
     forces = demands.force_controlled(list(sections))
-    own = np.abs([forces[rows[n], :, end, VZ if a == ALONG_H else VY] for n, a, end in places])
+    own = np.abs([forces[rows[n], :, end, VZ if a == ALONG_H else VY] for n, a, end, _ in places])
     added = np.array([sum(f * pushes[r, k] for r, k, f in loads[place]) for place in places])
 
     def explain(k: int, c: int) -> Iterator[Step]:
-        name, along, _ = places[k]
+        name, along, *_ = places[k]
         yield from sections[name].steps
         yield from sections[name].shear_steps(along, 0.0)
         for row, side, share in loads[places[k]]:
             yield Step("z", bays[row].panel.contact, "mm", "π / (2 λm) ≤ hm", note=bays[row].name)
-            yield Step("Q", float(pushes[row, side, c]), "kN", "min(QUF, Qy)", note=bays[row].name)
+            thrust = thrust_formula(demands)
+            yield Step("Q", float(pushes[row, side, c]), "kN", thrust, note=bays[row].name)
             formula = "Q (1 − sin(π/2 (d / z)^0.94))"
             yield Step("FQ", share * float(pushes[row, side, c]), "kN", formula)
         yield Step(
@@ -217,9 +221,9 @@ def shear_actions(bays: Sequence[Bay], pushes: Array, known: Known, demands: Dem
             title=_SHEAR,
             clause="6.1.4.4",
             unit="kN",
-            subjects=[name for name, _, _ in places],
+            subjects=[name for name, *_ in places],
             demand=own + added,
-            capacity=by_row(plain[sections[name], along] for name, along, _ in places),
+            capacity=by_row(plain[sections[name], along] for name, along, *_ in places),
             m=None,
             dcr=None,
             explain=explain,

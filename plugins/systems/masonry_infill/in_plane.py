@@ -8,12 +8,13 @@ import numpy as np
 
 from naejin.kernel.building import Building
 from naejin.kernel.checks import Level, Step
+from naejin.kernel.context import Run
 from naejin.kernel.facts import Origin
 from naejin.kernel.hinges import Backbone, Hinge
-from naejin.kernel.systems import Actions, Demands
+from naejin.kernel.systems import Actions, Demands, Gravity, N
 from naejin.kernel.text import Text
 from naejin.plugins.systems.brickwork.rows import by_row, worst_parts
-from naejin.plugins.systems.masonry_infill.bays import Bay
+from naejin.plugins.systems.masonry_infill.bays import Bay, shear_strengths
 from naejin.plugins.systems.masonry_infill.panel import MODES
 from naejin.plugins.systems.masonry_infill.struts import slope_cosine, thrusts
 
@@ -26,10 +27,14 @@ _ALLOWED = Text("Adjusted for the objective", "성능목표에 따른 보정 후
 _NO_LIMITS: dict[Level, float] = {"IO": math.inf, "LS": math.inf, "CP": math.inf}
 
 
-def column_fails_first(bay: Bay) -> bool:
+def column_fails_first(run: Run, bay: Bay, gravity: Gravity) -> bool:
     """6.1.4.1 (5): a sill wall that outlasts both its short columns needs no check of its own."""
+    if not bay.panel.sill:
+        return False
+    loads = -gravity.gravity([column.id for column in bay.columns])[..., N].min(axis=1)
+    columns = shear_strengths(run, bay.wall, bay.columns, loads.tolist())
     strength = min(bay.panel.strengths(expected=False).values())
-    return bay.panel.sill and bay.strongest is not None and bay.strongest <= strength
+    return bool(columns) and all(own <= strength for own in columns)
 
 
 def linear_actions(model: Building, bays: Sequence[Bay], demands: Demands) -> Iterator[Actions]:
@@ -98,19 +103,26 @@ def drift_actions(bays: Sequence[Bay], demands: Demands) -> Iterator[Actions]:
 
 
 def strut_hinges(model: Building, bay: Bay) -> Iterator[Hinge]:
-    """Figure 6.1.2 with e = d. The table has no limit for IO, so that allows no yielding."""
+    """Figure 6.1.2 with e = d: from g to d its strength goes from Qy to c Qy (6.1.4.2 (7) and
+    its commentary). The table has no limit for IO, so that allows no yielding."""
     panel = replace(bay.panel, nonlinear=True)
+    c, d, g = float(panel.sill), panel.drifts["d"], panel.g
+    # As the force falls, what was elastic shortening becomes plastic.
+    gain = (d - c * g) / (d - g) if d > g else 0.0
     for name in dict.fromkeys(bay.struts):
         cos = slope_cosine(model, name)
-        a, safe = (max(panel.drifts[key] - panel.g, 0.0) * panel.h * cos for key in ("d", "LS"))
+        a, safe = (gain * max(drift - g, 0.0) * panel.h * cos for drift in (d, panel.drifts["LS"]))
         limits: dict[Level, float] = {"IO": 0.0, "LS": safe, "CP": math.inf}
         steps = [
             *panel.steps(),
             Step("θLS", panel.drifts["LS"], "%", origin=Origin.DEFAULT, note="6.1.5"),
             Step("cos θ", cos, note=Text("Of the strut as modelled", "해석모델의 스트럿 경사")),
-            Step("Py", panel.Q_y / cos, "kN", "Qy / cos θ"),
-            Step("a", a, "mm", "(d − g) hm cos θ ≥ 0"),
-            Step("δLS", safe, "mm", "(θLS − g) hm cos θ ≥ 0"),
+            Step("Py", panel.peak / cos, "kN", "Qy min(d / g, 1) / cos θ"),
+            Step("c", c, origin=Origin.DEFAULT, note="6.1.4.2 (7)"),
+            Step(
+                "a", a, "mm", "(d − c g) hm cos θ" if d > g else "", note="" if d > g else "d ≤ g"
+            ),
+            Step("δLS", safe, "mm", "a (θLS − g) / (d − g) ≥ 0" if d > g else ""),
         ]
         yield Hinge(
             subject=bay.wall.id,
@@ -118,7 +130,7 @@ def strut_hinges(model: Building, bay: Bay) -> Iterator[Hinge]:
             at="middle",
             action="N",
             positive=Backbone(0.0, math.inf, math.inf, 0.0, _NO_LIMITS),
-            negative=Backbone(panel.Q_y / cos, a, a, 1.0 if panel.sill else 0.0, limits),
+            negative=Backbone(panel.peak / cos, a, a, c, limits, peak=c),
             cyclic="slip",
             check=CHECK,
             title=TITLE,

@@ -20,7 +20,7 @@ from naejin.plugins.systems.concrete.beams import HOGGING, SAGGING, beam_section
 from naejin.plugins.systems.concrete.formulas import joint_width
 from naejin.plugins.systems.concrete.framing import Node, framing_of
 from naejin.plugins.systems.masonry_infill.bays import Bay, concrete_section
-from naejin.plugins.systems.masonry_infill.struts import strut
+from naejin.plugins.systems.masonry_infill.struts import strut, thrust_formula
 from naejin.plugins.systems.rc_frame.joints import LEVER, Core
 
 CHECK, TITLE = (
@@ -84,15 +84,19 @@ def _exterior(
     return _Joint(column, arm.beam, station, lever, pulls, relief, core, diagonals)
 
 
-def _joints(run: Run, model: Building, bays: Sequence[Bay]) -> tuple[list[_Joint], list[Check]]:
-    ends: dict[tuple[str, int], list[tuple[int, int]]] = defaultdict(list)
-    inwards: dict[tuple[str, int], Point2] = {}
+def _joints(
+    run: Run, model: Building, bays: Sequence[Bay], apart: bool
+) -> tuple[list[_Joint], list[Check]]:
+    """The walls over and under a joint push on it in opposite sways, so their peaks go `apart`."""
+    ends: dict[tuple[str, int, bool], list[tuple[int, int]]] = defaultdict(list)
+    inwards: dict[tuple[str, int, bool], Point2] = {}
     for row, bay in enumerate(bays):
         x, y = bay.wall.direction
         for side, name in enumerate(bay.struts):
             for joint, at in zip(strut(model, name).joints, (1 - side, side), strict=True):
                 inward = (-x, -y) if at else (x, y)
-                key = joint, round(math.atan2(inward[1], inward[0]) / (math.pi / 12)) % 24
+                bearing = round(math.atan2(inward[1], inward[0]) / (math.pi / 12)) % 24
+                key = joint, bearing, apart and at == side
                 ends[key].append((row, side))
                 inwards[key] = inward
     found, missing = [], {}
@@ -110,8 +114,8 @@ def _joints(run: Run, model: Building, bays: Sequence[Bay]) -> tuple[list[_Joint
 def joint_actions(
     run: Run, model: Building, bays: Sequence[Bay], pushes: Array, demands: Demands
 ) -> Iterator[Actions | Check]:
-    key = ("infill joints", tuple(bay.name for bay in bays))
-    joints, missing = run.once(key, lambda: _joints(run, model, bays))
+    key = ("infill joints", tuple(bay.name for bay in bays), demands.nonlinear)
+    joints, missing = run.once(key, lambda: _joints(run, model, bays, demands.nonlinear))
     yield from missing
     if not joints:
         return
@@ -130,7 +134,7 @@ def joint_actions(
         yield Step("M", float(moments[k, c]), "kN·m", note=joints[k].beam.id)
         yield Step("T", float(pulls[k, c]), "kN", "min(|M| / jd, As fy,e)")
         yield Step("r", joints[k].relief, note=relief)
-        yield Step("Q", float(added[k, c]), "kN", "min(QUF, Qy)", note=walls)
+        yield Step("Q", float(added[k, c]), "kN", thrust_formula(demands), note=walls)
         yield Step("Vj", float(own[k, c] + added[k, c]), "kN", "T (1 − r) + Q")
 
     yield worst_parts(

@@ -140,6 +140,11 @@ class Panel:
         table = INFILL_DRIFTS[beta_band(self.beta)]
         return {name: float(table(name, self.L / self.h)) / 100 for name in table.columns}
 
+    @property
+    def peak(self) -> float:
+        """The most that its strut carries. Where d comes before g, it is lost short of Qy."""
+        return self.Q_y * min(self.drifts["d"] / self.g, 1.0)
+
     @cached_property
     def ductile(self) -> bool:
         """6.1.3 (1) and 6.1.4.2 (2)."""

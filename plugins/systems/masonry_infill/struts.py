@@ -11,10 +11,13 @@ from naejin.kernel.elements import Brace, Column, Element, Joint
 from naejin.kernel.geometry import SAME_FLOOR
 from naejin.kernel.graph import TOUCH
 from naejin.kernel.sections import rectangle
-from naejin.kernel.systems import MIDDLE, N
+from naejin.kernel.systems import MIDDLE, Demands, N
 from naejin.kernel.units import Array
+from naejin.plugins.systems.brickwork.rows import by_row
 from naejin.plugins.systems.brickwork.strengths import elastic
 from naejin.plugins.systems.masonry_infill.bays import Bay
+
+_BROKEN = 0.95  # of a strut's strength; the instants that are kept may just miss its peak
 
 
 class _Edits:
@@ -102,3 +105,25 @@ def thrusts(
     cosines = np.array([slope_cosine(model, name) for name in names])
     pushes: Array = np.maximum(-forces(names)[:, :, MIDDLE, N], 0.0) * cosines[:, None]
     return pushes.reshape(len(bays), 2, -1)
+
+
+def thrust_formula(demands: Demands) -> str:
+    return "max QUF" if demands.nonlinear else "min(QUF, Qy)"
+
+
+def frame_thrusts(model: Building, bays: Sequence[Bay], demands: Demands) -> Array:
+    """The same, as the frame is checked for them."""
+    pushes = thrusts(model, bays, demands.force_controlled)
+    if not demands.nonlinear:
+        # No wall pushes harder than it is strong (4.2.7, commentary).
+        return np.minimum(pushes, by_row(bay.panel.Q_y for bay in bays)[:, :, None])
+    # A wall that breaks has reached Qy, even if its strut was lost at d with less.
+    panels = [replace(bay.panel, nonlinear=True) for bay in bays]
+    peak, Q_y = (by_row(getattr(p, key) for p in panels)[:, :, None] for key in ("peak", "Q_y"))
+    broken = thrusts(model, bays, demands.deformation_controlled) >= _BROKEN * peak
+    pushes = np.where(broken, pushes * Q_y / peak, pushes)
+    # Cases of one name hold each member's own extremes, at unlike instants: so peak meets peak.
+    names = np.array(demands.combinations)
+    for name in set(demands.combinations):
+        pushes[..., names == name] = pushes[..., names == name].max(axis=2, keepdims=True)
+    return pushes

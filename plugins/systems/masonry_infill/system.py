@@ -3,8 +3,6 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-import numpy as np
-
 from naejin.kernel.building import Building
 from naejin.kernel.checks import Check
 from naejin.kernel.context import Run
@@ -17,7 +15,7 @@ from naejin.kernel.text import Text
 from naejin.plugins.guideline.families import INFILLED_FRAME
 from naejin.plugins.guideline.inputs import not_checked
 from naejin.plugins.systems.brickwork.fields import MASONRY_FIELDS
-from naejin.plugins.systems.brickwork.rows import by_row, not_applicable
+from naejin.plugins.systems.brickwork.rows import not_applicable
 from naejin.plugins.systems.brickwork.settings import MasonrySettings
 from naejin.plugins.systems.brickwork.sheets import strengths_sheet
 from naejin.plugins.systems.masonry_infill import columns, in_plane
@@ -25,7 +23,7 @@ from naejin.plugins.systems.masonry_infill.bays import Bay, bays_of, faces_of, s
 from naejin.plugins.systems.masonry_infill.joints import joint_actions
 from naejin.plugins.systems.masonry_infill.out_of_plane import out_of_plane_actions
 from naejin.plugins.systems.masonry_infill.schedule import schedule
-from naejin.plugins.systems.masonry_infill.struts import thrusts, with_struts
+from naejin.plugins.systems.masonry_infill.struts import frame_thrusts, with_struts
 
 _UNFRAMED_INFILL = Text(
     "This infill, or a long part of it, does not stand between two columns, so it has no strut. "
@@ -164,7 +162,8 @@ def _in_plane(
     if demands.level == "CP":
         judged, why = [], in_plane.NO_COLLAPSE
     else:
-        judged = [b for b in bays if demands.nonlinear or not in_plane.column_fails_first(b)]
+        spared = in_plane.column_fails_first
+        judged = [bay for bay in bays if demands.nonlinear or not spared(run, bay, demands)]
         why = _COLUMN_FIRST
     if demands.nonlinear:
         yield from in_plane.drift_actions(judged, demands)
@@ -203,10 +202,7 @@ def _on_frame(
     yield from missing
     if not known:
         return
-    pushes = thrusts(model, bays, demands.force_controlled)
-    if not demands.nonlinear:
-        # No wall pushes harder than it is strong (4.2.7, commentary).
-        pushes = np.minimum(pushes, by_row(bay.panel.Q_y for bay in bays)[:, :, None])
+    pushes = frame_thrusts(model, bays, demands)
     for action in ("compression", "tension"):
         yield from columns.axial_actions(run, known, demands, action)
     yield columns.shear_actions(bays, pushes, known, demands)
