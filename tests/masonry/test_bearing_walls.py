@@ -161,6 +161,28 @@ def test_a_wall_spans_to_the_floors_that_reach_it(held, capacity):
     assert found.capacity == approx(capacity)
 
 
+@pytest.mark.parametrize(("held", "height"), [(("2", "4"), 3000), (("4",), 6000)])
+def test_a_pier_rocks_between_the_floors_that_reach_it(held, height):
+    forces = Forces(weights={"U": (43_680, 30e3), "W": (57_360, 43_680)})
+    found = results(SYSTEM, run_of(two_storeys(*held), joints_filled=True), forces)
+    on_top, own = (43_680, 13_680) if height == 3000 else (30e3, 27_360)
+    lower = found["W", "pier-shear"]
+    assert lower.capacity / (lower.m or 1) == approx(0.9 * (on_top + own / 2) * 1200 / height)
+
+
+def test_a_pier_drawn_in_two_lifts_is_as_strong_as_the_whole():
+    building = two_storeys()
+    upper = replace(building.elements["U"], storey="1F")
+    building = replace(
+        building.with_elements([upper]), storeys=(Storey("1F", 0, 6000),), diaphragms=()
+    )
+    forces = Forces(weights={"U": (43_680, 30e3), "W": (57_360, 43_680)})
+    found = results(SYSTEM, run_of(building, joints_filled=True), forces)
+    for name in "UW":
+        pier = found[name, "pier-shear"]
+        assert pier.capacity / (pier.m or 1) == approx(0.9 * (30e3 + 13_680) * 0.2)
+
+
 def test_a_loose_edge_has_drift_in_its_plane_alone():
     lines = plumb_lines(two_storeys("2", "4"))
     sway = np.tile([30.0, 60.0], (4, 1, 1))

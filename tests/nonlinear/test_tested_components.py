@@ -6,6 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 import pytest
+from buildings import BRICK, with_wall
 from nonlinear.boxes import HEIGHT, SXS, WEIGHT, G, box, found, outcome_of, run_for
 from pytest import approx
 
@@ -141,6 +142,16 @@ def test_what_the_tests_do_not_cover_is_not_checked(tmp_path, count, more, check
     outcome = outcome_of(run_for(box(period=0.25), "linear-static", settings))
     assert {c.status for c in found(outcome, check)} == {Status.NOT_CHECKED}
     assert outcome.objectives[0].verdict is Verdict.INCOMPLETE
+
+
+def test_a_tested_masonry_wall_is_still_checked_out_of_plane(tmp_path):
+    panels = (("0,0,0", "1,0,0", "1,0,1", "0,0,1"),)
+    building = with_wall(
+        box(), "W", (0, 0), (6000, 0), thickness=90.0, material=BRICK, panels=panels
+    )
+    run = run_for(building, "linear-static", component(series(tmp_path), '["W"]'))
+    (check,) = found(outcome_of(run), "pier-out-of-plane")
+    assert (check.demand, check.status) == (approx(0.4 * SXS * 19e-6 * 90), Status.FAIL)
 
 
 def test_bad_input(tmp_path):

@@ -14,7 +14,6 @@ from naejin.kernel.systems import Actions, Demands
 from naejin.kernel.text import Text
 from naejin.plugins.guideline.hazard import spectrum_of
 from naejin.plugins.guideline.inputs import flag, number
-from naejin.plugins.guideline.loose_joints import floored_storeys, loose_joints
 from naejin.plugins.systems.brickwork.fields import is_tight, leaf_thickness
 from naejin.plugins.systems.brickwork.inertia import (
     OVERTURNING,
@@ -23,10 +22,9 @@ from naejin.plugins.systems.brickwork.inertia import (
     inertia_steps,
 )
 from naejin.plugins.systems.brickwork.rows import by_row, worst_parts
-from naejin.plugins.systems.masonry.walls import WallPier
+from naejin.plugins.systems.masonry.walls import PARALLEL, WallPier, floored, loose
 
 DEAD_FACTOR = 0.9  # eq. 4.2.9
-_PARALLEL = 0.95
 _TRIFLE = 0.1  # of a wall's own weight
 _CENTRED = Text(
     "Floors bear on the middle of masonry walls. Set `eccentricity_mm` in the schedule.",
@@ -61,14 +59,14 @@ def _span(run: Run, wall: Wall) -> tuple[float, bool]:
     building = run.building
     if flag(wall, "cantilever") is False:
         return wall.height, False
-    loose = run.once(("loose joints", id(building)), lambda: loose_joints(building))
+    unheld = loose(run)
 
     def is_held(edge: Sequence[str], within: float) -> bool:
         """A floor that touches one corner of a long wall does not hold the other."""
-        held = [building.joints[joint].point for joint in edge if joint not in loose]
+        held = [building.joints[joint].point for joint in edge if joint not in unheld]
         return all(
             any(math.dist(building.joints[joint].point, point) <= within for point in held)
-            for joint in loose.intersection(edge)
+            for joint in unheld.intersection(edge)
         )
 
     def reach(part: Wall, up: bool) -> tuple[float, bool]:
@@ -81,7 +79,7 @@ def _span(run: Run, wall: Wall) -> tuple[float, bool]:
             for joint in edge
             for other in building.graph.at(joint, Wall)
             if (other.top > z + TOUCH if up else other.bottom < z - TOUCH)
-            and abs(np.dot(other.direction, wall.direction)) > _PARALLEL
+            and abs(np.dot(other.direction, wall.direction)) > PARALLEL
         )
         following = next(beyond, None)
         return reach(following, up) if following else (z, True)
@@ -92,10 +90,8 @@ def _span(run: Run, wall: Wall) -> tuple[float, bool]:
 
 def _bears_nothing(run: Run, part: WallPier) -> bool:
     """Neither a floor in the model nor a load shows that anything rests on it: a parapet."""
-    building, wall = run.building, part.wall
-    floored = run.once(("floored storeys", id(building)), lambda: floored_storeys(building))
-    unloaded = part.dead <= _TRIFLE * part.pier.P_W
-    return unloaded and wall.storey not in floored and flag(wall, "cantilever") is None
+    wall, unloaded = part.wall, part.dead <= _TRIFLE * part.pier.P_W
+    return unloaded and wall.storey not in floored(run) and flag(wall, "cantilever") is None
 
 
 def _strength(run: Run, part: WallPier) -> tuple[float, list[Step]]:

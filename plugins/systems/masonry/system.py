@@ -126,7 +126,7 @@ class UnreinforcedMasonry(System):
         self, run: Run, model: Building, elements: Sequence[Element], demands: Demands
     ) -> Iterator[Actions | Check]:
         piers = piers_of(run, _walls(elements), demands)
-        yield from _without_piers(elements, piers)
+        yield from without_piers(elements, piers)
         shear = in_plane.nonlinear_actions if demands.nonlinear else in_plane.linear_actions
         yield from shear(piers, demands)
         yield from out_of_plane_actions(run, piers, demands)
@@ -148,7 +148,7 @@ def _walls(elements: Sequence[Element]) -> list[Wall]:
     return [element for element in elements if isinstance(element, Wall)]
 
 
-def _without_piers(elements: Sequence[Element], piers: Sequence[WallPier]) -> Iterator[Check]:
+def without_piers(elements: Sequence[Element], piers: Sequence[WallPier]) -> Iterator[Check]:
     checked = {part.wall.id for part in piers}
     for element in elements:
         if isinstance(element, Beam):

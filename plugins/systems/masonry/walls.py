@@ -8,9 +8,11 @@ import numpy as np
 
 from naejin.kernel.context import Run
 from naejin.kernel.elements import Frame, Opening, Slab, Wall
+from naejin.kernel.geometry import SAME_FLOOR
 from naejin.kernel.graph import TOUCH
 from naejin.kernel.systems import FACE_I, FACE_J, Gravity, N
 from naejin.plugins.guideline.inputs import flag
+from naejin.plugins.guideline.loose_joints import floored_storeys, loose_joints
 from naejin.plugins.systems.brickwork.fields import leaf_thickness
 from naejin.plugins.systems.brickwork.settings import MasonrySettings
 from naejin.plugins.systems.brickwork.strengths import (
@@ -24,6 +26,7 @@ from naejin.plugins.systems.masonry.pier import Pier
 GRAVITY_FACTOR = 1.1  # eq. 4.2.8
 _CRACK_SLOPE = math.tan(math.radians(30))
 _DEEPEST_BEAM = 1000.0
+PARALLEL = 0.95
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,6 +55,48 @@ def effective_height(run: Run, wall: Wall) -> float:
     if run.project.settings(MasonrySettings).openings == 1:
         return wall.height
     return min(wall.effective_height or wall.height, wall.height)
+
+
+def _continuation(run: Run, wall: Wall, up: bool) -> Wall | None:
+    """The like wall over or under it, if nothing holds the edge that they share."""
+    building, z = run.building, wall.top if up else wall.bottom
+    edge = [joint for joint in wall.joints if abs(building.joints[joint].z - z) <= TOUCH]
+    others = {
+        other.id: other
+        for joint in edge
+        for other in building.graph.at(joint, Wall)
+        if other.id != wall.id and abs(np.dot(other.direction, wall.direction)) > PARALLEL
+    }
+    if len(others) != 1 or any(building.graph.at(joint, Frame) for joint in edge):
+        return None
+    (other,) = others.values()
+    level = other.bottom if up else other.top
+    offset = math.dist(other.centre, wall.centre), other.length - wall.length, level - z
+    solid = not any(w.openings or w.effective_height for w in (wall, other))
+    if not solid or other.role != "structural" or max(map(abs, offset)) > TOUCH:
+        return None
+    storey = building.storey((wall if up else other).storey)
+    if storey.name in floored(run):
+        return other if loose(run).issuperset(edge) else None
+    return other if z < storey.top - SAME_FLOOR else None
+
+
+def stack_of(run: Run, wall: Wall) -> list[Wall]:
+    """From the bottom up, the walls that rock as one pier with it: a model may cut one anywhere."""
+    stack = [wall]
+    while under := _continuation(run, stack[0], up=False):
+        stack.insert(0, under)
+    while over := _continuation(run, stack[-1], up=True):
+        stack.append(over)
+    return stack
+
+
+def loose(run: Run) -> set[str]:
+    return run.once(("loose joints", id(run.building)), lambda: loose_joints(run.building))
+
+
+def floored(run: Run) -> set[str]:
+    return run.once(("floored storeys", id(run.building)), lambda: floored_storeys(run.building))
 
 
 def is_cantilever(run: Run, wall: Wall) -> bool:
@@ -106,7 +151,12 @@ def piers_of(run: Run, walls: Sequence[Wall], gravity: Gravity) -> list[WallPier
         if not math.isfinite(top + foot):
             continue
         masonry, t, parts = masonry_of(run, wall), wall.thickness, strips(run, wall)
-        fixed = not is_cantilever(run, wall)
+        stack = stack_of(run, wall)
+        fixed = not any(is_cantilever(run, piece) for piece in stack)
+        if len(stack) > 1:
+            parts = [(wall.length, stack[-1].top - stack[0].bottom, wall.length)]
+            # What stands on it within the pier is the pier's own weight.
+            top -= wall.material.unit_weight * wall.length * t * (stack[-1].top - wall.top)
         E_m = MODULUS_RATIO * stiffness_strength(run, masonry)
         springs = [lateral_stiffness(E_m, L, h_eff, t, fixed) for L, h_eff, _ in parts]
         for (L, h_eff, width), k in zip(parts, springs, strict=True):

@@ -1,6 +1,7 @@
 """The system: members that the project file gives tests for."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -15,6 +16,9 @@ from naejin.kernel.systems import Actions, Demands, Family, Gravity, N, System
 from naejin.kernel.text import Text
 from naejin.plugins.guideline import families
 from naejin.plugins.guideline.inputs import not_checked
+from naejin.plugins.systems.masonry.out_of_plane import out_of_plane_actions
+from naejin.plugins.systems.masonry.system import TRACE, without_piers
+from naejin.plugins.systems.masonry.walls import piers_of
 from naejin.plugins.systems.tested.backbones import LEAST_SPECIMENS
 from naejin.plugins.systems.tested.members import CLAUSE, TestedAction, rule_of
 from naejin.plugins.systems.tested.reading import Findings, planes, read_component, stands_for
@@ -23,9 +27,11 @@ from naejin.plugins.systems.tested.sheets import TITLE, TOO_FEW, series_blocks
 
 _LIKE = Text(
     "The specimens under [tested] are taken to reproduce their members at full size, with their "
-    "connections and gravity load (4.5.1). No other rule checks those members or their joints.",
+    "connections and gravity load (4.5.1). No other rule checks those members or their joints, "
+    "except masonry out of plane.",
     "[tested]의 실험체는 접합부와 중력하중을 포함하여 해당 부재를 실물 크기로 모사한 것으로 "
-    "보았습니다(4.5.1). 그 부재와 접합부에는 다른 규정을 적용하지 않았습니다.",
+    "보았습니다(4.5.1). 그 부재와 접합부에는 조적벽체의 면외 검토 외에 다른 규정을 적용하지 "
+    "않았습니다.",
 )
 _AXIAL = Text("Axial force within the tests", "실험 범위 내의 축력")
 _OUTSIDE = Text(
@@ -53,6 +59,9 @@ class Tested(System):
 
     def idealise(self, run: Run, model: Building, elements: Sequence[Element]) -> Building:
         changed: dict[str, Frame | Wall] = {}
+        for wall in _masonry(elements):
+            limp = replace(wall.factors, m11=TRACE, m22=TRACE, m12=TRACE)
+            changed[wall.id] = replace(wall, factors=limp)
         for own in _tested(run, elements):
             changed[own.member.id] = own.stiffened(model, changed.get(own.member.id, own.member))
         return model.with_elements(changed.values())
@@ -61,6 +70,7 @@ class Tested(System):
         self, run: Run, model: Building, elements: Sequence[Element], demands: Demands
     ) -> Iterator[Actions | Check]:
         run.assume(_LIKE)
+        yield from _out_of_plane(run, _masonry(elements), demands)
         for element in elements:
             own = list(_tested(run, [element]))
             yield from _untested(element, own)
@@ -104,6 +114,17 @@ def _tested(run: Run, elements: Sequence[Element]) -> Iterator[TestedAction]:
             if isinstance(element, Frame | Wall) and stands_for(tests, element):
                 for plane in planes(tests, element):
                     yield TestedAction(element, plane, tests, _findings(run, tests))
+
+
+def _masonry(elements: Sequence[Element]) -> list[Wall]:
+    return [e for e in elements if isinstance(e, Wall) and e.material.kind == "masonry"]
+
+
+def _out_of_plane(run: Run, walls: Sequence[Wall], demands: Demands) -> Iterator[Actions | Check]:
+    """Tests in a wall's plane do not show that it stands across it (6.2.5)."""
+    piers = piers_of(run, walls, demands)
+    yield from without_piers(walls, piers)
+    yield from out_of_plane_actions(run, piers, demands)
 
 
 def _untested(element: Element, own: Sequence[TestedAction]) -> Iterator[Check]:
