@@ -90,7 +90,7 @@ def test_the_spectrum_of_el_centro(samples):
     ],
 )
 def test_the_mean_spectrum_just_clears_the_least(source, periods, share):
-    pairs = [Pair(str(n), DT, (n + 1) * noise(n), "") for n in range(3)]
+    pairs = [Pair(str(n), DT, (n + 1) * noise(n) / 10, "") for n in range(3)]
     suite = scaled(pairs, source, SPECTRUM, periods)
     between = np.geomspace(0.2 * min(periods), 1.5 * max(periods), 300)
     srss = [
@@ -98,6 +98,15 @@ def test_the_mean_spectrum_just_clears_the_least(source, periods, share):
         for pair, factor in zip(pairs, suite.factors, strict=True)
     ]
     assert (np.mean(srss, axis=0) / SPECTRUM.sa(between)).min() == approx(1.3 * share, rel=5e-3)
+
+
+def test_a_sites_response_is_not_scaled_down(tmp_path):
+    settings = '[time_history]\nsource = "site-response"\n' + listed(tmp_path, 3)
+    for number, motion in enumerate(2 * np.sin(np.arange(60) / k) for k in (1, 2, 4)):
+        np.savetxt(tmp_path / f"r{number}.txt", np.c_[motion, motion[::-1]])
+    tables = blocks(shaken(box(period=0.3, strength=99.0), settings), "ground motions")
+    # The earthquake of 1400 years is 0.8 of that of 2400.
+    assert [[row[4] for row in t.rows] for t in tables] == [[1] * 3, approx([0.8] * 3)]
 
 
 def test_synthetic_motions_are_seeded_and_follow_the_spectrum():

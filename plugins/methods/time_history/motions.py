@@ -10,7 +10,7 @@ from naejin.importers.ground_motions import read_record
 from naejin.kernel.context import Run
 from naejin.kernel.text import Text
 from naejin.kernel.units import Array
-from naejin.plugins.guideline.hazard import Spectrum
+from naejin.plugins.guideline.hazard import Spectrum, spectrum_of
 from naejin.plugins.methods.time_history import synthetic
 from naejin.plugins.methods.time_history.settings import RecordPair, Source, TimeHistorySettings
 from naejin.plugins.methods.time_history.spectra import response_spectrum
@@ -59,7 +59,8 @@ def suite_for(run: Run, spectrum: Spectrum, fundamental: Sequence[float]) -> Sui
     settings = run.project.settings(TimeHistorySettings)
     if settings.records:
         pairs = run.once("recorded pairs", partial(_recorded, run, settings.records))
-        return scaled(pairs, settings.source, spectrum, fundamental)
+        strongest = max(spectrum_of(run.project, o.return_period).sxs for o in run.objectives)
+        return scaled(pairs, settings.source, spectrum, fundamental, spectrum.sxs / strongest)
     count = settings.synthetic_pairs or LEAST_PAIRS
     # Spectra of one shape share their motions.
     corner = round(spectrum.ts, 9)
@@ -70,10 +71,18 @@ def suite_for(run: Run, spectrum: Spectrum, fundamental: Sequence[float]) -> Sui
 
 
 def scaled(
-    pairs: Sequence[Pair], source: Source, spectrum: Spectrum, fundamental: Sequence[float]
+    pairs: Sequence[Pair],
+    source: Source,
+    spectrum: Spectrum,
+    fundamental: Sequence[float],
+    intensity: float = 1.0,
 ) -> Suite:
     """Each pair is first fitted to the spectrum. One more factor then lifts, or lowers, their mean
-    until it just clears the least spectrum over the whole range."""
+    until it just clears the least spectrum over the whole range.
+
+    The size of a site's response is set by its input on rock (4.4.3 (3)), so it is only lifted.
+    `intensity` is this hazard over the one that it was computed for.
+    """
     low, high = _SHORTEST * min(fundamental), _LONGEST * max(fundamental)
     compared = np.geomspace(low, high, 2 + int(np.log(high / low) / _SPACING))
     corners = [0.2 * spectrum.ts, spectrum.ts]
@@ -81,10 +90,13 @@ def scaled(
     inside = (periods >= low) & (periods <= high)
     hazard, spectra = spectrum.sa(periods), np.array([pair.srss(periods) for pair in pairs])
     fits = np.exp(np.log(hazard / spectra)[:, np.isin(periods, compared)].mean(axis=1))
+    of_site = source == "site-response"
+    if of_site:
+        fits = np.full(len(pairs), intensity)
     mean, share = fits @ spectra / len(pairs), SHARES[source]
-    if source == "site-response" and not inside[mean.argmax()]:
+    if of_site and not inside[mean.argmax()]:
         share = SHARES["recorded"]
-    factors = fits * (share * SRSS_FACTOR * hazard / mean)[inside].max()
+    factors = fits * (share * SRSS_FACTOR * hazard / mean)[inside].max(initial=float(of_site))
     return Suite(pairs, factors, share, periods, inside, factors[:, None] * spectra, hazard)
 
 

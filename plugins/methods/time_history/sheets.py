@@ -39,6 +39,12 @@ _CHOSEN = Text(
     "입력 지진파는 부지의 지반조건, 지진 규모, 거리에 부합하고 [time_history]의 `source`에 지정한 "
     "방법으로 조성된 것으로 보았으며(4.4.3), 이를 별도로 확인하지 않았습니다.",
 )
+_OF_SITE = Text(
+    "The site's response is taken to be that to the strongest earthquake evaluated, and is never "
+    "scaled down for it. For a lesser one it is scaled by SXS. Its input on rock was not checked.",
+    "부지응답해석 결과는 평가지진 중 가장 큰 지진에 대한 것으로 보고 그 지진에는 축소하지 "
+    "않았으며, 더 작은 지진에는 SXS의 비로 조정했습니다. 암반 입력지진파는 확인하지 않았습니다.",
+)
 _CLAD = Text(
     "Viscous damping is 3 %, or 1 % where `damping` under [detailed] marks a building with no "
     "cladding (4.4.5). Set `damping` under [time_history].",
@@ -63,6 +69,8 @@ def conditions(run: Run, hinged: HingedModel, own: Rayleigh) -> Sheet:
     settings = run.project.settings(TimeHistorySettings)
     motions = _SOURCES[settings.source] if settings.records else _SYNTHETIC
     run.assume(_CHOSEN if settings.records else _SYNTHETIC, *([] if settings.damping else [_CLAD]))
+    if settings.records and settings.source == "site-response":
+        run.assume(_OF_SITE)
     origin = Origin.PROJECT if settings.damping else Origin.DEFAULT
     first = Text("First mode", "1차모드")
     lengthened = Text("From T1 to 2 T1; ξ at most, 4.4.5 (1)", "T1~2T1의 최댓값 ≤ ξ, 4.4.5 (1)")
