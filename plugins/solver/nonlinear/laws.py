@@ -119,14 +119,14 @@ class Memory:
         self.stage = np.zeros((count, 2), np.int8)  # 1 on the residual strength, 2 with none
         self.limit = laws.a + laws.nil  # where the next stage begins
         self._curves = laws.curves.copy()
-        self.ways, self.forces = np.zeros((2, count, 2 * KNOTS))  # signed, in rising order
+        self.polyline = np.zeros((2, 2 * KNOTS, count))  # ways and forces: signed, in rising order
         self.bounds, self.caps = np.zeros((2, count, 2))  # where it moves; the backbone at `peak`
         self.redraw(np.arange(count))
 
     def free(self, hinges: Indices) -> None:
         """Until they are redrawn, these carry nothing."""
-        self.forces[hinges] = self.bounds[hinges] = 0.0
-        self.ways[hinges] = np.repeat([-FAR, 0.0, FAR], [1, 2 * KNOTS - 2, 1])
+        self.polyline[:, :, hinges] = self.bounds[hinges] = 0.0
+        self.polyline[0, 0, hinges], self.polyline[0, -1, hinges] = -FAR, FAR
 
     def advance(self, hinges: Indices, change: Array) -> None:
         self.deformation[hinges] = x = self.deformation[hinges] + change
@@ -164,7 +164,7 @@ class Memory:
         pinch_way, pinch_force, kinematic, origin, steepest = self.laws.rules.take(hinges, axis=1)
         x = both_ways(self.deformation[hinges])
         peak, start = self.peak.take(hinges, axis=0), self._start.take(hinges, axis=0)
-        ways, forces = np.empty((2, KNOTS, len(hinges), 2))
+        ways, forces = knots = np.empty((2, KNOTS, len(hinges), 2))
         ways[0], ways[2], ways[5] = x, peak, 2 * FAR
         yields = np.maximum(slip, peak, out=ways[3])
         ends = np.maximum(a, yields, out=ways[4])
@@ -187,8 +187,8 @@ class Memory:
         forces[0] = here = np.where(early, before, after)
         ways[1], forces[1] = np.maximum(bend, x), np.where(early, at_bend, here)
         ways -= x
-        for store, knots in ((self.ways, ways), (self.forces, forces)):
-            store[hinges] = np.concatenate([-knots[::-1, :, 1], knots[:, :, 0]]).T
+        self.polyline[:, :KNOTS, hinges] = -knots[:, ::-1, :, 1]
+        self.polyline[:, KNOTS:, hinges] = knots[..., 0]
         self.bounds[hinges], self.caps[hinges] = here, cap
 
     def reached(self) -> Array:

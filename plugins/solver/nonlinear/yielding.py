@@ -7,7 +7,8 @@ plastic deformation Δp are single-valued in z, on rigid and on flat stretches a
 from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg.lapack import dgesv, dposv
+from scipy.linalg.blas import dtrsv
+from scipy.linalg.lapack import dgesv, dpotrf
 
 from naejin.kernel.units import Array
 from naejin.plugins.solver.arrays import Indices
@@ -19,6 +20,7 @@ TOLERANCE = 1e-4  # of each hinge's strength
 LOOSE = 1e-6
 NEWTON, RELAXATIONS = 20, 80
 RIGID = KNOTS - 1  # the stretch in the middle
+INNER_END = np.r_[1:KNOTS, RIGID : 2 * KNOTS - 1]  # of each stretch
 
 
 class Solution(NamedTuple):
@@ -40,43 +42,42 @@ class Yielding:
         laws, self._symmetric = memory.laws, symmetric
         self.k = k = laws.stiffness[hinges]
         self._tolerance = TOLERANCE * laws.scale[hinges]
-        forces = memory.forces.take(hinges, axis=0)
+        ways, forces = memory.polyline.take(hinges, axis=2)
         if len(laws.following):
-            forces *= np.repeat(shares[:, ::-1], KNOTS, axis=1)
-        knots = forces + k[:, None] * memory.ways.take(hinges, axis=0)
+            forces[:KNOTS] *= shares[:, 1]
+            forces[KNOTS:] *= shares[:, 0]
+        knots = forces + k * ways
         # Stretch n runs from knot n to n + 1, and is measured from its inner end.
-        flat_knots, flat_forces = knots.ravel(), forces.ravel()
-        slopes = np.zeros_like(knots)
-        slopes.ravel()[:-1] = (flat_forces[1:] - flat_forces[:-1]) / np.maximum(
-            flat_knots[1:] - flat_knots[:-1], TINY
-        )
+        slopes = (forces[1:] - forces[:-1]) / np.maximum(knots[1:] - knots[:-1], TINY)
         np.minimum(np.maximum(slopes, -1.0, out=slopes), 1.0, out=slopes)
-        slopes[:, RIGID] = 1.0
-        intercepts = forces - slopes * knots
-        intercepts[:, :RIGID] = forces[:, 1:KNOTS] - slopes[:, :RIGID] * knots[:, 1:KNOTS]
-        self._inner = np.ascontiguousarray(knots[:, 1:-1].T)
-        self._knots, self._slopes, self._intercepts = flat_knots, slopes.ravel(), intercepts.ravel()
-        self._first = 2 * KNOTS * np.arange(len(hinges))
+        slopes[RIGID] = 1.0
+        intercepts = forces.take(INNER_END, axis=0) - slopes * knots.take(INNER_END, axis=0)
+        self._inner, self._each = knots[1:-1], np.arange(len(hinges))
+        self._knots, self._slopes, self._intercepts = map(np.ravel, (knots, slopes, intercepts))
+        self._fibres, self._paired = fibres, False
+        if len(laws.pairs) or fibres:
+            self._couple(memory, hinges, shares)
 
+    def _couple(self, memory: Memory, hinges: Indices, shares: Array) -> None:
+        laws = memory.laws
         place = np.full(len(laws), -1)
-        place[hinges] = np.arange(len(hinges))
+        place[hinges] = self._each
         here = place[laws.pairs[:, 0]] >= 0
-        self._pairs = np.ascontiguousarray(place[laws.pairs[here]].T)
+        self._pairs, self._paired = np.ascontiguousarray(place[laws.pairs[here]].T), here.any()
         self._exponents = laws.exponents[here]
         caps = (memory.caps.take(hinges, axis=0) * shares)[self._pairs]
         self._caps = np.where(caps > 0, caps, np.inf).transpose(2, 0, 1)
         self._partner = place[laws.partner[hinges]]
-        self._fibres = fibres
-        if fibres:
-            self._sections = place[fibres.sections.pairs]
-            self._deformed = memory.deformation[fibres.sections.pairs]
+        if self._fibres:
+            self._sections = place[self._fibres.sections.pairs]
+            self._deformed = memory.deformation[self._fibres.sections.pairs]
 
     def respond(self, z: Array) -> tuple[Array, Array, Array, Indices]:
         """Q; dQ/dz; dQ/dz of the partner; and the stretch on which each lies."""
-        stretch = self._first + (z >= self._inner).sum(axis=0)
+        stretch = self._each + len(z) * (z >= self._inner).sum(axis=0)
         own = self._slopes[stretch]
         forces, cross = self._intercepts[stretch] + own * z, np.zeros(len(z))
-        if len(self._exponents):
+        if self._paired:
             self._interact(z, forces, own, cross)
         if self._fibres:
             at = self._sections
@@ -138,7 +139,7 @@ class Yielding:
             if change is None:
                 return None
             # One kink at a time: jumping a rigid stretch is what makes such iterations cycle.
-            low, high = self._knots[stretch] - margin, self._knots[stretch + 1] + margin
+            low, high = self._knots[stretch] - margin, self._knots[stretch + len(z)] + margin
             z = np.minimum(np.maximum(z + change, low), high)
         return None
 
@@ -149,9 +150,11 @@ class Yielding:
         rows, slope = influence.take(moving, axis=0), own[moving]
         per_slip, tangent = self.k[moving] / (1 - slope), rows.T[moving]
         np.einsum("ii->i", tangent)[:] += per_slip * (slope + LOOSE)
-        _, slips, unstable = dposv(tangent.T, unbalanced[moving], lower=1, overwrite_a=1)
+        lower, unstable = dpotrf(tangent.T, lower=1, clean=0, overwrite_a=1)
         if unstable:
             return None
+        # For one right-hand side this is twice as fast as LAPACK's own solve.
+        slips = dtrsv(lower, dtrsv(lower, unbalanced[moving], lower=1), lower=1, trans=1)
         change: Array = unbalanced - slips @ rows
         change[moving] = slips * per_slip
         return change
@@ -159,13 +162,13 @@ class Yielding:
     def _by_lu(
         self, influence: Array, unbalanced: Array, own: Array, cross: Array, moving: Indices
     ) -> Array | None:
-        k, partner, coupled = self.k, self._partner, np.flatnonzero(cross)
+        k, coupled = self.k, np.flatnonzero(cross)
         if len(coupled):
-            moving = np.union1d(moving, partner[coupled])
+            moving = np.union1d(moving, self._partner[coupled])
         columns = influence.take(moving, axis=0)
         columns *= ((1 - own) / k)[moving, None]
         if len(coupled):
-            beside = np.searchsorted(moving, partner[coupled])
+            beside = np.searchsorted(moving, self._partner[coupled])
             columns[beside] -= influence[coupled] * (cross / k)[coupled, None]
             columns[beside, coupled] += cross[coupled]
         tangent = columns.take(moving, axis=1)
