@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from buildings import CONCRETE, with_wall
+from buildings import CONCRETE, changed, with_wall
 from foundation.models import (
     PILES,
     SOIL,
@@ -21,7 +21,7 @@ from rc.models import WALL, facts, reinforced, walled
 from report.korean import english_in
 
 from naejin.kernel.checks import Status, Verdict
-from naejin.kernel.elements import Footing, Joint, Slab
+from naejin.kernel.elements import NONE, Column, Footing, Joint, Slab
 from naejin.kernel.errors import InputError
 from naejin.kernel.restraints import Support
 from naejin.plugins.systems.foundation.layout import bases_of
@@ -31,6 +31,7 @@ from naejin.plugins.systems.foundation.loads import Transfer
 DEAD = (9 * (0.12 * 24 + 4) + 6 * 0.3 * 0.6 * 24 + 3.6 * 0.16 * 24) * 1e3
 LIVE = 9 * 3e3
 PINNED = (True, True, True, False, False, True)
+HINGED = ((False, False, False, False, True, True), NONE)
 
 
 def unchecked(evaluation):
@@ -87,6 +88,7 @@ def test_which_route_gives_the_bearing(settings, own, q_e):
         (on_pads(box(), **PILES | {"pile_strength_kn": None}), "", "pile-strength", "pile_str"),
         (on_pads(box()), SOIL + "springs = true", "footing-compression", "shear_modulus_mpa"),
         (supported(on_pads(box()), fixed=PINNED), SOIL, "footing-pinned", "ground beams"),
+        (changed(on_pads(box()), Column, releases=HINGED), SOIL, "footing-pinned", "ground beams"),
     ],
 )
 def test_what_is_missing_is_named_and_nothing_passes(building, settings, check, asked):

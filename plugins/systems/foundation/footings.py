@@ -209,10 +209,13 @@ class Footings:
         building = self._run.building
         for joint in footing.joints:
             support = self._supports.get(joint)
-            free = (3 + k for k in (0, 1) if building.analysis.active[3 + k])
-            if support is None or all(support.fixed[k] or support.springs[k] for k in free):
+            if support is None:
                 continue
+            free = (3 + k for k in (0, 1) if building.analysis.active[3 + k])
+            held = all(support.fixed[k] or support.springs[k] for k in free)
             for column in building.graph.at(joint, Column):
+                if held and column.carries == "all" and not any(column.releases[0][4:]):
+                    continue
                 top = building.joints[joint].z + _STUB
                 low = (j for j in column.joints if building.joints[j].z <= top)
                 tied = any(building.graph.at(j, Beam) for j in low)
