@@ -118,6 +118,7 @@ BOLTED |= {"bolt_pitch_mm": 60}
         (BOLTED, 4 * 160 * 0.31416, 4 * 160 * 0.31416),
         # Block shear: 0.6 × 235 × 2100 + 400 × 190. Bearing: (22.8 + 3 × 45.6) × 10 × 400.
         (BOLTED | {"bolt_grade": "F13T"}, 372.1, 638.4),
+        (WELDED | {"bolts": "2-M16"}, 2 * 160 * 0.20106, 2 * 160 * 0.20106),
     ],
 )
 def test_connection_strengths(case, tension, compression):

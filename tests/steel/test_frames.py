@@ -6,13 +6,14 @@ import numpy as np
 import pytest
 from buildings import changed, frame
 from pytest import approx
-from rc.models import Given, edited, value
+from rc.models import Given, edited, value, walled
 from steel.models import GIRDER, POST, STEEL, Assessed, braced, calc, framed, member, through
 
 from naejin.kernel.checks import Status
 from naejin.kernel.elements import Beam, Column, Joint, Slab
 from naejin.kernel.errors import InputError
-from naejin.kernel.systems import MY, MZ, VZ, N
+from naejin.kernel.restraints import ElasticLink, RigidLink
+from naejin.kernel.systems import MY, MZ, VY, VZ, N
 from naejin.plugins.systems.steel.reading import member_of
 
 COLUMN, BEAM, M_P = "C1,0,1", "X0,0,1", 392.858e6
@@ -63,6 +64,14 @@ def test_no_m_factor_excuses_what_cannot_be_shed(stocky):
     simple = Assessed(edited(framed(), BEAM, connection="pinned"))
     assert ratio(simple, BEAM, "steel-beam-flexure", moment) == approx(1.05)
     assert simple.model.elements[BEAM].releases[1][4]
+
+
+def test_gravity_alone_may_overload_in_shear_or_with_compression(stocky):
+    shear = {VZ: 1.05 * 0.6 * 305.5 * 400 * 8}
+    assert ratio(stocky, BEAM, "steel-shear", shear, weight={BEAM: shear}) == approx(1.05)
+    forces = {N: -0.4 * 4.7e6, MY: 0.8 * 305.5 * 2_375_000}
+    found = ratio(stocky, COLUMN, "steel-axial-flexure", forces, weight={COLUMN: forces})
+    assert found == approx(0.4 + 8 / 9 * 0.8, rel=1e-3)
 
 
 def test_a_point_load_between_the_stations_is_found(stocky):
@@ -194,6 +203,56 @@ def test_a_steel_beam_on_concrete_needs_its_connection_s_strengths():
     given = Assessed(edited(building, BEAM, connection_shear_kn=100.0, connection_moment_knm=50.0))
     assert ratio(given, BEAM, "steel-connection-moment", {MY: (10e6, 90e6, -60e6)}) == approx(1.2)
     assert ratio(given, BEAM, "steel-connection-shear", {VZ: 50e3}) == approx(0.5)
+    swayed = {N: 120e3, VY: 40e3, VZ: 30e3}
+    assert ratio(given, BEAM, "steel-connection-shear", swayed) == approx(1.3)
+
+
+def test_a_pinned_end_s_bolts_take_its_axial_force_too():
+    forces = {N: -80e3, VZ: 60e3}
+    for kind, expected in (("pinned", 1.0), ("wuf", 0.6)):
+        given = Assessed(edited(framed(), BEAM, connection=kind, connection_shear_kn=100.0))
+        assert ratio(given, BEAM, "steel-connection-shear", forces) == approx(expected)
+
+
+def test_a_beam_s_anchors_hold_the_braces_that_end_with_it():
+    building = frame((0, 6000), (0, 8000), (3600,)).with_elements([framed().elements[BEAM]])
+    building = edited(building, BEAM, connection="pinned", connection_shear_kn=100.0)
+    given = Given({"D1": {N: 100e3}, BEAM: {N: (-60e3, 0, 0), VZ: (-60e3, 0, 0)}})
+    found = Assessed(braced(building, ("0,0,1", "1,1,1"))).checks(given)
+    # The beam takes the brace's 60 kN along X, and the anchors its 80 kN along Y.
+    assert found[BEAM, "steel-connection-shear"].demand == approx(100e3)
+
+
+def test_steel_on_a_bearing_or_along_a_wall_is_on_concrete():
+    concrete, steel = frame((0, 6000), (0, 6000), (3600, 3600)), framed()
+    joints = [Joint("a", 0, 0, 3700), Joint("b", 6000, 0, 3700)]
+    joints += [Joint("c", 0, 3000, 3600), Joint("d", 6000, 3000, 3600)]
+    beams = [replace(steel.elements[BEAM], id=ends, joints=tuple(ends)) for ends in ("ab", "cd")]
+    posts = [replace(steel.elements["C0,0,2"], id=j, joints=(j, "0,1,2"), facts={}) for j in "ac"]
+    walls = walled(concrete, (0, 0), (0, 1))
+    bearing = ElasticLink("L", ("0,0,1", "a"), (1e6,) * 6)
+    for members, check in ((beams, "steel-connection"), (posts, "steel-base-plate")):
+        building = replace(walls.with_elements(members, joints), elastic_links=(bearing,))
+        found = Assessed(building).checks(Given())
+        assert {found[own.id, check].status for own in members} == {Status.NOT_CHECKED}
+
+
+def test_a_column_on_a_slab_has_a_base():
+    building = frame((0, 6000), (0, 6000), (3600, 3600))
+    post = replace(framed().elements["C0,0,2"], id="P", joints=("a", "0,0,2"))
+    first, roof = building.diaphragms
+    building = building.with_elements([post], [Joint("a", 500, 500, 3600)])
+    building = replace(building, diaphragms=(replace(first, joints=(*first.joints, "a")), roof))
+    assert ("P", "steel-anchor-bolts") in Assessed(building).checks(Given())
+
+
+def test_a_moment_connection_through_a_link_is_not_dropped():
+    building = framed()
+    beam = replace(building.elements[BEAM], joints=("a", "1,0,1"))
+    building = building.with_elements([beam], [Joint("a", 0, 100, 3600)])
+    linked = Assessed(replace(building, rigid_links=(RigidLink("0,0,1", ("a",)),)))
+    asked = [c for c in linked.ask("actions", Given()) if getattr(c, "subject", "") == BEAM]
+    assert ["connection_moment_knm" in check.missing.en for check in asked] == [True]
 
 
 FOOT = {"section": "H-300x300x10x15", "base_plate": "500x500x30", "anchors": "4-M24"}
@@ -248,6 +307,25 @@ def test_a_light_roof_is_no_rigid_diaphragm():
     assert Assessed(building, '[steel]\nconcrete_floors = ["2F"]').model.diaphragms[1].rigid
     with pytest.raises(InputError, match="1F, 2F"):
         Assessed(building, '[steel]\nlight_roofs = ["RF"]')
+
+
+def test_a_light_roof_beside_a_concrete_one_is_not_passed_as_rigid():
+    building = framed()
+    kept = {name: e for name, e in building.elements.items() if name != "S1,0,2"}
+    loads = tuple(load for load in building.loads if load.element in kept)
+    building = replace(building, elements=kept, loads=loads)
+
+    def roof(building, more=""):
+        settings = '[steel]\nroof_fixings_basis = "Report 12"\n' + more
+        return Assessed(building, settings).checks(Given()).get(("2F", "light-roof"))
+
+    assert "`light_roofs`" in roof(building).missing.en
+    assert roof(building).status is Status.NOT_CHECKED
+    assert roof(building, 'light_roofs = ["2F"]').status is Status.NOT_APPLICABLE
+    assert roof(building, 'concrete_floors = ["2F"]') is roof(framed()) is None
+    first, top = building.diaphragms
+    apart = replace(top, joints=tuple(joint for joint in top.joints if joint[0] != "2"))
+    assert roof(replace(building, diaphragms=(first, apart))).status is Status.NOT_APPLICABLE
 
 
 def test_hinges_stand_at_the_rigid_ends():

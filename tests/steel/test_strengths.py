@@ -1,6 +1,8 @@
 """Grades, section properties and member strengths."""
 
 import math
+from dataclasses import replace
+from itertools import pairwise
 
 import pytest
 from pytest import approx
@@ -9,7 +11,9 @@ from steel.models import EPS, GIRDER, calc, member
 from naejin.kernel.errors import InputError
 from naejin.kernel.facts import Fact, Origin
 from naejin.kernel.text import Text
+from naejin.plugins.systems.steel.calculation import frame_of, member_from
 from naejin.plugins.systems.steel.grades import steel_of
+from naejin.plugins.systems.steel.members import Lengths
 
 
 def steel(grade, thickness=20):
@@ -115,10 +119,19 @@ def test_lateral_torsional_buckling_and_eq_7_4_9(Lb):
 
 def test_flange_buckling():
     for b, slender in ((300, False), (600, True)):
-        found = member(f"H-400x{b}x10x10")
+        found = member(f"H-400x{b}x10x10x10")
         Mp, S, ratio = 305.5 * found.profile.Zx, found.profile.Sx, b / 20
         Mn = Mp - (Mp - 0.7 * 305.5 * S) * (ratio / EPS - 0.38) / 0.62
-        assert found.M_CE[0] == approx(0.9 * 205e3 * 4 / 38**0.5 * S / 900 if slender else Mn)
+        assert found.M_CE[0] == approx(0.9 * 205e3 * 4 / 36**0.5 * S / 900 if slender else Mn)
+
+
+def test_a_welded_flange_on_a_thin_web_buckles_sooner():
+    # h/tw = 96, so kc = 0.408. Eq. 4.3-10 gives 0.68 Fye Sx at b/t = 19, short of √(E/Fye) = 25.9.
+    found, elastic = member("H-592x320x6x8"), 0.9 * 205e3 * 4 / 96**0.5 / 20**2
+    assert found.M_CE[0] == approx(elastic * found.profile.Sx)
+    # No strength rises as the flange passes from one formula to the other, nor drops by much.
+    stresses = [(m := member(f"H-592x{b}x6x8")).M_CE[0] / m.profile.Sx for b in range(200, 460, 4)]
+    assert all(0.95 * a < b < a for a, b in pairwise(stresses))
 
 
 def test_an_encased_beam_does_not_buckle_and_a_laced_one_has_half_the_m():
@@ -151,3 +164,11 @@ def test_slender_plates_lower_a_stub_column():
 def test_steel_weaker_than_its_grade_loses_tensile_strength_too():
     assert member(GIRDER, grade="SM490", fy_mpa=252.0).steel.Fu == approx(0.8 * 490)
     assert member(GIRDER, grade="SM490", fy_mpa=330.0).steel.Fu == 490
+
+
+def test_the_model_s_tensile_strength_goes_with_its_yield_strength():
+    given = {"grade": "SM490", "fy_mpa": 315.0, "fu_mpa": 490.0}
+    frame = frame_of(GIRDER, fy_mpa=252.0)
+    material = replace(frame.material, facts={k: Fact(v, Origin.MODEL) for k, v in given.items()})
+    found = member_from(replace(frame, material=material), Lengths(1000, 1000, 0))
+    assert found.steel.Fu == approx(0.8 * 490)

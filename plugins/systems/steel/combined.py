@@ -79,11 +79,20 @@ class Group:
         """Eq. 7.4.9."""
         return m - (m - 1) * self.values(lambda member: member.lateral_loss)
 
+    def _overloaded(self, gravity: Array) -> Flags:
+        """By eqs. 7.4.10 to 7.4.13 with m = 1, or in shear."""
+        G = Peaks.of(gravity)
+        p, M = G.P / self.P_CL, G.bending(*self.M_CE)
+        pushed = np.where(p < LIGHT_AXIAL, p / 2 + M, p + 8 / 9 * M)
+        pushed = np.where(self.beams & (p <= BEAM_AXIAL), M, pushed)
+        sheared = self.shear(gravity, forced=np.zeros(p.shape, bool))
+        ratios = (pushed, G.T / self.T_CE + M, sheared.demand / sheared.capacity)
+        return np.asarray(np.maximum.reduce(ratios) > 1)
+
     def linear(self, UD: Array, UF: Array, gravity: Array, rating: Rating) -> Iterator[Actions]:
         """The forces are (n, c, 3, 6), and gravity (n, 3, 6)."""
         ud, uf = Peaks.of(UD), Peaks.of(UF)
-        G = Peaks.of(GRAVITY_FACTOR * gravity[:, None])
-        overloaded = G.T / self.T_CE + G.bending(*self.M_CE) > 1
+        overloaded = self._overloaded(GRAVITY_FACTOR * gravity[:, None])
         unshed = self.determinate | overloaded
         p, t = uf.P / self.P_CL, ud.T / self.T_CE
         as_beam = self.beams & (p <= BEAM_AXIAL) & (t <= BEAM_AXIAL)

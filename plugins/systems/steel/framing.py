@@ -12,6 +12,7 @@ from naejin.kernel.building import Building
 from naejin.kernel.context import Run
 from naejin.kernel.elements import Beam, Brace, Column, Element, Frame, Slab, Wall
 from naejin.kernel.geometry import frame_axes
+from naejin.kernel.graph import TOUCH
 from naejin.kernel.units import Array
 from naejin.plugins.guideline.inputs import words
 from naejin.plugins.systems.steel.roofs import concrete_floor_joints
@@ -51,6 +52,11 @@ class Framing:
         self.at = building.graph.at
         self._linked = {j for link in building.rigid_links for j in (link.master, *link.slaves)}
         self._linked |= {j for link in building.elastic_links for j in link.joints}
+        self._tied: dict[str, list[str]] = {}
+        bearing = [(link.master, *link.slaves) for link in building.rigid_links if link.tied[2]]
+        for joints in (*bearing, *(link.joints for link in building.elastic_links)):
+            for joint in joints:
+                self._tied.setdefault(joint, []).extend(joints)
         self._lines: dict[str, Line] = {}
         self._spans: dict[str, tuple[str, str]] = {}
 
@@ -95,6 +101,26 @@ class Framing:
 
     def grounded(self, joint: str) -> bool:
         return joint in self.supports or joint in self._linked or bool(self.at(joint, Wall))
+
+    def tied(self, joint: str) -> list[str]:
+        """With the joints that a link lets it bear on, as a bearing or an offset is modelled."""
+        return list(dict.fromkeys((joint, *self._tied.get(joint, ()))))
+
+    def on_wall(self, joint: str) -> bool:
+        """At a panel's corner, or anywhere between."""
+        if self.at(joint, Wall):
+            return True
+        x, y, z = self.building.joints[joint].point
+        x0, y0, dx, dy, length, bottom, top = self._walls
+        along, across = (x - x0) * dx + (y - y0) * dy, (y - y0) * dx - (x - x0) * dy
+        beyond = (np.abs(across), -along, along - length, bottom - z, z - top)
+        return bool((np.maximum.reduce(beyond) <= TOUCH).any())
+
+    @cached_property
+    def _walls(self) -> Array:
+        walls = (wall for wall in self.building.all(Wall) if wall.role == "structural")
+        rows = [(*w.start, *w.direction, w.length, w.bottom, w.top) for w in walls]
+        return np.array(rows, float).reshape(-1, 7).T
 
     def bears(self, beam: Frame, joint: str) -> bool:
         """Whether a beam rests here on a column, wall or support, or on a deeper girder."""

@@ -212,6 +212,8 @@ def _read_steel(
     if general:
         typed.setdefault("grade", Fact(general, Origin.PROJECT, "steel.grade"))
     given = typed if "grade" in typed else given
+    if "fu_mpa" not in typed and not typed.keys().isdisjoint(("fy_mpa", "yield_tests_mpa")):
+        given.pop("fu_mpa", None)  # the model's belongs to the strength that was replaced
     assume(_SOUND)
     if given.keys() <= {"fu_mpa"}:
         assume(NO_GRADE)

@@ -6,7 +6,7 @@ from typing import TypeVar
 
 from naejin.kernel.checks import Check
 from naejin.kernel.context import Run
-from naejin.kernel.elements import Element, Frame, Wall
+from naejin.kernel.elements import Element, Frame
 from naejin.kernel.text import Text
 from naejin.plugins.guideline.inputs import not_checked
 from naejin.plugins.systems.steel.framing import framing_of
@@ -32,10 +32,14 @@ def is_steel(element: Element) -> bool:
 
 
 def on_concrete(run: Run, joint: str) -> bool:
-    """Whether a support, a wall or a concrete member is at this joint."""
+    """Whether a support, a wall or a concrete member is at this joint, or linked to it."""
     framing = framing_of(run)
-    others = any(f.material.kind in ("concrete", "masonry") for f in framing.at(joint, Frame))
-    return others or joint in framing.supports or bool(framing.at(joint, Wall))
+    return any(
+        at in framing.supports
+        or framing.on_wall(at)
+        or any(f.material.kind in ("concrete", "masonry") for f in framing.at(at, Frame))
+        for at in framing.tied(joint)
+    )
 
 
 def member_of(run: Run, frame: Frame) -> Member | Text:

@@ -12,6 +12,7 @@ from naejin.kernel.text import Text
 from naejin.plugins.systems.steel.profiles import Profile
 
 E_OVER_G = 2.6
+_ROLLED_KC = 0.76
 YIELDING = Text("Yielding", "항복")
 LATERAL = Text("Lateral-torsional buckling", "횡비틀림좌굴")
 LOCAL = Text("Local buckling", "국부좌굴")
@@ -51,11 +52,21 @@ def _effective(x: float, limit: float, c: float) -> float:
     return 1.0 if x <= limit else min(1.92 / x * (1 - c / x), 1.0)
 
 
+def _kc(p: Profile) -> float:
+    return min(max(4 / math.sqrt(p.web), 0.35), _ROLLED_KC)
+
+
+def _flange_limit(p: Profile) -> float:
+    """On a rolled flange's limits. An H with no fillets may be welded, and its thin web then
+    holds the flange less: the elastic buckling stress goes as kc."""
+    return math.sqrt(_kc(p) / _ROLLED_KC) if p.shape == "I" and not p.fillet else 1.0
+
+
 def slender_factor(p: Profile, Fy: float, E: float) -> float:
     """Q, for local buckling in compression."""
     eps = math.sqrt(E / Fy)
     flange, web = p.flange / eps, p.web / eps
-    rolled = _outstand(flange, 0.56, 1.03, 1.415, 0.74, 0.69)
+    rolled = _outstand(flange / _flange_limit(p), 0.56, 1.03, 1.415, 0.74, 0.69)
     match p.shape:
         case "I" | "channel":
             return rolled * (1 - p.pieces * p.h * p.tw * (1 - _effective(web, 1.49, 0.34)) / p.A)
@@ -117,8 +128,8 @@ def strong_flexure(p: Profile, Fy: float, E: float, Lb: float, Cb: float = 1.0) 
     sure = p.shape == "I" and p.web <= 3.76 * math.sqrt(E / Fy)
     steps = [Step("Mp", Mp, "kN·m", "F Zx"), Step("Lb", Lb, "mm"), Step("Cb", Cb), *steps]
     steps += [
-        Step("Mn", value, "kN·m", note=mode, unconfirmed=not sure)
-        for value, mode in ((lateral, LATERAL), (local, LOCAL))
+        Step("Mn", value, "kN·m", note=mode, unconfirmed=welded or not sure)
+        for value, mode, welded in ((lateral, LATERAL, False), (local, LOCAL, _flange_limit(p) < 1))
         if value < Mp
     ]
     return Flexure(M, Mp, min(local, Mp), min(lateral, Mp), Mr, steps)
@@ -147,10 +158,10 @@ def _flanged(
     else:
         x = (Lb / rts) ** 2
         lateral = p.Sx * Cb * math.pi**2 * E / x * math.sqrt(1 + 0.078 * j * x)
-    if p.flange <= eps:
-        local = _between(p.flange, 0.38 * eps, eps, top, Mr)
+    if p.flange <= (slender := eps * _flange_limit(p)):
+        local = _between(p.flange, 0.38 * eps, slender, top, Mr)
     else:
-        local = 0.9 * E * min(max(4 / math.sqrt(p.web), 0.35), 0.76) * p.Sx / p.flange**2
+        local = 0.9 * E * _kc(p) * p.Sx / p.flange**2
     lateral = Rpg * lateral if Lb > Lp else math.inf
     return Rpg * local, lateral, [Step("Lp", Lp, "mm"), Step("Lr", Lr, "mm")]
 

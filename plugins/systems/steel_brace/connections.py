@@ -74,11 +74,9 @@ def limits_of(frame: Frame, member: Member) -> list[Limit]:
         Limit(Fu * net, _NET, f"{Fu:g} × {net:g}", compression=False),
         Limit(_GUSSET_FY * width * t, _GUSSET_YIELD, f"{_GUSSET_FY:g} × {area}", compression=False),
         Limit(Fcr * width * t, _GUSSET_BUCKLING, f"{Fcr:.4g} × {area}", tension=False),
-        *(
-            _welded(frame, member, t)
-            if "weld_mm" in frame.facts
-            else _bolted(frame, member, t, width)
-        ),
+        # With both, a plate is welded to the brace and bolted to the gusset: each takes it all.
+        *(_welded(frame, member, t) if "weld_mm" in frame.facts else ()),
+        *(_bolted(frame, member, t, width) if "bolts" in frame.facts else ()),
     ]
 
 

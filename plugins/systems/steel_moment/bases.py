@@ -35,9 +35,15 @@ _MISFIT = Text(
 
 
 def has_base(run: Run, column: Frame) -> bool:
-    joint = column.joints[0]
-    under = (c for c in framing_of(run).at(joint, Column) if c.joints[0] != joint)
-    return isinstance(column, Column) and on_concrete(run, joint) and not any(map(is_steel, under))
+    if not isinstance(column, Column):
+        return False
+    framing, foot = framing_of(run), column.joints[0]
+    met = [(f, j) for j in framing.tied(foot) for f in framing.at(j, Frame) if f.id != column.id]
+    steel = [(frame, joint) for frame, joint in met if is_steel(frame)]
+    if any(isinstance(frame, Column) and frame.joints[0] != joint for frame, joint in steel):
+        return False
+    # With no steel under it, it stands on a slab.
+    return on_concrete(run, foot) or not (steel or framing.free(column, foot))
 
 
 class Bases:

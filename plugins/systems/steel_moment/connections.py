@@ -7,7 +7,7 @@ import numpy as np
 
 from naejin.kernel.checks import Check, Step
 from naejin.kernel.context import Run
-from naejin.kernel.elements import Beam, Column, Frame
+from naejin.kernel.elements import Beam, Brace, Column, Frame
 from naejin.kernel.facts import Origin
 from naejin.kernel.systems import MY, VZ, Actions, Demands
 from naejin.kernel.text import Text
@@ -16,7 +16,7 @@ from naejin.plugins.guideline.inputs import not_checked, number, words
 from naejin.plugins.systems.concrete.arrays import Rating
 from naejin.plugins.systems.steel.arrays import per_row, worst_by_subject
 from naejin.plugins.systems.steel.combined import FORCE_CONTROLLED
-from naejin.plugins.systems.steel.framing import Y, Z, framing_of, pinned
+from naejin.plugins.systems.steel.framing import STRAIGHT, Y, Z, framing_of, pinned
 from naejin.plugins.systems.steel.members import joined, lacking, supply
 from naejin.plugins.systems.steel.reading import ANCHORED, is_steel, member_of, on_concrete
 from naejin.plugins.systems.steel.settings import SteelSettings
@@ -26,9 +26,9 @@ from naejin.plugins.systems.steel_moment.joints import CONNECTION, Connection, E
 _IN_PLANE = 0.2  # the least share of a beam's moment that counts in a panel
 _MAY_YIELD = 0.75  # the VPZ/VCE above which a beam that hardens can make its panel yield
 _STATED = {
-    "connection_moment_knm": (MY, 1e6, "kN·m", "steel-connection-moment",
+    "connection_moment_knm": (1e6, "kN·m", "steel-connection-moment",
                               Text("Connection in bending", "접합부 휨")),
-    "connection_shear_kn": (VZ, 1e3, "kN", "steel-connection-shear",
+    "connection_shear_kn": (1e3, "kN", "steel-connection-shear",
                             Text("Connection in shear", "접합부 전단")),
 }  # fmt: skip
 _SIMPLE = Text(
@@ -44,6 +44,12 @@ _PARTIAL = Text(
     "evaluate it from tests (4.5).",
     "접합부가 연결된 부재보다 약하여 완전강접합이 아니므로 7.4절을 적용할 수 없습니다(7.4.1 (3)). "
     "일람표의 `connection`을 `pinned`로 지정하거나 실험(4.5)으로 평가하십시오.",
+)
+_LINKED = Text(
+    "A link joins it to its column, so its connection is not read from table 7.4.1. Join the two "
+    "at one joint in the model, or give the connection's strength.",
+    "기둥에 링크로 연결되어 있어 표 7.4.1의 접합부로 검토할 수 없습니다. 모델에서 한 절점에 "
+    "연결하거나 접합부 강도를 입력하십시오.",
 )
 _NO_PLATES = Text(
     "Steel joints have no continuity or doubler plates unless the schedule gives `continuity_mm` "
@@ -70,6 +76,7 @@ class Connections:
         # Ends that are checked against a strength from the schedule, by its key.
         self.stated: dict[str, list[tuple[Beam, int]]] = {key: [] for key in _STATED}
         self._missing: dict[str, Text] = {}
+        self._anchored: set[tuple[str, int]] = set()  # the ends that are fixed to concrete
         meeting: dict[str, list[tuple[Beam, int]]] = {}
         for beam in filter(is_steel, run.building.all(Beam)):
             for end in (0, 1):
@@ -104,9 +111,13 @@ class Connections:
         framed = bool(columns) and rigid and not self.framing.cantilever(beam)
         if rigid and not (framed and self._kind(beam, end)):
             wanted.append("connection_moment_knm")
+        linked = not columns and any(map(self._columns, self.framing.tied(joint)))
         if not columns and on_concrete(self.run, joint):
+            self._anchored.add((beam.id, end))
             if missing := lacking(beam, *wanted):
                 self._missing[beam.id] = joined(ANCHORED, missing)
+        elif linked and rigid and (missing := lacking(beam, "connection_moment_knm")):
+            self._missing[beam.id] = joined(_LINKED, missing)
         elif lacking(beam, *wanted):
             self.run.assume(_SIMPLE)
         for key in wanted:
@@ -171,8 +182,30 @@ class Connections:
             found.append(joints.panel_actions(panels, shears, rated))
         if stronger := [c for c in self.rigid.values() if c.end.kind and c.end.strength]:
             found.append(joints.overstrength_actions(stronger))
-        found += [_against_stated(key, ends, demands) for key, ends in self.stated.items() if ends]
+        for key, ends in self.stated.items():
+            if ends:
+                demand = [self._stated_demand(key, beam, end, demands) for beam, end in ends]
+                found.append(_against_stated(key, ends, np.array(demand)))
         yield from map(worst_by_subject, found)
+
+    def _stated_demand(self, key: str, beam: Beam, end: int, demands: Demands) -> Array:
+        """(c,). A shear connection takes the whole force, unless flanges carry the rest."""
+        own = demands.force_controlled([beam.id])[0, :, 2 * end]
+        if key == "connection_moment_knm":
+            return np.abs(own[:, MY])
+        if (beam.id, end) not in self._anchored:
+            whole = np.linalg.norm(own[:, :3], axis=1)
+            return np.asarray(whole if pinned(beam, end) else np.abs(own[:, VZ]))
+        # Its anchors also hold the braces that end there, and the other chord of a truss.
+        framing, joint, force = self.framing, beam.joints[-end], np.zeros((len(own), 3))
+        plan = framing.away(beam, joint)[:2]
+        for other in filter(is_steel, framing.at(joint, Frame)):
+            away, at = framing.away(other, joint)[:2], int(other.joints[0] != joint)
+            along = away @ plan > STRAIGHT * np.linalg.norm(away) * np.linalg.norm(plan)
+            if joint not in other.joints[1:-1] and (along or isinstance(other, Brace)):
+                local = demands.force_controlled([other.id])[0, :, 2 * at, :3]
+                force += (1 - 2 * at) * local @ framing.axes[other.id]
+        return np.asarray(np.maximum(np.linalg.norm(force, axis=1), np.abs(own[:, VZ])))
 
 
 def _partial(end: End, panel: Panel, through: bool) -> bool:
@@ -188,11 +221,9 @@ def may_yield(panel: Panel) -> bool:
     return panel.V_PZ > _MAY_YIELD * panel.V_CE
 
 
-def _against_stated(key: str, ends: Sequence[tuple[Frame, int]], demands: Demands) -> Actions:
-    component, scale, unit, check, title = _STATED[key]
+def _against_stated(key: str, ends: Sequence[tuple[Frame, int]], demand: Array) -> Actions:
+    scale, unit, check, title = _STATED[key]
     ids = [beam.id for beam, _ in ends]
-    forces = demands.force_controlled(ids)[..., component]
-    demand = np.abs(forces[np.arange(len(ends)), :, [2 * end for _, end in ends]])
     strength = per_row([number(beam, key) or 0.0 for beam, _ in ends]) * scale
 
     def explain(row: int, k: int) -> Iterator[Step]:
