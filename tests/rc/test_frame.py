@@ -8,6 +8,7 @@ from rc.models import D10, D22, Assessed, Given, edited, reinforced, sheet, valu
 from naejin.kernel.checks import Status
 from naejin.kernel.elements import NONE, Beam, Joint, Slab
 from naejin.kernel.facts import Fact, Origin
+from naejin.kernel.loads import PointLoad
 from naejin.kernel.sections import circle, plated
 from naejin.kernel.sheets import Table
 from naejin.kernel.systems import MY, MZ, VY, VZ, N
@@ -206,6 +207,53 @@ def test_beam_shear_is_limited_by_its_hinges(plain):
     assert check.capacity == pytest.approx(24**0.5 * 300 * 540 / 6 + 2 * D10 * 400 * 540 / 200)
 
 
+def thinned(*loads):
+    """Its middle stirrups hold 235 kN, and its end ones 440 kN. `loads` are places on the beam."""
+    building = edited(reinforced(), X, stirrups="D10@100", stirrups_middle="D10@300")
+    points = tuple(PointLoad("D", X, at, (0, 0, -1, 0, 0, 0)) for at in loads)
+    return Assessed(replace(building, loads=points))
+
+
+def simple_span(V, M, middle=0.0):
+    return {X: {VZ: [-V, middle, V], MY: [0, M * V * 5600, 0]}}
+
+
+@pytest.mark.parametrize(
+    ("loads", "weight", "share"),
+    [
+        ((), simple_span(300e3, 1 / 4), 0.5),  # uniform
+        ((), simple_span(300e3, 1 / 3), 0.75),  # triangular, as from a square slab
+        ((1 / 3, 2 / 3), simple_span(300e3, 1 / 3), 1.0),  # two secondary beams
+        ((1 / 2,), simple_span(300e3, 3 / 8, 150e3), 0.75),  # one, and as much spread evenly
+    ],
+)
+def test_the_middle_stirrups_take_the_shear_at_the_quarter_point(loads, weight, share):
+    forces = {X: {k: 1.1 * np.array(v) for k, v in weight[X].items()}}
+    check = thinned(*loads).checks(Given(forces, weight))[X, "beam-shear"]
+    V_n = 24**0.5 * 300 * 540 / 6 + 2 * D10 * 400 * 540 / 300
+    assert check.ratio == pytest.approx(max(share * 330e3 / V_n, 330e3 / 440.4e3), rel=1e-3)
+
+
+def test_a_secondary_beam_steps_the_shear_as_a_point_load_does():
+    building = edited(reinforced(), X, stirrups="D10@100", stirrups_middle="D10@300")
+    girder = replace(building.elements[X], joints=("0,0,1", "on", "1,0,1"))
+    joist = replace(girder, id="joist", joints=("on", "far"))
+    joints = [Joint("on", 2000, 0, 3600), Joint("far", 2000, 3000, 3600)]
+    weight = {X: {VZ: [-300e3, 150e3, 150e3], MY: [0, 420e6, 0]}}
+    checks = Assessed(building.with_elements([girder, joist], joints)).checks(Given(weight, weight))
+    assert (checks[X, "beam-shear"].demand, value(checks[X, "beam-shear"], "s")) == (300e3, 300)
+
+
+def test_a_hinge_at_mid_span_allows_for_gravity_at_the_quarter_point():
+    assessed, light = thinned(1 / 3, 2 / 3), simple_span(150e3, 1 / 3)
+    hinge = assessed.hinges(Given(weight=light))[X, "middle", "Vz"]
+    assert hinge.positive.strength == pytest.approx(235e3 - 150e3, rel=1e-3)
+    assert value(hinge, "ΔVG") == 150e3
+    heavy = simple_span(250e3, 1 / 3)
+    check = assessed.checks(Given(heavy, heavy, nonlinear=True))[X, "beam-shear"]
+    assert (check.demand, check.status) == (250e3, Status.FAIL)
+
+
 def test_a_transfer_beam_is_checked_under_its_post_and_its_shear_is_not_limited():
     building = reinforced()
     beam = replace(building.elements[X], joints=("0,0,1", "on", "1,0,1"))
@@ -217,6 +265,9 @@ def test_a_transfer_beam_is_checked_under_its_post_and_its_shear_is_not_limited(
     assert checks[X, "beam-flexure"].demand == pytest.approx(950e3 * 1800)
 
 
+HOOKED = 1.25 * (218 / (0.24 * 22.2 * 400 / 24**0.5)) ** (2 / 3) * 400  # eq. 5.6.1
+
+
 @pytest.mark.parametrize(
     ("drawn", "gravity", "m", "Me"),
     [
@@ -224,7 +275,8 @@ def test_a_transfer_beam_is_checked_under_its_post_and_its_shear_is_not_limited(
         ({"stirrups": "3-D13@100", "hooks": "135"}, 0, 6, eq_5_4_1(2)),
         ({}, 250e3, 1.5, eq_5_4_1(2)),
         ({"embedment_mm": 200.0}, 0, 3.6 / 2.6, eq_5_4_1(2, 17 * 200 / 22.2)),
-        ({"embedment_mm": 200.0, "stirrups": "D10@150"}, 0, 2, eq_5_4_1(2, 17 * 200 / 22.2)),
+        ({"embedment_mm": 200.0, "stirrups": "D10@150"}, 0, 3.6 / 2.6, eq_5_4_1(2, 3400 / 22.2)),
+        ({"hook_length_mm": 218.0, "stirrups": "D10@150"}, 0, 2, eq_5_4_1(2, HOOKED)),
     ],
 )
 def test_the_worst_row_of_table_5_4_3_counts(drawn, gravity, m, Me):

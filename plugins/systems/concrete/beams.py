@@ -58,10 +58,12 @@ class BeamSection:
     stress: Array  # that those bars can develop
     lapped: Array  # 1 where a short lap limits it
     unanchored: Array  # 1 where anchorage in the joint limits it
+    pulled_out: Array  # 1 where that is a straight bar's embedment (eq. 5.6.3)
     slab_steel: float
     diagonal_steel: float
     stirrups: tuple[Ties, Ties, Ties]
     hooks: str
+    seismic_spacing: float  # the widest that counts as seismic detailing in a coupling beam
     concrete: Strength
     steel: Strength
     tie_steel: Strength
@@ -190,7 +192,10 @@ def read_beam(reader: Reader, shape: Section) -> BeamSection:
     diagonal, slab = reader.bars("diagonal_bars"), reader.number("slab_bars_mm2")
     if slab is None:
         reader.assume(_NO_SLAB)
-    hooks = reader.hooks()
+    hooks, unanchored = reader.hooks(), (anchored < steel.expected).astype(float)
+    straight = "embedment_mm" in reader.element.facts
+    drawn_bars = (bar for bars in drawn.values() if bars for _, bar in bars.groups)
+    thinnest = min((bar.diameter for bar in drawn_bars), default=_USUAL_BAR)
     sizes = (Step("b", b, "mm", origin=Origin.MODEL), Step("h", h, "mm", origin=Origin.MODEL))
     depth = Step("d", h - cover, "mm", "h − cover_mm")
     return BeamSection(
@@ -200,11 +205,13 @@ def read_beam(reader: Reader, shape: Section) -> BeamSection:
         tension_steel=steel_areas,
         stress=np.minimum(anchored, lap),
         lapped=np.full((3, 2), float(lap < steel.expected)),
-        unanchored=(anchored < steel.expected).astype(float),
+        unanchored=unanchored,
+        pulled_out=unanchored * (straight, False),
         slab_steel=slab or 0.0,
         diagonal_steel=diagonal.area if diagonal else 0.0,
         stirrups=(ties_of(ends), ties_of(middle or ends), ties_of(ends)),
         hooks=hooks,
+        seismic_spacing=min((h - cover) / 4, 8 * thinnest, 24 * ends.bar.diameter, 300.0),
         concrete=reader.concrete,
         steel=steel,
         tie_steel=tie_steel,

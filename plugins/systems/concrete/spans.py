@@ -1,6 +1,7 @@
 """What frame beams and coupling beams share: limit analysis, and the checks of moment and shear."""
 
 import math
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -12,6 +13,7 @@ from naejin.kernel.building import Building
 from naejin.kernel.checks import LazySteps, Step
 from naejin.kernel.elements import Beam, Frame, Wall
 from naejin.kernel.hinges import Hinge
+from naejin.kernel.loads import JointLoad, PointLoad
 from naejin.kernel.sheets import Cell, Heading, Table
 from naejin.kernel.systems import FACE_I, FACE_J, MIDDLE, MY, VZ, Actions
 from naejin.kernel.text import Text
@@ -36,6 +38,7 @@ SLIPPING = Text(
     "Slipping bars lose stress from DCR 1 to 2 (5.6), so m ≤ 1.8 m / (1 + 0.8 m)",
     "DCR 1에서 2 사이의 철근응력 저하(5.6)에 따라 m ≤ 1.8 m / (1 + 0.8 m)",
 )
+_CENTRED = 0.01  # of the clear span: a load this near its middle acts at that station
 _LIMIT_SHEAR = Text("Shear when both ends yield", "양단 휨항복 시의 전단력")
 _QUARTER = Text(
     "At the quarter point, for the middle stirrups", "중앙부 스터럽에 대한 1/4 지점의 값"
@@ -61,6 +64,8 @@ class Spans:
     bounded: Flags  # nothing that sways stands on it, so yielding of its ends limits its shear
     # Columns and braces that stand on a beam: its row, the nearest station, and the way from there.
     posts: Sequence[tuple[int, int, float]] = ()
+    # The rows whose shear steps between the quarter points, in a way that three stations miss.
+    stepped: Sequence[int] = ()
 
     @cached_property
     def moments(self) -> Array:
@@ -80,10 +85,33 @@ class Spans:
 
     def limit_shears(self, gravity: Array) -> Array:
         """(n, 3): a simple span's gravity shear, and that of sway, in each zone of stirrups."""
-        V, M = GRAVITY_FACTOR * gravity[..., VZ], GRAVITY_FACTOR * gravity[..., MY]
-        simple = V + ((M[:, FACE_J] - M[:, FACE_I]) / self.clear)[:, None]
-        limit = np.maximum(np.abs(simple) + self.sway_shears.max(axis=1)[:, None], np.abs(V))
-        return np.stack(_zones(limit), axis=1)
+        simple, V = self._simple_shears(gravity), np.abs(gravity[..., VZ])
+        sway = self.sway_shears.max(axis=1)[:, None]
+        limit = np.maximum(GRAVITY_FACTOR * simple + sway, GRAVITY_FACTOR * V)
+        return np.stack(_zones(limit, self._bulge(gravity)), axis=1)
+
+    def quarter_shears(self, gravity: Array) -> tuple[Array, Array]:
+        """(n,) each: gravity's shear at the worse quarter point, and at mid-span."""
+        V = np.abs(gravity[..., VZ])
+        return _zones(V, self._bulge(gravity) / GRAVITY_FACTOR)[MIDDLE], V[:, MIDDLE]
+
+    def _simple_shears(self, gravity: Array) -> Array:
+        M = gravity[..., MY]
+        return np.abs(gravity[..., VZ] + ((M[:, FACE_J] - M[:, FACE_I]) / self.clear)[:, None])
+
+    def _bulge(self, gravity: Array) -> Array:
+        """(n,): by how much the shear at a quarter point exceeds a straight line's.
+
+        A slab's load peaks at mid-span. The moment there gives each half's mean shear, and the
+        parabola with that mean is exact for uniform and triangular loads.
+        """
+        V, M = self._simple_shears(gravity), gravity[..., MY]
+        mean = np.abs(2 * M[:, MIDDLE] - M[:, FACE_I] - M[:, FACE_J]) / self.clear
+        ends, middle = V[:, ::2], V[:, MIDDLE]
+        quarter = (6 * mean - ends.min(axis=1) - middle) / 4
+        bulge = GRAVITY_FACTOR * np.maximum(quarter - (ends.max(axis=1) + middle) / 2, 0.0)
+        bulge[list(self.stepped)] = np.inf
+        return np.asarray(bulge)
 
     def bending(self, forces: Array) -> Array:
         """(n, c, 3). The moment under a post takes the middle's place, where it is greater."""
@@ -158,11 +186,11 @@ class Spans:
             hinged=True,
         )
 
-    def shear(self, name: Naming, forces: Array, limit: Array, among: Flags) -> Actions:
+    def shear(self, name: Naming, forces: Array, gravity: Array, among: Flags) -> Actions:
         """Force-controlled, and no more than the ends can deliver (commentary to 4.2.7)."""
-        rows = np.flatnonzero(among)
+        rows, limit = np.flatnonzero(among), self.limit_shears(gravity)
         cap, strength = np.where(self.bounded[:, None], limit, np.inf)[rows], self.shears[rows]
-        zones = _zones(np.abs(forces[..., VZ][rows]))
+        zones = _zones(np.abs(forces[..., VZ][rows]), self._bulge(gravity)[rows, None])
         demand, capacity, zone = governing(
             (np.minimum(V, cap[:, k, None]), strength[:, k, None]) for k, V in enumerate(zones)
         )
@@ -289,14 +317,26 @@ def spans_of(model: Building, beams: Sequence[Beam], sections: Sequence[BeamSect
         return others or joint in held or bool(graph.at(joint, Wall))
 
     clear = [max(model.length(beam) - sum(beam.faces), 1.0) for beam in beams]
-    posts = []
+    pushed = {load.joint for load in model.loads if isinstance(load, JointLoad)}
+    point_loads = defaultdict(list)
+    for load in model.loads:
+        if isinstance(load, PointLoad):
+            point_loads[load.element].append(load.at)
+    posts, stepped = [], []
     for row, beam in enumerate(beams):
+        # Each load's distance from the first face, and whether it is gravity's alone.
+        steps = [(at * model.length(beam) - beam.faces[0], True) for at in point_loads[beam.id]]
         for joint in beam.joints[1:-1]:
+            points = model.joints[beam.joints[0]].point, model.joints[joint].point
+            x = min(max(math.dist(*points) - beam.faces[0], 0.0), clear[row])
             if any(not isinstance(frame, Beam) for frame in graph.at(joint, Frame)):
-                points = model.joints[beam.joints[0]].point, model.joints[joint].point
-                x = min(max(math.dist(*points) - beam.faces[0], 0.0), clear[row])
                 station = round(2 * x / clear[row])
                 posts.append((row, station, x - station * clear[row] / 2))
+            if joint in pushed or loaded(joint) or len(graph.at(joint, Frame)) > 1:
+                steps.append((x, not loaded(joint)))
+        off_centre = ((abs(x / clear[row] - 0.5), steady) for x, steady in steps)
+        if any(off < 0.25 and not (steady and off < _CENTRED) for off, steady in off_centre):
+            stepped.append(row)
     pinned = np.array([(beam.releases[0][4], beam.releases[1][4]) for beam in beams], dtype=bool)
     overhangs = [free(beam.joints[0]) or free(beam.joints[-1]) for beam in beams]
     return Spans(
@@ -307,6 +347,7 @@ def spans_of(model: Building, beams: Sequence[Beam], sections: Sequence[BeamSect
         determinate=pinned.all(axis=1) | np.array(overhangs),
         bounded=np.array([not any(map(loaded, beam.joints[1:-1])) for beam in beams]),
         posts=posts,
+        stepped=stepped,
     )
 
 
@@ -336,7 +377,8 @@ def beam_schedule(title: Text, beams: Sequence[Beam], sections: Sequence[BeamSec
     return Table(title, columns, rows)
 
 
-def _zones(shear: Array) -> tuple[Array, Array, Array]:
+def _zones(shear: Array, bulge: Array) -> tuple[Array, Array, Array]:
     """The middle stirrups start near the quarter points, so they take the shear there."""
     i, middle, j = shear[..., FACE_I], shear[..., MIDDLE], shear[..., FACE_J]
-    return i, np.maximum((np.maximum(i, j) + middle) / 2, middle), j
+    end = np.maximum(i, j)
+    return i, np.maximum(np.minimum((end + middle) / 2 + bulge, end), middle), j

@@ -6,7 +6,7 @@ import numpy as np
 
 from naejin.kernel.checks import Step
 from naejin.kernel.hinges import Hinge
-from naejin.kernel.systems import Actions
+from naejin.kernel.systems import FACE_I, MIDDLE, Actions
 from naejin.kernel.tables import Lookup
 from naejin.kernel.text import Text
 from naejin.kernel.units import Array
@@ -27,6 +27,11 @@ _DETERMINATE = Text(
     "A cantilever or simple span cannot shed moment, so m = 1",
     "캔틸레버와 단순보는 모멘트 재분배가 없으므로 m = 1",
 )
+_TAKEN = Text(
+    "Gravity's shear at the quarter point over that at mid-span, taken off Vn",
+    "1/4 지점과 중앙의 중력하중 전단력 차이로, Vn에서 공제",
+)
+_MOST_TAKEN = 0.9  # of Vn; beyond it a hinge would have no strength, so shear is force-controlled
 _MODES = (FLEXURE, SHEAR, LAP, _ANCHORAGE)
 # In the order of the modes.
 _M = (tables.BEAM_FLEXURE_M, tables.BEAM_SHEAR_M, tables.BEAM_LAP_M, tables.BEAM_ANCHORAGE_M)
@@ -42,7 +47,7 @@ class Beams:
     """n beams under their gravity forces. Arrays are (n, 3, 2): by station, then by sign."""
 
     def __init__(self, spans: Spans, gravity: Array) -> None:
-        self.spans, types = spans, spans.types
+        self.spans, self._gravity, types = spans, gravity, spans.types
         self.limit = spans.limit_shears(gravity)
         self.in_shear = spans.shear_controlled(self.limit)
         self._flexure_point = np.broadcast_arrays(
@@ -59,6 +64,13 @@ class Beams:
         )
         loose = types.values(lambda s: [ties.spacing > s.d / 3 for ties in s.stirrups]) > 0
         self._slipping = (self._applies[2] | self._applies[3]) & loose[..., None]
+        # 5.6 (1) ② has no exception for close stirrups, which do not reach into the joint.
+        self._slipping |= types.values(lambda s: s.pulled_out) > 0
+        # A hinge at mid-span stands for the quarter points, where gravity takes more of Vn.
+        quarter, middle = spans.quarter_shears(gravity)
+        V_n = spans.shears[:, MIDDLE]
+        self._taken = np.where(spans.shears[:, FACE_I] > V_n, quarter - middle, 0.0)
+        self._sliding = self.in_shear & (self._taken < _MOST_TAKEN * V_n)
         flags = [applies.any(axis=(1, 2)) for applies in self._applies[1:]]
         self.modes = [_MODES[k] for k in np.select(flags, [1, 2, 3], 0).tolist()]
         self._read: dict[tuple[int, str], Array] = {}
@@ -84,8 +96,8 @@ class Beams:
         return self.spans.flexure(BEAM_FLEXURE, forces, self.spans.moments, m, self.modes, reasons)
 
     def shear(self, forces: Array, nonlinear: bool = False) -> Actions:
-        among = ~self.in_shear if nonlinear else np.ones_like(self.in_shear)
-        return self.spans.shear(BEAM_SHEAR, forces, self.limit, among)
+        among = ~self._sliding if nonlinear else np.ones_like(self.in_shear)
+        return self.spans.shear(BEAM_SHEAR, forces, self._gravity, among)
 
     def hinges(self) -> Iterator[Hinge]:
         spans = self.spans
@@ -93,11 +105,10 @@ class Beams:
         sliding = {name: tables.BEAM_SHEAR_HINGE(name, self._close) for name in HINGE_COLUMNS}
         for row, mode in enumerate(self.modes):
             yield from spans.moment_hinges(_HINGE, row, spans.moments, values, mode, self._hinge)
-            if self.in_shear[row]:
+            if self._sliding[row]:
                 own = {name: float(column[row]) for name, column in sliding.items()}
-                yield from spans.shear_hinges(
-                    _SHEAR_HINGE, row, spans.shears[row], own, self._slide
-                )
+                strength = spans.shears[row] - (0.0, self._taken[row], 0.0)
+                yield from spans.shear_hinges(_SHEAR_HINGE, row, strength, own, self._slide)
 
     def _least(self, of: Sequence[Lookup], column: str) -> Array:
         """Note 2: where several modes apply, the least value."""
@@ -138,6 +149,8 @@ class Beams:
     def _slide(self, row: int, station: int) -> Iterator[Step]:
         yield from self.spans.types[row].steps
         yield from self.spans.types[row].shear_steps(station)
+        if station == MIDDLE:
+            yield Step("ΔVG", float(self._taken[row]), "kN", note=_TAKEN)
         yield from self.spans.limit_steps(row, self.limit)
         for name in HINGE_COLUMNS:
             yield table_step(name, "5.4.6", tables.BEAM_SHEAR_HINGE, name, self._close[row])

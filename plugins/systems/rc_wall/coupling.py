@@ -44,7 +44,7 @@ class Couplers:
     """n coupling beams under their gravity forces."""
 
     def __init__(self, spans: Spans, gravity: Array) -> None:
-        self.spans, types = spans, spans.types
+        self.spans, self._gravity, types = spans, gravity, spans.types
         self.limit = spans.limit_shears(gravity)
         self.diagonal = types.values(lambda s: s.diagonal_steel) > 0
         self._truss = types.apply(_diagonal_shear, spans.clear)
@@ -64,7 +64,7 @@ class Couplers:
         )
         acting = np.minimum(self.limit.max(axis=1), self.expected_shears.max(axis=1))
         web = types.values(lambda s: s.b * s.h * s.concrete.nominal**0.5)
-        self.point = types.values(lambda s: s.conforming.min()), acting / web
+        self.point = types.values(_has_seismic_hoops), acting / web
         short = types.values(lambda s: s.lapped + s.unanchored) > 0
         self._slipping = short & ~self.diagonal[:, None, None]
 
@@ -90,7 +90,7 @@ class Couplers:
         yield self.brittle_shear(forced)
 
     def brittle_shear(self, forces: Array) -> Actions:
-        return self.spans.shear(_FORCE_SHEAR, forces, self.limit, ~self.sliding & ~self.diagonal)
+        return self.spans.shear(_FORCE_SHEAR, forces, self._gravity, ~self.sliding & ~self.diagonal)
 
     def hinges(self, beams: Sequence[Beam]) -> Iterator[Hinge]:
         spans = self.spans
@@ -194,8 +194,17 @@ class Couplers:
             yield Step(
                 "V/(√fck tw lw)", float(self.point[1][row]), formula="min(Vp, Ve) / (√fck b h)"
             )
+            if (section := self.spans.types[row]).hooks == "135":
+                rule = "min(d/4, 8 db, 24 dt, 300)"
+                yield Step("s,max", section.seismic_spacing, "mm", rule, unconfirmed=True)
             if self.bare[row]:
                 yield Step("Av/(b s)", float(self._rho[row]), "%", note=_BARE)
+
+
+def _has_seismic_hoops(section: BeamSection) -> bool:
+    """The notes of these tables ask for the concrete code's hoops, which are closer than d/3."""
+    close = section.stirrups[0].spacing <= section.seismic_spacing
+    return close and bool(section.conforming.all())
 
 
 def _diagonal_shear(section: BeamSection, clear: Array) -> Array:
