@@ -60,6 +60,7 @@ class Given:
     level: str = "LS"
     secondaries: tuple = ()
     nonlinear: bool = False
+    drift: float = 0.0  # of every wall, in its plane
     combinations = ("E",)
     directions = ("x",)
     objective = Objective(1000, "LS", Text("", ""))
@@ -77,6 +78,9 @@ class Given:
 
     def reactions(self, joints, force_controlled):
         return np.full((len(joints), 1, 6), 1e5)
+
+    def drifts(self, ids):
+        return np.tile([0.0, self.drift], (len(ids), 1, 1))
 
     def allowed(self, m):
         return m

@@ -200,6 +200,15 @@ def test_coupling_beams_that_yield_in_flexure():
     assert diagonal.capacity == pytest.approx(5 * 8 * 387.1 * 440 * 420 / np.hypot(420, 1500))
 
 
+@pytest.mark.parametrize(("spacing", "ms"), [(130, (4, 3)), (170, (3.5, 1.8))])
+def test_a_coupling_beams_seismic_hoops_are_within_a_quarter_of_its_depth(spacing, ms):
+    """Both spacings are within d/3, and give a frame's beam the conforming rows."""
+    drawn = {"top_i": "2-D22", "stirrups": f"3-D13@{spacing}", "hooks": "135"}
+    check = coupled(**drawn).checks(Given())["X1,0,1", "coupling-flexure"]
+    m = np.interp(value(check, "V/(√fck tw lw)"), (0.25, 0.5), ms)
+    assert (value(check, "m"), value(check, "s,max")) == pytest.approx((m, 135))
+
+
 def test_coupling_hinges_are_plastic():
     hinges = coupled().hinges(Given())
     hinge = hinges["X1,0,1", "i", "Vz"]
@@ -277,6 +286,25 @@ def test_wall_hinges():
     a = np.interp(kds_shear(6000) / (24**0.5 * 200 * 6000), (0.33, 0.5), (0.008, 0.006))
     assert (foot.positive.a, foot.fibres) == (pytest.approx(a), None)
     assert not Assessed(lone_wall(horizontal="D10@300")).hinges(Given())
+
+
+@pytest.mark.parametrize(("ends", "hinged"), [(None, False), ("8-D25", True)])
+def test_a_wall_under_a_stronger_one_yields_at_its_head(ends, hinged):
+    hinges = Assessed(edited(lone_wall(3000, 4), "W2", end_bars=ends)).hinges(Given())
+    heads = {name: hinge for (name, at, _), hinge in hinges.items() if at == "j"}
+    assert heads.keys() == ({"W1", "W4"} if hinged else {"W4"})
+    strengths = [hinge.positive.strength for hinge in heads.values()]
+    assert strengths == pytest.approx([by_hand(3000, 0)] * len(heads), rel=0.02)
+
+
+@pytest.mark.parametrize(
+    ("level", "P", "limit"), [("IO", 0, 0.004), ("LS", 0, 0.015), ("CP", 2000e3, 0.01)]
+)
+def test_table_5_5_5_limits_a_shear_controlled_walls_storey_drift(level, P, limit):
+    given = Given({"W1": {N: -P}}, level=level, nonlinear=True, drift=-0.012)
+    check = Assessed(lone_wall()).checks(given)["W1", "wall-shear-drift"]
+    assert (check.demand, check.capacity) == pytest.approx((0.012, limit))
+    assert ("W1", "wall-shear-drift") not in Assessed(lone_wall(3000, 4)).checks(given)
 
 
 def test_fibres_give_the_sections_strength():

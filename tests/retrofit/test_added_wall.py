@@ -179,6 +179,13 @@ def test_new_concrete_does_not_age_with_the_building():
     assert (value(shear, "fck"), value(shear, "Fc1")) == approx((27, 30 * 0.8))
 
 
+def test_added_walls_may_not_hold_a_storey_out_of_their_plane():
+    """Across it, a wall has the EI of a column: 0.35 × 6000 × 200³ against 0.7 × 400⁴."""
+    building = walled(infilled(), (0, 1), (1, 1), "V", **ANCHORED)
+    found = {c.subject: c.status for c in evaluated(building).checks if "out-of-plane" in c.check}
+    assert found["W1"] is found["V1"] is Status.NOT_CHECKED
+
+
 def test_the_preliminary_method_counts_no_more_than_the_anchors_hold():
     def dcr(building):
         return evaluated(building, "preliminary").outcomes[0].storeys[0].dcr
@@ -231,7 +238,9 @@ def test_a_pushover_judges_the_added_wall_by_its_hinges():
     pushed = (c for c in evaluation.checks if c.subject == "W1" and c.procedure == "pushover")
     own = {c.check: c for c in pushed if c.objective.return_period == 2400}
     assert {"added-wall-hinge", "added-wall-shear-hinge"} <= own.keys()
-    hinge = own["added-wall-shear-hinge"]
+    hinge, drift = own["added-wall-shear-hinge"], own["added-wall-shear-drift"]
+    assert drift.capacity == approx(0.01 / 1.2)  # the lower row, for grade I
+    assert drift.demand > hinge.demand / 3600
     joint = 9 * 280 * 71.33 + value(hinge, "pQc") + value(hinge, "α Qcu")
     assert hinge.demand > 0
     assert shear == approx(2 * 0.85 * joint * (0.6 + 0.4 * hinge.demand / 14.4), rel=0.03)

@@ -1,6 +1,6 @@
 """The wall checks of 5.5.4, as they apply to a wall that is anchored to its frame."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import cast
 
@@ -10,9 +10,8 @@ from naejin.kernel.checks import Step
 from naejin.kernel.systems import Actions
 from naejin.kernel.text import Text
 from naejin.kernel.units import Array
-from naejin.plugins.systems.concrete.arrays import Flags, Rating, table_step
+from naejin.plugins.systems.concrete.arrays import Flags
 from naejin.plugins.systems.rc_infill_wall.section import AddedSection
-from naejin.plugins.systems.rc_wall import tables
 from naejin.plugins.systems.rc_wall.walls import WallChecks, Walls
 
 _TITLES = {
@@ -20,6 +19,7 @@ _TITLES = {
     "wall-shear": Text("Added wall: shear", "끼움벽 전단"),
     "wall-shear-force": Text("Added wall: shear, force-controlled", "끼움벽 전단(힘지배)"),
     "wall-flexure-force": Text("Added wall: flexure, force-controlled", "끼움벽 휨(힘지배)"),
+    "wall-shear-drift": Text("Added wall: drift", "끼움벽 횡변형각"),
     "wall-axial": Text("Added wall: axial force", "끼움벽 축력"),
 }
 FLEXURE = _TITLES["wall-flexure"]
@@ -39,19 +39,8 @@ class AddedChecks(WallChecks):
 
     walls: AddedWalls
 
-    def shear_m(self, point: Sequence[Array], rating: Rating) -> Array:
-        return rating.m(lambda column: tables.WALL_SHEAR_M(column, np.ones(len(self.walls.ids))))
-
-    def ductile_shear(self, V_UD: Array, rating: Rating) -> Actions:
-        actions, rows = super().ductile_shear(V_UD, rating), np.flatnonzero(self.in_shear)
-
-        def explain(at: int, case: int) -> Iterator[Step]:
-            *before, _, adjusted, demand = actions.explain(at, case)
-            column = rating.column(int(rows[at]))
-            lower = table_step("m", "5.5.3", tables.WALL_SHEAR_M, column, tables.YES)
-            yield from (*before, lower, adjusted, demand)
-
-        return replace(actions, explain=explain)
+    def lower_row(self, axial: Array) -> Flags:
+        return np.ones(len(axial), dtype=bool)
 
     def _bending_steps(
         self, row: int, case: int, station: np.ndarray, strength: Array, symbol: str

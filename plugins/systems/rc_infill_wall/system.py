@@ -23,6 +23,7 @@ from naejin.plugins.systems.rc_wall import tables
 from naejin.plugins.systems.rc_wall.geometry import is_concrete_wall, stack_of
 from naejin.plugins.systems.rc_wall.hinges import shear_backbone, wall_hinges
 from naejin.plugins.systems.rc_wall.members import WallMembers
+from naejin.plugins.systems.rc_wall.out_of_plane import out_of_plane_checks
 from naejin.plugins.systems.rc_wall.system import RcWall
 
 _METHOD = Text(
@@ -88,9 +89,11 @@ class RcInfillWall(RcWall):
         yield from members.unchecked
         if not members.ids:
             return
+        yield from out_of_plane_checks(run, model, members.records, demands)
         checks = AddedChecks(members.walls(demands), members.forces(demands.force_controlled))
         if demands.nonlinear:
             yield from map(named, checks.force_controlled(linear=False))
+            yield named(checks.shear_drift(members.forces(demands.deformation_controlled), demands))
         else:
             forces = members.forces(demands.deformation_controlled)
             yield from map(named, checks.linear(forces, Rating.of(demands, members.ids)))

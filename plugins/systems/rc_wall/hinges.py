@@ -1,5 +1,6 @@
 """The hinges of walls (tables 5.5.4 and 5.5.5), and their fibre sections (5.3.4)."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache, partial
@@ -10,6 +11,7 @@ import numpy as np
 
 from naejin.kernel.checks import LEVELS, LazySteps, Step
 from naejin.kernel.elements import Wall
+from naejin.kernel.geometry import SAME_FLOOR
 from naejin.kernel.hinges import Backbone, Fibres, Hinge
 from naejin.kernel.systems import FACE_I, Demands, Gravity, N
 from naejin.kernel.text import Text
@@ -28,6 +30,7 @@ from naejin.plugins.systems.concrete.spans import FLEXURE, SHEAR
 from naejin.plugins.systems.concrete.walls import Boundary, WallSection
 from naejin.plugins.systems.rc_wall import tables
 from naejin.plugins.systems.rc_wall.members import WallMembers
+from naejin.plugins.systems.rc_wall.walls import Walls
 
 CONCRETE_FIBRES = 20
 PEAK_STRAIN, BUCKLED_STRAIN = 0.002, 0.004
@@ -56,6 +59,7 @@ def wall_hinges(members: WallMembers, gravity: Gravity, fibres: bool) -> Iterato
     bending = {name: tables.WALL_FLEXURE_HINGE(name, *point) for name in HINGE_COLUMNS}
     sliding = {name: tables.WALL_SHEAR_HINGE(name, loaded) for name in tables.DRIFT_COLUMNS}
     brittle = walls.force_controlled(walls.gravity, walls.in_shear)
+    shielded = _under_weaker_walls(members, walls)
 
     def flexure_steps(row: int, section: WallSection, *own: Step) -> Iterator[Step]:
         yield from walls.steps(row)
@@ -135,7 +139,7 @@ def wall_hinges(members: WallMembers, gravity: Gravity, fibres: bool) -> Iterato
             fibres=fibre_section(section, length) if fibres else None,
         )
         yield bent
-        if stack.segment or stack.topmost:
+        if stack.segment or stack.topmost or row not in shielded:
             yield replace(bent, at="j")
 
         T_e = Step("Te", pulled := -float(curves[0].axial[0]), "kN", "Σ As min(fy,e, fs)")
@@ -171,6 +175,20 @@ def wall_hinges(members: WallMembers, gravity: Gravity, fibres: bool) -> Iterato
             mode=SHEAR,
             steps=LazySteps(shear_steps, row, strength),
         )
+
+
+def _under_weaker_walls(members: WallMembers, walls: Walls) -> set[int]:
+    """The rows whose head needs no hinge, since the foot of the next storey yields first."""
+    strengths = walls.types.apply(lambda t, P: t.section.moment_strength(P), walls.gravity)
+    feet: dict[str, list[tuple[float, float]]] = defaultdict(list)
+    for wall, stack, strength in zip(members.records, members.stacks, strengths, strict=True):
+        feet[stack.base.id].append((wall.bottom, strength))
+    found = set()
+    for row, (wall, stack) in enumerate(zip(members.records, members.stacks, strict=True)):
+        over = [M for bottom, M in feet[stack.base.id] if abs(bottom - wall.top) < SAME_FLOOR]
+        if over and sum(over) <= 1.001 * strengths[row]:
+            found.add(row)
+    return found
 
 
 @lru_cache(maxsize=256)

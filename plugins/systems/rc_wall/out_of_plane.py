@@ -14,6 +14,7 @@ from naejin.kernel.text import Text
 from naejin.kernel.units import Array
 from naejin.plugins.systems.concrete.separate import left_to_engineer
 from naejin.plugins.systems.concrete.spans import Naming
+from naejin.plugins.systems.rc_wall.geometry import is_concrete_wall
 
 _MOST = 0.2  # of the storey's shear: a quarter of the rest, as 4.1.7 allows secondary members
 _ACROSS = Naming("wall-out-of-plane", Text("Wall out of plane", "벽체 면외 거동"), "4.1.7")
@@ -27,9 +28,12 @@ _WHY = Text(
 def out_of_plane_checks(
     run: Run, model: Building, walls: Sequence[Wall], demands: Demands
 ) -> list[Check]:
+    """Of `walls`. Old and added concrete walls count towards the limit together."""
+    own = {wall.id for wall in walls}
     above = {storey.name for storey in model.storeys if not storey.below_ground}
-    walls = [wall for wall in walls if wall.storey in above and not wall.membrane]
-    if not walls:
+    concrete = filter(is_concrete_wall, model.all(Wall))
+    walls = [wall for wall in concrete if wall.storey in above and not wall.membrane]
+    if own.isdisjoint(wall.id for wall in walls):
         return []
     upright: list[Frame] = [*model.all(Column), *model.all(Brace)]
     structural = [wall for wall in model.all(Wall) if wall.role == "structural"]
@@ -44,7 +48,7 @@ def out_of_plane_checks(
         rows = [row for row, wall in enumerate(walls) if wall.storey == storey]
         relied_on = across[rows].sum(axis=0) > _MOST * total[names == storey].sum(axis=0)
         found += [walls[row] for row in rows if across[row, relied_on].any()]
-    return left_to_engineer(run, _ACROSS, _WHY, found)
+    return left_to_engineer(run, _ACROSS, _WHY, (wall for wall in found if wall.id in own))
 
 
 def _wall_shears(walls: Sequence[Wall], demands: Demands) -> Array:

@@ -107,6 +107,7 @@ class RcWall(System):
             checks = WallChecks(walls.walls(demands), walls.forces(demands.force_controlled))
             if demands.nonlinear:
                 yield from checks.force_controlled(linear=False)
+                yield checks.shear_drift(walls.forces(demands.deformation_controlled), demands)
             else:
                 forces = walls.forces(demands.deformation_controlled)
                 yield from checks.linear(forces, Rating.of(demands, walls.ids))

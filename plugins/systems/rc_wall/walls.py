@@ -7,11 +7,12 @@ from functools import cached_property
 import numpy as np
 
 from naejin.kernel.checks import Step
-from naejin.kernel.systems import FACE_I, FACE_J, MY, VZ, Actions, N
+from naejin.kernel.systems import FACE_I, FACE_J, MY, VZ, Actions, Demands, N
 from naejin.kernel.text import Text
 from naejin.kernel.units import Array
 from naejin.plugins.systems.concrete.arrays import (
     ADJUSTED,
+    ANALYSED,
     Flags,
     Indices,
     Rating,
@@ -32,6 +33,9 @@ _STATIONS = (Text("Bottom", "하단"), Text("Middle", "중앙부"), Text("Top", 
 _FORCE_CONTROLLED = Text(
     "Force-controlled: ρh < 0.0015, or shear-controlled with P > 0.15 Ag fck",
     "힘지배 부재: ρh < 0.0015 또는 P > 0.15 Ag fck인 전단지배 벽체",
+)
+_DRIFT = Text(
+    "The storey's drift in the wall's plane, without γχ", "벽체 면내 방향의 층간변위비(γχ 미적용)"
 )
 _LEAST_MOMENT = 1e-3  # of the greatest: keeps ratios finite beyond the axial strengths
 
@@ -171,8 +175,12 @@ class WallChecks:
         m = rating.m(lambda column: tables.WALL_FLEXURE_M(column, *point))
         return np.where(self._slipping, degraded_m(m), m)
 
+    def lower_row(self, axial: Array) -> Flags:
+        """Of tables 5.5.3 and 5.5.5."""
+        return axial > tables.AXIAL_STEP
+
     def shear_m(self, point: Sequence[Array], rating: Rating) -> Array:
-        return rating.m(lambda column: tables.WALL_SHEAR_M(column, point[1] > tables.AXIAL_STEP))
+        return rating.m(lambda column: tables.WALL_SHEAR_M(column, self.lower_row(point[1])))
 
     def flexure(self, M: Array, V_UD: Array, rating: Rating) -> Actions:
         walls, point = self.walls, self.point(V_UD)
@@ -222,7 +230,7 @@ class WallChecks:
                 yield Step("Vp/Vn", ratio, note=note)
             yield from own.section.shear_steps(own.height, float(self.least[row, case]), True)
             yield from self._axial_steps(row, axial)
-            loaded = axial > tables.AXIAL_STEP
+            loaded = self.lower_row(point[1])[row]
             yield table_step("m", "5.5.3", tables.WALL_SHEAR_M, rating.column(row), loaded)
             yield Step("m", float(m[at, 0]), note=ADJUSTED)
             yield Step("VUD", float(V_UD[row, case]), "kN", "QG + QE")
@@ -240,6 +248,40 @@ class WallChecks:
             explain=explain,
             modes=SHEAR,
             hinged=True,
+        )
+
+    def shear_drift(self, forces: Array, demands: Demands) -> Actions:
+        """5.5.4.2 (3): table 5.5.5 limits the storey's drift, of which a hinge sees only part."""
+        walls, table, level = self.walls, tables.WALL_SHEAR_HINGE, demands.level
+        rows = np.flatnonzero(walls.in_shear & ~walls.segment)
+        ids = [walls.ids[row] for row in rows.tolist()]
+        high = np.maximum(-forces[..., N].min(axis=(1, 2)), walls.gravity)
+        axial = walls.point(high, np.zeros(len(high)))[1]
+        loaded = self.lower_row(axial)
+        limit = demands.allowed(table(level, loaded) / 100)[rows, None]
+        drift = np.abs(demands.drifts(ids)[..., 1])
+
+        def explain(at: int, case: int) -> Iterator[Step]:
+            row = int(rows[at])
+            yield from walls.steps(row)
+            yield Step("P", float(high[row]), "kN", note=ANALYSED)
+            yield Step("nP", float(axial[row]), formula="((As−As′) fy + P) / (tw lw fck)")
+            yield table_step(level, "5.5.5", table, level, loaded[row])
+            yield Step("θa", float(limit[at, 0]), "%", note=ADJUSTED)
+            yield Step("θ", float(drift[at, case]), "%", note=_DRIFT)
+
+        return Actions(
+            check="wall-shear-drift",
+            title=Text("Drift of a shear-controlled wall", "전단지배 벽체의 횡변형각"),
+            clause="5.5.4.2",
+            unit="%",
+            subjects=ids,
+            demand=drift,
+            capacity=limit,
+            m=None,
+            dcr=None,
+            explain=explain,
+            modes=SHEAR,
         )
 
     def brittle_shear(self, linear: bool = True) -> Actions:
