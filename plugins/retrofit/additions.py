@@ -19,10 +19,12 @@ ADDED = Text("Added by a retrofit scheme", "보강안에서 추가")
 _WALLS = Text(
     "A scheme's walls replace the masonry in their bays, are fixed by bonded anchors and grouted "
     "under the beam, and at the base stand on a new ground beam, which is not designed here. They "
-    "are analysed as if built with the frame, so they share its gravity load.",
+    "are analysed as if built with the frame, so they share its gravity load. They resist nothing "
+    "out of their plane.",
     "보강안의 끼움벽은 해당 경간의 조적벽을 철거하고 접착계 앵커와 상부 무수축 모르타르로 "
     "접합하며, 최하층에서는 신설 지중보(별도 설계) 위에 놓이는 것으로 보았습니다. 골조와 함께 "
-    "시공된 것으로 해석하므로 중력하중을 분담합니다.",
+    "시공된 것으로 해석하므로 중력하중을 분담합니다. 면외 방향으로는 저항하지 않는 것으로 "
+    "보았습니다.",
 )
 _BRACES = Text(
     "A scheme's braces replace the masonry in their bays, and are pinned at the centres of the "
@@ -67,7 +69,8 @@ def _with_wall(building: Building, bay: Bay, kind: WallType, year: int, key: str
         building, bay, role="structural", thickness=kind.thickness_mm, mark=kind.mark,
         material=_concrete(kind.fck_mpa, key), facts=_facts(key, **drawn, year_added=float(year)),
     )  # fmt: skip
-    return building.with_elements([replace(wall, reason=ADDED)])
+    # Its anchors are not checked for bending across the wall, so the columns must carry that.
+    return building.with_elements([replace(wall, reason=ADDED, membrane=True)])
 
 
 def _concrete(fck: float, key: str) -> Material:

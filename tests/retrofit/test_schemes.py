@@ -5,6 +5,7 @@ import pytest
 from buildings import BRICK, facts, with_wall
 from foundation.models import SOIL, on_pads
 from pytest import approx
+from rc.models import reinforced
 from report.korean import english_in
 from retrofit.models import DYNAMIC, bay, block, run_with, scheme, searching, studied
 
@@ -100,6 +101,16 @@ def test_a_wall_over_an_open_bay_is_named_as_a_weak_storey(evaluation):
 
 def test_the_report_is_in_korean(evaluation):
     assert not english_in(evaluation)
+
+
+def test_new_walls_do_not_relieve_the_columns_across_them():
+    building = reinforced((0, 4000), heights=(3600,), dead=6.0)
+    evaluation = studied(building, scheme(walls=[bay(0), bay(0, 6)]))
+    before, after = (
+        next(s.shear / s.drift_ratio for s in own.outcomes[0].storeys if s.direction == "y")
+        for own in (evaluation, evaluation.variants["A"])
+    )
+    assert after == pytest.approx(before, rel=0.05)  # the storey's stiffness
 
 
 def test_a_stricter_drift_limit_from_before_still_holds():
