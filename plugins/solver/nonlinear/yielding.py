@@ -63,7 +63,8 @@ class Yielding:
         place = np.full(len(laws), -1)
         place[hinges] = self._each
         here = place[laws.pairs[:, 0]] >= 0
-        self._pairs, self._paired = np.ascontiguousarray(place[laws.pairs[here]].T), here.any()
+        self._pairs = np.ascontiguousarray(place[laws.pairs[here]].T)
+        self._paired = bool(here.any())
         self._exponents = laws.exponents[here]
         caps = (memory.caps.take(hinges, axis=0) * shares)[self._pairs]
         self._caps = np.where(caps > 0, caps, np.inf).transpose(2, 0, 1)
