@@ -427,6 +427,36 @@ def test_a_pinned_bay_with_one_way_diagonals_by_statics(procedure, carries, chor
         assert rod == pytest.approx(bay * math.hypot(6, 3) / 6, rel=5e-4)
 
 
+def bent(length):
+    """The stiffness of a length of column, for the sway and turn of each end."""
+    a, b, c = 12 / length**3, 6 / length**2, 2 / length
+    rows = [[a, b, -a, b], [b, 2 * c, -b, c], [-a, -b, a, -b], [b, c, -b, 2 * c]]
+    return 25000 * 500**4 / 12 * np.array(rows)
+
+
+@pytest.mark.parametrize("procedure", ["linear-static", "linear-dynamic"])
+def test_a_sill_wall_holds_the_column_that_leans_on_it_with_its_whole_stiffness(procedure):
+    sills = {f"{n}+": replace(j, id=f"{n}+", z=1500.0) for n, j in ONE.joints.items() if not j.z}
+    model = replace(ONE, joints=ONE.joints | sills).with_elements(
+        replace(c, joints=(c.joints[0], f"{c.joints[0]}+", c.joints[1])) for c in ONE.all(Column)
+    )
+    model = changed(model, Column, factors=replace(ONE.all(Column)[0].factors, weight=0, mass=0))
+    pairs = [(f"{i},{j},0", f"{1 - i},{j},0+") for i in (0, 1) for j in (0, 1)]
+    k, length = 2e5, math.hypot(6000, 1500)
+    area = FrameFactors(area=k * length**3 / 6000**2 / (2e7 * 2e4))
+    model = model.with_elements(
+        replace(strut, carries="compression", stands_for="sill", factors=area)
+        for strut in with_rods(*pairs).all(Brace)
+    )
+    evaluation = evaluated(model, procedure, "[linear]\neccentricity = 0")
+    # For a unit sway of the floor: one column of each frame is held at mid-height, and one is free.
+    piece = bent(1500)
+    sill = np.linalg.solve(piece[2:, 2:] + piece[:2, :2] + np.diag([k, 0]), -piece[:2, 2])
+    held = piece[2] @ [*sill, 1, 0]
+    expected = storeys(evaluation)[0].shear / 2 * held / (held + K / 4)
+    assert 1.3 * check(evaluation, "shear", "C0,0,1").demand == pytest.approx(expected, rel=0.02)
+
+
 @pytest.mark.parametrize(
     ("gap", "alike", "status"),
     [(91, "false", "pass"), (89, "false", "fail"), (1, "true", "not_applicable")],

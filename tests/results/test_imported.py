@@ -215,11 +215,13 @@ def unlike(evaluation):
 
 
 def agree(evaluation, own, procedure, tolerance=0.03):
-    theirs = {(c.objective, c.subject, c.check): c.ratio for c in evaluation.checks if c.ratio}
+    theirs = {
+        (c.objective, c.subject, c.check): c.ratio for c in evaluation.checks if c.ratio is not None
+    }
     ours = {
         (c.objective, c.subject, c.check): c.ratio
         for c in own.checks
-        if c.ratio and c.procedure == procedure
+        if c.ratio is not None and c.procedure == procedure
     }
     # A member on the verge of yield can take another J, and its neighbours' checks are disputed.
     disputed = {
@@ -229,7 +231,9 @@ def agree(evaluation, own, procedure, tolerance=0.03):
     }
     assert len(disputed) <= 2
     ours = {key: ratio for key, ratio in ours.items() if key not in disputed}
-    assert theirs.keys() == ours.keys()
+    assert theirs.keys() >= ours.keys()
+    # Whether a sill wall is spared its check turns on its columns' gravity load.
+    assert {check for *_, check in theirs.keys() - ours.keys()} <= {"infill-shear"}
     assert not unlike(evaluation)
     off = np.array(
         [abs(theirs[key] - ours[key]) / max(ours[key], 1) for key in ours if ours[key] < 20]

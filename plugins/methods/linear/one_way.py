@@ -1,5 +1,6 @@
 """What the frame round a one-way member takes when that member's twin goes slack."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -13,19 +14,28 @@ from naejin.plugins.methods.linear.analysis import LinearModel
 from naejin.plugins.methods.linear.effects import Effects
 from naejin.plugins.solver import JointForces
 
-_UP = 2  # among a support's reactions
-
 
 def with_slack(model: LinearModel, combined: Effects) -> Effects:
-    """Analysed both ways, crossed rods put only half their pull on the column that takes it.
+    """Analysed both ways, a crossed pair gives two columns half of what one of them takes."""
+    layout, corrected = model.layout, combined
+    one_way = np.flatnonzero(layout.senses).tolist()
+    for sills in (False, True):
+        if rows := [k for k in one_way if _sill(layout.model, layout.members[k]) == sills]:
+            found = _when_doubled(model, combined, rows)
+            found.forces[one_way] = 0.0
+            if sills:  # their struts lift only a column's foot, below the length that can fail
+                found.forces[..., N] = 0.0
+            corrected = replace(
+                corrected,
+                forces=corrected.forces + found.forces,
+                reactions=corrected.reactions + found.reactions,
+            )
+    return corrected
 
-    Doubling one and dropping the other adds the same force to both. Their ends are loaded with
-    it, and the axial forces and vertical reactions that follow are added to each combination.
-    """
+
+def _when_doubled(model: LinearModel, combined: Effects, rows: Sequence[int]) -> Effects:
+    """Doubling one member and dropping its twin adds one force to both, which loads their ends."""
     layout = model.layout
-    rows = [k for k in np.flatnonzero(layout.senses) if not _sill(layout.model, layout.members[k])]
-    if not rows:
-        return combined
     added = layout.senses[rows, None] * np.abs(combined.forces[rows, :, MIDDLE, N])
     distinct, which = np.unique(np.nan_to_num(added).T, axis=0, return_inverse=True)
     ends = [layout.members[row].joints[k] for k in (0, -1) for row in rows]
@@ -38,15 +48,10 @@ def with_slack(model: LinearModel, combined: Effects) -> Effects:
         np.add.at(forces[:, :3], at, np.concatenate([pulls, -pulls]))
         return JointForces(dict(zip(joints.tolist(), forces.tolist(), strict=True)))
 
-    found = model.effects(model.analysis.static([loads(tensions) for tensions in distinct]))
-    found.forces[rows] = 0.0
-    forces, reactions = combined.forces.copy(), combined.reactions.copy()
-    forces[..., N] += found.forces[..., N][:, which.ravel()]
-    reactions[..., _UP] += found.reactions[..., _UP][:, which.ravel()]
-    return replace(combined, forces=forces, reactions=reactions)
+    response = model.analysis.static([loads(tensions) for tensions in distinct])
+    return model.effects(response).case(*which.ravel().tolist())
 
 
 def _sill(model: Building, member: Frame | Wall) -> bool:
-    """Its strut lifts only the foot of a column, below the length that can fail."""
     head = max(model.joints[joint].z for joint in member.joints)
     return bool(member.stands_for) and head < model.storey(member.storey).top - SAME_FLOOR
