@@ -25,7 +25,7 @@ from naejin.importers.ifc.looks import (
 from naejin.importers.ifc.makeup import known_kind, makeup_of, material_of
 from naejin.importers.ifc.materials import DEFAULTS, STRUCTURAL, make_material, plain
 from naejin.importers.ifc.meshes import Mesh
-from naejin.importers.ifc.parts import Bar, Pad, Parts, Plate, Sheet
+from naejin.importers.ifc.parts import Bar, Pad, Parts, Plate, Sheet, Skin
 from naejin.importers.ifc.products import Product
 from naejin.importers.ifc.profiles import declared_section, solid_rectangle
 from naejin.importers.ifc.settings import IfcSettings
@@ -308,9 +308,13 @@ class _Sorter:
                     direction=shape.direction, face=shape.face, thickness=round(leaf.thickness, 1),
                     faces=(-half - across, half - across), fill=shape.fill,
                     finish=makeup.finish / len(makeup.leaves),
-                    cladding=makeup.before if product.external and number == 0 else 0.0,
-                    insulation=makeup.insulation,
                 )  # fmt: skip
+                if makeup.cladding and number == 0:
+                    ends = (sheet.point(sheet.span[0]), sheet.point(sheet.span[1]))
+                    area = sheet.face.area * sheet.fill
+                    skin = Skin(product, makeup.cladding, ends, sheet.bottom, sheet.top, area)
+                    sheet.skins = (skin,)
+                    self.found.parts.skins.append(skin)
                 self.found.parts.sheets.append(sheet)
         return bool(shapes)
 

@@ -168,6 +168,7 @@ def _loaded(
     light = [sheet for sheet in found.parts.sheets if sheet.role != "structural"]
     for sheet in sorted(light, key=lambda sheet: (sheet.storey, *sheet.point(sheet.span[0])[::-1])):
         extras.add_wall(sheet)
+    extras.add_other_cladding(found.parts.skins)
     for layer in layers:
         on_floors.add_layer(layer, records.levels.base)
     extras.add_extras(found.extras)

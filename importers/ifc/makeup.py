@@ -9,7 +9,9 @@ from naejin.importers.ifc.materials import (
     STRUCTURAL,
     Substance,
     body_of,
+    is_film,
     is_insulation,
+    is_sheeting,
     make_material,
     substance_of,
 )
@@ -19,6 +21,7 @@ from naejin.kernel.elements import Material
 _RANK = {"concrete": 3, "masonry": 3, "steel": 2, "timber": 1}
 _THICKEST_PLATE = 35.0  # a deeper layer of steel is a ribbed deck, half full of concrete
 _THICKEST_COAT = 150.0
+_HEAVIEST_COAT = 0.25e-3  # N/mm²; what weighs more is cladding, whatever it is made of
 _THINNEST = {"concrete": 50.0, "masonry": 50.0}
 
 
@@ -33,15 +36,19 @@ class Leaf:
 
 
 @dataclass(frozen=True, slots=True)
+class Cladding:
+    """The layers that hang outside a wall's structure."""
+
+    names: tuple[str, ...]
+    weight: float  # per area
+    insulation: float  # from the structure to the far face of any insulation
+
+
+@dataclass(frozen=True, slots=True)
 class Makeup:
     leaves: tuple[Leaf, ...]  # two or more in a cavity wall
-    before: float  # the weight per area of the layers ahead of the first leaf
-    after: float  # and of the rest
-    insulation: float = 0.0  # from the first leaf to the far face of any insulation ahead of it
-
-    @property
-    def finish(self) -> float:
-        return self.before + self.after
+    finish: float  # the weight per area of the other layers
+    cladding: Cladding | None
 
 
 def known_kind(product: Product) -> str | None:
@@ -93,11 +100,12 @@ def makeup_of(product: Product, thickness: float, guess: str, slab: bool = False
     layers = _merged(product.layers)
     core, total = _core(layers), sum(layer.thickness for layer in layers)
     ahead: list[Layer] = []
+    behind: list[Layer] = []
     if core is None or not 0.6 * total <= thickness <= 1.4 * total:
         material, guessed = material_of(product, guess, thickness=thickness * (not slab))
-        leaves, before, after = [Leaf(material, 0.0, thickness, guessed)], 0.0, 0.0
+        leaves, finish = [Leaf(material, 0.0, thickness, guessed)], 0.0
     else:
-        leaves, before, after, depth = [], 0.0, 0.0, 0.0
+        leaves, finish, depth = [], 0.0, 0.0
         # A solid that is thinner than its layers has lost the outer ones to a join.
         scale = thickness / total if len(layers) == 1 else 1.0
         for layer in layers:
@@ -106,19 +114,45 @@ def makeup_of(product: Product, thickness: float, guess: str, slab: bool = False
                 material, guessed = material_of(product, guess, layer, layer.thickness * (not slab))
                 start = depth + (thickness - total * scale) / 2
                 leaves.append(Leaf(material, start, layer.thickness * scale, guessed))
+                behind.clear()
             else:
-                ahead += [layer] * (not leaves)
-                weight = layer.thickness * _unit_weight(layer)
-                before, after = (before, after + weight) if leaves else (before + weight, after)
+                (behind if leaves else ahead).append(layer)
+                finish += layer.thickness * _unit_weight(layer)
             depth += layer.thickness
     leaves = [_if_hollow(leaf, product, slab) for leaf in leaves]
     if given := product.override.thickness_mm:
         first, whole = leaves[0], sum(leaf.thickness for leaf in leaves)
-        after += max(whole - given, 0.0) * first.material.unit_weight
+        finish += max(whole - given, 0.0) * first.material.unit_weight
         middle = (first.start + leaves[-1].start + leaves[-1].thickness) / 2
         leaves = [replace(first, start=middle - given / 2, thickness=given)]
-    inner = dropwhile(lambda layer: not is_insulation(layer.name), ahead)
-    return Makeup(tuple(leaves), before, after, sum(layer.thickness for layer in inner))
+    cladding = None if slab else _cladding(ahead, behind[::-1], product.external)
+    return Makeup(tuple(leaves), finish, cladding)
+
+
+def _cladding(ahead: list[Layer], behind: list[Layer], external: bool | None) -> Cladding | None:
+    """Each side's layers run from its surface inwards. Most files list the outside first."""
+    if external is False:
+        return None
+    panels = _facing(ahead) is not None
+    side = behind if not panels and _is_facade(behind) else ahead
+    weight = sum(layer.thickness * _unit_weight(layer) for layer in side)
+    if not (_is_facade(side) or (external and (panels or weight > _HEAVIEST_COAT))):
+        return None
+    inner = dropwhile(lambda layer: not is_insulation(layer.name), side)
+    return Cladding(tuple(la.name for la in side), weight, sum(la.thickness for la in inner))
+
+
+def _facing(side: Sequence[Layer]) -> Layer | None:
+    """The layer at the surface, under any paint, if it is one of panels."""
+    first = next((layer for layer in side if layer.thickness and not is_film(layer.name)), None)
+    return first if first and is_sheeting(first.name) else None
+
+
+def _is_facade(side: Sequence[Layer]) -> bool:
+    """Stone, brick or metal over insulation is an outside, whatever the flags and the order."""
+    facing = _facing(side)
+    hard = facing and facing.substance and facing.substance.kind != "timber"
+    return bool(hard) and any(is_insulation(layer.name) for layer in side)
 
 
 def mean_unit_weight(product: Product, guess: str) -> float:

@@ -23,10 +23,17 @@ _INSULATION = (
     r"insul|d[aä]e?mm|isol|aisla|단열|보온|스티로|保温|断熱|утепл|минват|\b[ex]ps\b|polyst"
     r"|wool|wolle"
 )
-_FILMS = (
-    r"plastic|kunststoff|pvc|membran|bitum|epdm|barrier|방수|防水|carpet|paint|farbe|페인트|도장"
-    r"|涂料|塗装|краск"
+_PAINTS = r"paint|farbe|페인트|도장|涂料|塗装|краск"
+_MEMBRANES = r"membran|bitum|epdm|barrier|방수|防水"
+_FILMS = rf"plastic|kunststoff|pvc|carpet|{_MEMBRANES}|{_PAINTS}"
+_WRAPS = rf"{_MEMBRANES}|foil|folie|wrap|paper|retarder|방습|투습"
+_ALUMINIUM = r"alumin|알루미|铝|アルミ|алюмин"
+_KN_M3_ALUMINIUM = 27.0
+_GYPSUM = (
+    r"gyps|gips|plasterboard|drywall|trockenbau|석고|石膏|гипс|yeso|gesso|pl[aâ]tre|partition"
+    r"|칸막이"
 )
+_PANELS = r"pane+l|siding|cladding|shingle|패널|판넬|사이딩|강판|パネル|サイディング|панел"
 _MORTARS = (
     r"mortar|m[oö]rtel|screed|estrich|plaster\b|putz\b|stucco|render\b|grout|\btiles?\b|fliese"
     r"|모르타르|몰탈|미장|타일|砂浆|面砖|墙面|抹灰|モルタル|стяжк|штукатур|плитк|fu(ss|ß)boden"
@@ -38,10 +45,9 @@ _WORDS: tuple[tuple[str, float, str], ...] = (
     ("light", 0.0, r"\bair\b|luft|공기|중공층|空气|空気|воздуш|spouw"),
     ("light", 0.6, r"stud(?![iy])|st[aä]nder|스터드|경량 ?철골|龙骨|軽鉄|furring|sandwich|샌드위치|"
                    + _INSULATION),
-    ("light", 9.0, r"gyps|gips|plasterboard|drywall|trockenbau|석고|石膏|гипс|yeso|gesso"
-                   r"|pl[aâ]tre|partition|칸막이"),
+    ("light", 9.0, _GYPSUM),
     ("glass", 25.0, r"(?<!dou)glas|glaz|유리|玻璃|ガラス|стекл|vidr|verre|vetro"),
-    ("light", 27.0, r"alumin|알루미|铝|アルミ|алюмин"),
+    ("light", _KN_M3_ALUMINIUM, _ALUMINIUM),
     ("light", 12.0, _FILMS),
     ("masonry", 7.0, r"\b(alc|aac)\b|aerated|porenbeton|gasbeton|ytong|加气|газобетон|пенобетон"),
     ("finish", 20.0, _MORTARS),
@@ -94,6 +100,26 @@ def is_insulation(name: str) -> bool:
     return bool(re.search(_INSULATION, plain(name)))
 
 
+def is_film(name: str) -> bool:
+    """Paint or a membrane, which has no thickness to speak of."""
+    return bool(re.search(f"{_WRAPS}|{_PAINTS}", plain(name))) and not is_sheeting(name)
+
+
+def is_sheeting(name: str) -> bool:
+    """Whether a layer is made of panels that need fixing, unlike a coat, a lining or a filling."""
+    text, substance = plain(name), substance_of(name)
+    if not text or re.search(f"{_WRAPS}|{_GYPSUM}", text):
+        return False
+    if substance and substance.kind in (*STRUCTURAL, "glass"):
+        return True
+    body = body_of(name, ("steel", "timber"))
+    if re.search(_PANELS, text):
+        return not is_insulation(name) or bool(body or re.search(_ALUMINIUM, text))
+    if substance is None or re.search("sandwich|샌드위치", text):
+        return True
+    return bool(body) if substance.coat else substance.kn_m3 == _KN_M3_ALUMINIUM
+
+
 def plain(text: str) -> str:
     """Lower case, with words that were run together or joined by underscores set apart."""
     text = unicodedata.normalize("NFKC", text)
@@ -106,10 +132,10 @@ def substance_of(name: str) -> Substance | None:
     return next((substance for pattern, substance in _PATTERNS if pattern.search(text)), None)
 
 
-def body_of(name: str) -> Substance | None:
+def body_of(name: str, kinds: tuple[str, ...] = ("concrete", "masonry")) -> Substance | None:
     """The concrete or masonry in a name that may also speak of its finish or insulation."""
     text = plain(name)
-    heavy = (pair for pair in _PATTERNS if pair[1].kind in ("concrete", "masonry"))
+    heavy = (pair for pair in _PATTERNS if pair[1].kind in kinds)
     return next((substance for pattern, substance in heavy if pattern.search(text)), None)
 
 

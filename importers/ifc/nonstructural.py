@@ -6,14 +6,15 @@ from collections.abc import Sequence
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from naejin.importers.ifc.bearers import Bearers
 from naejin.importers.ifc.classify import GIVEN, Extra
 from naejin.importers.ifc.floor_loads import FloorLoads
 from naejin.importers.ifc.ledger import LIVE, Ledger
-from naejin.importers.ifc.makeup import known_kind, mean_unit_weight
+from naejin.importers.ifc.makeup import Cladding, known_kind, mean_unit_weight
 from naejin.importers.ifc.meshes import Mesh
-from naejin.importers.ifc.parts import Sheet
+from naejin.importers.ifc.parts import Sheet, Skin, between
 from naejin.importers.ifc.placement import position_of
 from naejin.importers.ifc.products import Product, short_name
 from naejin.importers.ifc.records import Records
@@ -29,6 +30,7 @@ from naejin.kernel.units import GRAVITY
 GLAZING = 0.5e-3  # N/mm², with its frame
 _HEAVIEST_CEILING = 1.0e-3  # a ceiling's solid often takes in the void above it
 _THICKEST_PANEL = 150.0  # deeper than this, an open surface is folded and not thick
+_SLIVER = 25.0  # area over perimeter: a strip 50 mm wide
 _ONLY_WEIGHT = {
     "stair": Text("A stair or ramp: only its weight is used", "계단·경사로: 중량만 반영"),
     "mullion": Text("A mullion: its weight is in the glazing's", "멀리언: 중량은 유리벽에 포함"),
@@ -51,6 +53,7 @@ class Nonstructural:
         self.records, self.bearers, self.floors, self.ledger = records, bearers, floors, ledger
         self.levels = records.levels
         self._lifted: dict[int, list[tuple[Point3, Point3, float]]] = defaultdict(list)
+        self._clad: set[tuple[object, ...]] = set()
 
     def add_wall(self, sheet: Sheet) -> None:
         start, bottom, end, top = sheet.face.bounds
@@ -78,12 +81,41 @@ class Nonstructural:
     def add_cladding(
         self, sheet: Sheet, host: str, area: float, outline: Sequence[Point3] = ()
     ) -> None:
-        if sheet.cladding > 0.25e-3:  # more than a coat of render
-            ring = outline or _outline(sheet)
-            depth = Fact(round(float(sheet.insulation), 1), Origin.MODEL)
-            facts = {"insulation_mm": depth} if sheet.insulation else {}
-            weight = area * sheet.cladding
-            self._component("cladding", sheet.products, ring, area, weight, host, facts)
+        """One component for each kind of cladding on a pier or a light wall."""
+        if not sheet.skins:
+            return
+        ring = outline or _outline(sheet)
+        whole = shapely.MultiPoint([(sheet.local(p)[0], p[2]) for p in ring]).envelope
+        whole = whole.intersection(sheet.face.envelope)
+        kinds: dict[Cladding, dict[Skin, BaseGeometry]] = defaultdict(dict)
+        for skin in sheet.skins:
+            start, end = sorted(sheet.local(point)[0] for point in skin.ends)
+            patch = whole.intersection(shapely.box(start, skin.bottom, end, skin.top))
+            if patch.area > _SLIVER * patch.length:
+                kinds[skin.cladding][skin] = patch
+        for patches in kinds.values():
+            patch = shapely.union_all(list(patches.values()))
+            share = patch.area / whole.area
+            if share > 0.9 and len(kinds) == 1:
+                self._cladding(list(patches), ring, area, host)
+            else:
+                self._cladding(list(patches), _outline(sheet, patch), area * share, host)
+
+    def add_other_cladding(self, skins: Sequence[Skin]) -> None:
+        """That of spandrels, parapets and walls that another in the same place has replaced."""
+        for skin in skins:
+            (a, b), low, high = skin.ends, max(skin.bottom, self.levels.base), skin.top
+            if _place(skin) not in self._clad and min(high - low, math.dist(a, b)) > 150:
+                ring = [(*a, low), (*b, low), (*b, high), (*a, high)]
+                host = self.bearers.element_near(between(ring[2], ring[3], 0.5))
+                self._cladding([skin], ring, skin.area * (high - low) / (high - skin.bottom), host)
+
+    def _cladding(self, skins: list[Skin], ring: Sequence[Point3], area: float, host: str) -> None:
+        self._clad.update(map(_place, skins))
+        cladding, products = skins[0].cladding, list(dict.fromkeys(s.product for s in skins))
+        depth = Fact(round(float(cladding.insulation), 1), Origin.MODEL)
+        facts = {"insulation_mm": depth} if cladding.insulation else {}
+        self._component("cladding", products, ring, area, area * cladding.weight, host, facts)
 
     def _stand(self, start: Point3, end: Point3, top: float, weight: float) -> None:
         """A weight that stands on the floor under it, and sways partly with the floor above."""
@@ -229,8 +261,14 @@ def _panel_volume(product: Product, mesh: Mesh) -> float:
     return thickness * (faces / 2 if depth > 1 else faces)
 
 
-def _outline(sheet: Sheet) -> list[Point3]:
-    start, bottom, end, top = sheet.face.bounds
+def _place(skin: Skin) -> tuple[object, ...]:
+    """The same for a wall and its duplicate."""
+    sizes = (*skin.ends[0], *skin.ends[1], skin.bottom, skin.top)
+    return skin.cladding, *(round(size, -1) for size in sizes)
+
+
+def _outline(sheet: Sheet, part: BaseGeometry | None = None) -> list[Point3]:
+    start, bottom, end, top = (part or sheet.face).bounds
     return [
         (*sheet.point(s), z) for s, z in ((start, bottom), (end, bottom), (end, top), (start, top))
     ]

@@ -10,6 +10,7 @@ from typing import Literal
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from naejin.importers.ifc.makeup import Cladding
 from naejin.importers.ifc.products import Product, short_name
 from naejin.kernel.elements import Material, Point2, Point3, Source
 from naejin.kernel.sections import Section
@@ -103,6 +104,18 @@ class Bar(Part):
         return self.section.h * abs(math.cos(turn)) + self.section.b * abs(math.sin(turn))
 
 
+@dataclass(frozen=True, eq=False)
+class Skin:
+    """The cladding of one wall as it was drawn, before walls are joined and cut."""
+
+    product: Product
+    cladding: Cladding
+    ends: tuple[Point2, Point2]
+    bottom: float
+    top: float
+    area: float
+
+
 @dataclass(eq=False, kw_only=True)
 class Sheet(Part):
     """A straight wall. `face` is its elevation: distance from `origin` along it, and z."""
@@ -113,8 +126,7 @@ class Sheet(Part):
     thickness: float  # of the structural leaf, which `origin` is in the middle of
     faces: Point2  # of the whole wall, to the left of that leaf's middle
     finish: float = 0.0  # the weight of its other layers, per area
-    cladding: float = 0.0  # the share of that which hangs outside
-    insulation: float = 0.0  # the depth that its fasteners span
+    skins: tuple[Skin, ...] = ()
     fill: float = 1.0  # how much of its outline the solid fills, as at mitres and niches
     role: Literal["structural", "infill", "sill", "partition"] = "structural"
     storey: int = 0
@@ -201,6 +213,7 @@ class Parts:
     sheets: list[Sheet] = field(default_factory=list)
     plates: list[Plate] = field(default_factory=list)
     pads: list[Pad] = field(default_factory=list)
+    skins: list[Skin] = field(default_factory=list)
 
     def of_kind(self, kind: str) -> list[Bar]:
         return [bar for bar in self.bars if bar.kind == kind]

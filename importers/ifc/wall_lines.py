@@ -114,8 +114,7 @@ def _union(pieces: list[Sheet], gap: float) -> Sheet:
         face=face,
         fill=min(solid / face.area, max(piece.fill for piece in pieces)),
         finish=sum(p.face.area * p.fill * p.finish for p in pieces) / (solid or 1.0),
-        cladding=max(piece.cladding for piece in pieces),
-        insulation=max(piece.insulation for piece in pieces),
+        skins=tuple(dict.fromkeys(skin for piece in pieces for skin in piece.skins)),
         guessed=any(piece.guessed for piece in pieces),
     )
 

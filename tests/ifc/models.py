@@ -80,8 +80,9 @@ class Model:
         return self.add(f"IFCEXTRUDEDAREASOLID({profile},{position},{up},{self.sizes(depth)})")
 
     def product(
-        self, kind, solid, place, material=None, name="", predefined="$", bearing=None, rest=None
-    ):
+        self, kind, solid, place, material=None, name="", predefined="$", bearing=None, rest=None,
+        external=None,
+    ):  # fmt: skip
         """Returns its GlobalId. A material is a name, or layers as (name, thickness)."""
         shape, key = "$", self.guid()
         if solid:
@@ -91,10 +92,12 @@ class Model:
         self.last = self.add(f"{kind.upper()}('{key}',$,{_text(name)},$,$,{place},{shape},{rest})")
         if material:
             self.materials.setdefault(material, []).append(self.last)
-        if bearing is not None:
-            flag = self.add(
-                f"IFCPROPERTYSINGLEVALUE('LoadBearing',$,IFCBOOLEAN(.{'FT'[bearing]}.),$)"
-            )
+        flags = {"LoadBearing": bearing, "IsExternal": external}
+        if flag := ",".join(
+            self.add(f"IFCPROPERTYSINGLEVALUE('{name}',$,IFCBOOLEAN(.{'FT'[value]}.),$)")
+            for name, value in flags.items()
+            if value is not None
+        ):
             group = self.add(
                 f"IFCPROPERTYSET('{self.guid()}',$,'Pset_{kind[3:]}Common',$,({flag}))"
             )
