@@ -1,6 +1,8 @@
 """Reinforcement, as far as a CONCRETESECTION record can hold it."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from itertools import product
 
 from naejin.exporters.etabs.draft import Draft, Value, record
 from naejin.importers.etabs.bars import BEAM_AREAS, DEFAULT_TIE_LEGS, DEFAULT_TIE_SPACINGS
@@ -27,6 +29,16 @@ def evidence(element: Frame | Wall | Slab) -> dict[str, object]:
     """The facts of an element and its material that somebody gave."""
     facts = {**element.material.facts, **element.facts}
     return {k: f.value for k, f in facts.items() if f.origin not in _MADE_UP and k[:1].isalpha()}
+
+
+def with_end_bars_exchanged(frame: Frame) -> Frame:
+    """For a beam written from its other end. Bars given for end i alone stand for both."""
+    given, names = evidence(frame), {}
+    for face in ("top", "bottom"):
+        if f"{face}_j" in given or f"{face}_j_mm2" in given:
+            for unit, (a, b) in product(("", "_mm2"), (("i", "j"), ("j", "i"))):
+                names[f"{face}_{a}{unit}"] = f"{face}_{b}{unit}"
+    return replace(frame, facts={names.get(key, key): fact for key, fact in frame.facts.items()})
 
 
 def concrete_section(draft: Draft, frame: Frame) -> dict[str, Value]:

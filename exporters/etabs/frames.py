@@ -6,6 +6,7 @@ from dataclasses import asdict, replace
 
 import numpy as np
 
+from naejin.exporters.etabs.bars import with_end_bars_exchanged
 from naejin.exporters.etabs.draft import Draft, Value, record
 from naejin.exporters.etabs.properties import frame_section_name, modifiers
 from naejin.exporters.etabs.templates import Place, Templates
@@ -30,7 +31,8 @@ def frame_records(
     loads = [_in_global_axes(building, frame, load) for load in loads]
     i, j = (building.joints[frame.joints[end]].point for end in (0, -1))
     if _is_backwards(templates, i, j):
-        frame, loads, i, j = turned_round(frame), [*map(load_turned_round, loads)], j, i
+        frame = with_end_bars_exchanged(turned_round(frame))
+        loads, i, j = [*map(load_turned_round, loads)], j, i
     place = templates.line(frame.kind.upper(), i, j, frame.source.ids)
     kind = templates.kind_of(place) or frame.kind.upper()
     section = frame_section_name(draft, frame)

@@ -6,6 +6,8 @@ from importlib.resources import files
 import pytest
 from buildings import CONCRETE, frame
 from chains.random_buildings import random_building
+from midas import models
+from midas.test_reader import BARS
 from pytest import approx
 
 from naejin.importers.walls import panel_wall
@@ -159,3 +161,13 @@ def test_rigid_ends_on_an_offset_beam_reach_etabs_and_are_named_for_midas(tmp_pa
     saved(model, tmp_path / "model.e2k")
     assert figures(read(tmp_path / "model.e2k")) == approx(figures(model), rel=1e-6)
     assert "rigid ends" in saved(model, tmp_path / "model.mgt")
+
+
+def test_end_bars_stay_at_their_end_of_a_beam_that_etabs_draws_the_other_way(tmp_path):
+    more = {"ELEMENT": "9, BEAM, 1, 2, 6, 5, 0, 0", "REBAR-BEAM": BARS["REBAR-BEAM"]}
+    convert(models.save(tmp_path, models.bay(more, without=[5])), tmp_path / "out.e2k")
+    model = read(tmp_path / "out.e2k")
+    beam = next(e for e in model.all(Beam) if model.ends(e) == ((0, 0, 3000), (6000, 0, 3000)))
+    # MIDAS's end i, with 3-D22 and 2-D19, is at x = 6 m.
+    tops = [beam.facts[f"top_{end}_mm2"].value for end in "ij"]
+    assert tops == approx([4 * 387.1, 3 * 387.1 + 2 * 286.5])
