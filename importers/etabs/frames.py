@@ -1,6 +1,7 @@
 """Line objects: one frame for each assignment, with ETABS's releases and end offsets."""
 
 import math
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -171,13 +172,17 @@ def _offsets(line: Line, section: Section, layout: Layout) -> tuple[Point3, Poin
 
 
 def with_crossings(frames: Sequence[Frame], lines: dict[str, Line], layout: Layout) -> list[Frame]:
-    """Beams and braces that cross with no joint between them get one."""
+    """Frames that cross with no joint between them get one."""
     import shapely
 
-    by_storey: dict[str, list[Frame]] = defaultdict(list)
+    by_storey: dict[int, list[Frame]] = defaultdict(list)
     for frame in frames:
-        if lines[frame.id].meshed_at_crossings and not isinstance(frame, Column):
-            by_storey[lines[frame.id].assigned.names[1]].append(frame)
+        if lines[frame.id].meshed_at_crossings:
+            foot, head = sorted(layout.at(joint)[2] for joint in frame.joints)
+            last = bisect_left(layout.levels, head - layout.tolerance)
+            first = bisect_left(layout.levels, foot + layout.tolerance)
+            for level in range(min(first, last), last + 1):
+                by_storey[level].append(frame)
     inner: dict[str, dict[str, float]] = defaultdict(dict)
     for group in by_storey.values():
         ends = np.array([[layout.at(joint) for joint in frame.joints] for frame in group])
@@ -192,10 +197,10 @@ def with_crossings(frames: Sequence[Frame], lines: dict[str, Line], layout: Layo
         gap = np.linalg.norm(w + t[:, None] * v - s[:, None] * u, axis=1)
         met = (gap < layout.tolerance) & (abs(s - 0.5) < 0.495) & (abs(t - 0.5) < 0.495)
         for k in np.flatnonzero(met):
-            first, second = group[a[k]], group[b[k]]
+            one, other = group[a[k]], group[b[k]]
             x, y, z = (ends[a[k], 0] + s[k] * u[k]).tolist()
-            joint = layout.joint_at((x, y, z), f"{first.source.name}x{second.id}")
-            inner[first.id][joint], inner[second.id][joint] = s[k], t[k]
+            joint = layout.joint_at((x, y, z), f"{one.source.name}x{other.id}")
+            inner[one.id][joint], inner[other.id][joint] = s[k], t[k]
     return [
         replace(frame, joints=(frame.joints[0], *sorted(at, key=at.__getitem__), frame.joints[-1]))
         if (at := inner.get(frame.id))

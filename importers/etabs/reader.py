@@ -1,5 +1,6 @@
 """An ETABS text model as a building."""
 
+import math
 import re
 from bisect import bisect_left
 from dataclasses import dataclass, replace
@@ -33,6 +34,7 @@ from naejin.importers.etabs.sections import Sections
 from naejin.importers.etabs.settings import EtabsSettings
 from naejin.importers.etabs.shells import Shells
 from naejin.importers.etabs.source import ModelFile
+from naejin.importers.freedoms import switched_off
 from naejin.importers.joints import used_joints, with_inner_joints
 from naejin.importers.members import as_members
 from naejin.importers.structures import with_structures
@@ -89,7 +91,7 @@ class Reading:
         self.sections, self.shells = Sections(source, materials), Shells(source, materials)
         self.patterns = read_patterns(source)
         self.cases = Cases(source, self.patterns)
-        objects = self._objects()
+        objects = self._without_empty_top(self._objects())
         building = self._members(objects)
         lateral = automatic_loads(source, self.layout, self.patterns, building)
         self._check(building)
@@ -99,7 +101,7 @@ class Reading:
             loads=(*building.loads, *lateral),
             left_out=tuple(source.left_out),
             assumptions=tuple(source.assumptions),
-            problems=(*source.problems, *doubled(objects, building)),
+            problems=(*source.problems, *doubled(objects, building), *switched_off(building)),
         )
         self.building = with_structures(building)
 
@@ -155,6 +157,20 @@ class Reading:
             rigid_links=tuple(ties),
             loads=tuple(Loads(layout, patterns, building, self.lines, areas, surfaces)),
         )
+
+    def _without_empty_top(self, objects: Building) -> Building:
+        """Storeys that were defined and never drawn in would be taken for the roof."""
+        top = max((objects.joints[joint].z for joint in _in_use(objects)), default=math.inf)
+        tied = {floor.storey for floor in objects.diaphragms}
+        kept = list(objects.storeys)
+        while kept[1:] and kept[-1].bottom >= top - 1.0 and kept[-1].name not in tied:
+            kept.pop()
+        if names := ", ".join(storey.name for storey in objects.storeys[len(kept) :]):
+            self.source.assume(
+                f"Nothing is drawn above {kept[-1].name}, so it is the top storey, not {names}.",
+                f"{kept[-1].name} 위에는 부재가 없어 {names}을(를) 층에서 제외했습니다.",
+            )
+        return replace(objects, storeys=tuple(kept))
 
     def _members(self, objects: Building) -> Building:
         building = as_members(with_masonry_roles(group_walls(objects)))

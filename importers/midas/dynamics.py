@@ -52,7 +52,7 @@ def read_mass_source(draft: Draft, cases: dict[str, LoadCase]) -> MassSource:
     own = vertical = False
     factors: dict[str, float] = {}
     for row in file.rows("STRUCTYPE"):
-        if len(row) > 4 and is_flag(row[4]):
+        if len(row) > 4 and is_flag(row[3]):
             own, directions, gravity = flag(row[4]), row[2], row[5]
         else:
             own, directions, gravity = row[1] != "0", row[1], row[2]

@@ -315,7 +315,8 @@ def _planar(draft: Draft, name: str, item: Item, material: Material) -> Element 
         )  # fmt: skip
     if not thickness.in_plane:
         factors = replace(factors, f11=1e-6, f22=1e-6, f12=1e-6)
-    bends = thickness.out_of_plane and not extra["membrane"]
+    limp = not (factors.m11 or factors.m22 or factors.m12)
+    bends = thickness.out_of_plane and not extra["membrane"] and not limp
     return Slab(
         id=name, storey="", mark=thickness.name, source=source, joints=item.nodes, thickness=t,
         material=material, thick=extra["thick"], factors=factors,

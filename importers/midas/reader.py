@@ -8,6 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from naejin.importers.doubles import doubled
+from naejin.importers.freedoms import switched_off
 from naejin.importers.members import as_members
 from naejin.importers.midas import dynamics, restraints
 from naejin.importers.midas.blocks import list_unread, refuse_bridge
@@ -87,7 +88,7 @@ def _building(draft: Draft, ignore: Sequence[str]) -> Building:
     building = _with_panel_zones(draft, as_members(building))
     list_unread(draft, cases, mass_source.cases, ignore)
     building = replace(building, left_out=tuple(draft.left_out))
-    problems = (*draft.problems(), *doubled(drawn, building))
+    problems = (*draft.problems(), *doubled(drawn, building), *switched_off(building))
     return with_structures(building.noting(*draft.assumptions, *problems))
 
 

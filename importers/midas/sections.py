@@ -102,6 +102,10 @@ def shaped(name: str, shape: str, sizes: Sequence[float]) -> Section | None:
         return rectangle(name, h, b)
     if shape in ("SR", "P"):
         return circle(name, h, b if shape == "P" else 0.0)
+    if shape == "CC":
+        return _lipped(name, h, b, tw, fifth)
+    if shape == "B" and 0 < fifth < b - 2 * tw - 1.0:
+        return None  # its webs stand in from the flanges' edges
     if shape in _PAIRS:
         return _back_to_back(plated(name, _PAIRS[shape], h, b, tw, tf), fifth)
     if shape in ("T", "L") and (tf >= h > 0 or tw >= b > 0):
@@ -124,24 +128,45 @@ def _back_to_back(one: Section, gap: float) -> Section:
     )  # fmt: skip
 
 
+def _lipped(name: str, h: float, b: float, t: float, lip: float) -> Section:
+    """A cold-formed channel, with square corners."""
+    plain, lip = plated(name, "channel", h, b, t, t), min(max(lip - t, 0.0), h / 2 - t)
+    lips, arm = 2 * lip * t, b - t / 2 - _centroid(plain)[0]
+    area = plain.area + lips
+    return Section(
+        name=name, shape="general", h=h, b=b, area=area, j=area * t**2 / 3,
+        iy=plain.iy + lips * (lip**2 / 12 + (h / 2 - t - lip / 2) ** 2),
+        iz=plain.iz + lips * (t**2 / 12 + plain.area / area * arm**2),
+        shear_area_y=plain.shear_area_y, shear_area_z=plain.shear_area_z,
+    )  # fmt: skip
+
+
 def _designated(name: str, shape: str, designation: str) -> Section | None:
     if shape in _PAIRS:
         one = _designated(name, shape[1], re.sub(r"^2\s*-?\s*(?=[A-Za-z])", "", designation))
         return _back_to_back(one, 0.0) if one else None
     sizes = re.search(r"\d.*", designation)
-    if shape not in (*_PLATED, "P", "SR", "SB") or not sizes:
+    if shape not in (*_PLATED, "CC", "P", "SR", "SB") or not sizes:
         return None
     # The row's own shape says what the sizes mean, whatever prefix the database uses.
-    count = len(re.findall(r"\d+(?:\.\d+)?", sizes[0]))
-    inches = re.match(r"(HSS|L|PIPE|TS)\d", designation.upper()) and re.search(
-        r"X[\d-]*[./]", designation
-    )
-    if inches or count < {"P": 2, "SR": 1, "SB": 2, "L": 2, "B": 2}.get(shape, 4):
+    values = [float(size) for size in re.findall(r"\d+(?:\.\d+)?", sizes[0])]
+    if len(values) < {"P": 2, "SR": 1, "SB": 2, "L": 2, "B": 2}.get(shape, 4):
+        return None
+    if shape not in ("SR", "SB") and _in_inches(designation, values[0]):
         return None
     try:
+        if shape == "CC":
+            h, b, lip, t = values
+            return _lipped(name, h, b, t, lip)
         return replace(parse_section(f"{shape}-{sizes[0]}"), name=name)
     except ValueError:
         return None
+
+
+def _in_inches(designation: str, depth: float) -> bool:
+    """No thin-walled shape is under 20 mm deep, and no American tube is over 40 in."""
+    fraction = re.match(r"(HSS|L|PIPE|TS)\d.*X[\d-]*[./]", designation.upper())
+    return depth < (40 if fraction else 20)
 
 
 def _valued(

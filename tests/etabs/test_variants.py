@@ -88,3 +88,36 @@ def test_bars_in_an_unknown_form_are_left_to_the_schedule(tmp_path):
     line = 'CONCRETESECTION "Col" TYPE "Column" PATTERN "R-3-3" DESIGNCHECK "CHECK" BAR "D22"'
     model = read(saved(tmp_path, portal(line)))
     assert (values(model.elements["C1@L1"]), len(model.problems)) == ({}, 1)
+
+
+def test_an_analysis_without_rotation_in_plan_bars_a_pass(tmp_path):
+    model = building(tmp_path, 'ACTIVEDOF "UX UY UZ RX RY"')
+    assert ["holds RZ at" in text for text in blockers(model)] == [True]
+
+
+def test_empty_storeys_at_the_top_are_no_storeys(tmp_path):
+    text = portal(
+        'LOADPATTERN "E" TYPE "Seismic" SELFWEIGHT 0',
+        'SEISMIC "E" "User Coefficient" DIR "X" TOPSTORY "PH2" BOTTOMSTORY "Base" SHEARCOEFF 0.1',
+    ).replace('STORY "Roof"', 'STORY "PH2" HEIGHT 3\nSTORY "PH1" HEIGHT 3\nSTORY "Roof"')
+    found = analyse(saved(tmp_path, text))
+    assert [storey["name"] for storey in found["storeys"]] == ["L1", "Roof"]
+    assert found["cases"]["E"]["reaction_kn"][0] == approx(-0.1 * SEISMIC_KN)
+    assert any("PH1, PH2" in text for text in found["assumptions"])
+
+
+@pytest.mark.parametrize(
+    ("lines", "crossed", "point"),
+    [(['POINT "a" -1 0 2', 'POINT "b" 7 0 2', 'LINE "X" BEAM "a" "b" 0',
+       'LINEASSIGN "X" "L1" SECTION "Bm"'], "C1@L1", (0, 0, 2000)),
+     (['LINE "X" BRACE "1" "2" 2', 'LINEASSIGN "X" "Roof" SECTION "Bm"'],
+      "B1@L1", (6000 * 4 / 7, 0, 4000))],
+    ids=["a landing beam through a column", "a brace of two storeys through a beam"],
+)  # fmt: skip
+def test_frames_are_joined_where_they_cross(tmp_path, lines, crossed, point):
+    model = building(tmp_path, *lines)
+    own, other = (
+        {j for e in model.elements.values() if e.id.startswith(name) for j in e.joints}
+        for name in (crossed, "X@")
+    )
+    assert [model.joints[joint].point for joint in own & other] == [approx(point)]

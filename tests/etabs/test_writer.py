@@ -393,3 +393,11 @@ def test_a_joint_beside_a_beams_end_stays_joined_to_it(tmp_path):
     model = model.with_elements([], [Joint("a", 0, 300, 3500)])
     back, _ = written(model, tmp_path)
     assert figures(back) == approx(figures(model), rel=2e-3)
+
+
+def test_an_edited_file_keeps_its_empty_top_storey(tmp_path):
+    text = portal().replace('STORY "Roof"', 'STORY "PH" HEIGHT 3\n  STORY "Roof"')
+    model = changed(read(saved(tmp_path, text)), Beam, section=rectangle("Bm", 700, 300))
+    back, _ = written(model, tmp_path)
+    assert '  STORY "PH" HEIGHT 3' in lines_of(tmp_path / "out.e2k")
+    assert figures(back) == approx(figures(model), rel=1e-8)

@@ -213,3 +213,48 @@ def test_the_code_page_is_named_once(tmp_path):
     write_midas(building, first := tmp_path / "first.mgt")
     write_midas(api.read(first), second := tmp_path / "second.mgt")
     assert first.read_bytes() == second.read_bytes()
+
+
+@pytest.mark.parametrize("row", ["0, 1, 9.806, 0, NO, NO", "0, 2, 9.806, 0, YES, NO, NO"])
+def test_the_older_structure_type_has_no_switch_for_self_weight(tmp_path, row):
+    assert weight_kn(read(tmp_path, STRUCTYPE=row, LOADTOMASS=None)) == approx(BAY_KN - 5 * 24)
+
+
+@pytest.mark.parametrize(("kind", "held"), [(1, "UY RX RZ"), (4, "RZ")])
+def test_an_analysis_with_freedoms_switched_off_bars_a_pass(tmp_path, kind, held):
+    building = read(tmp_path, STRUCTYPE=f"{kind}, 1, 1, NO, YES, 9.806, 0, NO, NO, NO")
+    assert [f"holds {held} at" in text for text in blockers(building)] == [True]
+
+
+def with_section(folder, data):
+    more = {"SECTION": f"3, DBUSER, S, {CENTRED}, {data}", "ELEMENT": "9, TRUSS, 1, 3, 1, 6"}
+    return read(folder, more)
+
+
+@pytest.mark.parametrize("data", ["1, KS, LC-100x50x20x2.3", "2, 0.1, 0.05, 0.0023, 0.002, 0.02"])
+def test_a_lipped_channel(tmp_path, data):
+    section = with_section(tmp_path, f"CC, {data}").elements["9"].section
+    # A solid, less its bore and the slot between the lips: depth, and from and to across.
+    parts = [(100, 0, 50), (-95.4, 2.3, 47.7), (-60, 47.7, 50)]
+    area, first, second = (sum(d * (b**n - a**n) / n for d, a, b in parts) for n in (1, 2, 3))
+    iy = sum(d**3 * (b - a) / 12 for d, a, b in parts)
+    assert (section.area, section.iy, section.iz) == approx((area, iy, second - first**2 / area))
+
+
+@pytest.mark.parametrize(
+    "data",
+    ["L, 1, AISC, L4x4x1/2", "L, 1, AISC, L8X8X2", "B, 1, AISC, HSS20x12x5/8",
+     "B, 2, 0.4, 0.4, 0.009, 0.009, 0.2, 0.009"],
+)  # fmt: skip
+def test_inches_and_inset_webs_are_not_misread(tmp_path, data):
+    assert blockers(with_section(tmp_path, data)) == ["9"]
+
+
+def test_an_american_tube_in_millimetres(tmp_path):
+    building = with_section(tmp_path, "B, 1, AISC10(SI), HSS152.4X152.4X9.5")
+    assert building.elements["9"].section.area == approx(152.4**2 - 133.4**2)
+
+
+def test_a_plate_whose_bending_factors_are_zero_is_a_membrane(tmp_path):
+    more = {"ELEMENT": "9, PLATE, 1, 1, 5, 6, 7, 8", "PLATE-SSRF": "9, 1, 1, 1, 0, 0, 0, 0, 0, "}
+    assert api.analyse(save(tmp_path, bay(more)))["weight_kn"] == approx(BAY_KN + 24 * 0.2 * 24)
