@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from naejin.importers.schedules.floor_loads import with_floor_loads
 from naejin.importers.schedules.layout import Fields, fields_of, kind_named, model_value
-from naejin.importers.schedules.names import folded, mark_of
+from naejin.importers.schedules.names import EVERY, folded, mark_of
 from naejin.importers.schedules.overrides import overridden, with_thickened_walls
 from naejin.importers.schedules.rows import (
     Index,
@@ -133,14 +133,20 @@ def _hidden(lines: Sequence[Line]) -> Iterator[Text]:
 
 
 def _new_components(building: Building, lines: Sequence[Line], index: Index) -> list[Component]:
-    """A row with a category, whose mark the model lacks, adds one to each of its storeys."""
-    known = {folded(mark_of(element)) for element in index.by_kind["component"]}
+    """A row with a category adds one to each of its storeys that lacks its mark."""
+    standing = {
+        (folded(mark_of(element)), element.storey) for element in index.by_kind["component"]
+    }
+    known = {mark for mark, _ in standing}
     added: dict[tuple[str, str], Component] = {}
     for line in lines:
         mark = line.row["mark"].text
-        if line.kind != "component" or "category" not in line.facts or folded(mark) in known:
+        if line.kind != "component" or "category" not in line.facts:
             continue
-        if not mark or not line.row["storeys"]:
+        storeys = line.row["storeys"].text
+        if folded(mark) in known and (line.row["element"] or folded(storeys) in {"", *EVERY}):
+            continue
+        if not mark or not storeys:
             cell = line.row["storeys" if mark else "mark"]
             raise cell.error("a new component needs a mark and its storeys", "Fill in the cell.")
         for storey in index.storeys(line.row):
@@ -149,7 +155,7 @@ def _new_components(building: Building, lines: Sequence[Line], index: Index) -> 
                 name += "+"
             component = Component(id=name, storey=storey, mark=mark, category="")
             added.setdefault((folded(mark), storey), component)
-    return list(added.values())
+    return [component for key, component in added.items() if key not in standing]
 
 
 def _unread(tables: Sequence[Table]) -> Iterator[Text]:

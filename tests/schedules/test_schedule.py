@@ -84,6 +84,13 @@ def test_components_that_the_model_lacks(tmp_path):
     assert found == [("난간-1F", "parapet", 1500), ("난간-2F", "parapet", 1500)]
 
 
+@pytest.mark.parametrize(("storeys", "found"), [("1F~2F", ["P", "P-1F"]), ("all", ["P"])])
+def test_a_component_that_the_model_has_in_some_of_a_rows_storeys(tmp_path, storeys, found):
+    model = frame().with_elements([Component(id="P", mark="P", storey="2F", category="parapet")])
+    row = {"kind": "component", "mark": "P", "storeys": storeys, "category": "parapet"}
+    assert [c.id for c in scheduled(tmp_path, [row], model).all(Component)] == found
+
+
 def test_the_headings_of_a_drawing(tmp_path):
     row = {"mark": "C1", "storeys": "지상2층", "크기": "400*500", "띠철근": "9φ@250", "fck": 18}
     column = scheduled(tmp_path, [row]).elements["c002"]
