@@ -24,7 +24,7 @@ from naejin.plugins.solver.nonlinear.fibres import Sections
 from naejin.plugins.solver.nonlinear.laws import Laws
 from naejin.plugins.solver.nonlinear.leaning import leaning
 from naejin.plugins.solver.nonlinear.meshed import MeshedWalls
-from naejin.plugins.solver.nonlinear.operators import Influence, Inverse
+from naejin.plugins.solver.nonlinear.operators import Influence, Inverse, one_thread
 from naejin.plugins.solver.nonlinear.placement import Placement, place, with_yielding_supports
 from naejin.plugins.solver.response import Response
 from naejin.plugins.solver.structure import Structure
@@ -212,7 +212,9 @@ class NonlinearModel:
         `target` along `angle_deg`, or the base shear has fallen to `stop_below` of its peak."""
         from naejin.plugins.solver.nonlinear.pushover import push
 
-        return push(self, np.asarray(forces, float), target, angle_deg, storey, steps, stop_below)
+        pattern = np.asarray(forces, float)
+        with one_thread():
+            return push(self, pattern, target, angle_deg, storey, steps, stop_below)
 
     def time_history(
         self,
@@ -238,4 +240,5 @@ class NonlinearModel:
 
         wanted = Wanted(watch, trace, trace_floors, collapse_drift)
         ground = np.asarray(ground, float)
-        return shake(self, ground, dt, damping, substeps, beta, wanted, progress)
+        with one_thread():
+            return shake(self, ground, dt, damping, substeps, beta, wanted, progress)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from contextlib import AbstractContextManager
+from functools import cache
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -9,6 +11,7 @@ from scipy import sparse
 from scipy.linalg.blas import dger, dsymv
 from scipy.linalg.lapack import dpotrf, dpotri
 from scipy.sparse.linalg import splu
+from threadpoolctl import ThreadpoolController
 
 from naejin.kernel.units import Array
 from naejin.plugins.solver.arrays import Indices, Sparse
@@ -18,6 +21,14 @@ if TYPE_CHECKING:
 
 DENSE = 700  # up to this many freedoms an explicit inverse is the fastest way to solve
 BATCH = 256  # hinges whose influence is found at once
+
+_thread_pools = cache(ThreadpoolController)  # finding them takes milliseconds
+
+
+def one_thread() -> AbstractContextManager[Any]:
+    """The matrices are small, and the idle threads of numpy's BLAS and scipy's fight for cores."""
+    limited: AbstractContextManager[Any] = _thread_pools().limit(limits=1, user_api="blas")
+    return limited
 
 
 class Inverse:
