@@ -5,7 +5,7 @@ from buildings import with_wall
 from nonlinear.boxes import box
 from pytest import approx
 
-from naejin.kernel.elements import Footing
+from naejin.kernel.elements import Brace, Footing
 from naejin.kernel.systems import MY, N
 from naejin.plugins.methods.linear.effects import Effects, Layout
 from naejin.plugins.methods.nonlinear.extremes import AT_ONCE, Extremes, mean_extremes
@@ -30,6 +30,19 @@ def test_a_members_extremes_keep_the_forces_that_acted_with_them():
     every = instants(1)
     own, all_own = kept(every).forces[0], every.forces[0]
     assert own[own[:, 0, MY].argmin()] == approx(all_own[all_own[:, 0, MY].argmin()])
+
+
+def test_the_members_on_one_support_keep_the_instant_of_its_greatest_shear():
+    column = box().elements["C0,0,1"]
+    brace = Brace(
+        id="R", storey="1F", joints=("0,0,0", "1,0,1"), section=column.section,
+        material=column.material,
+    )  # fmt: skip
+    layout = Layout(box().with_elements([brace]))
+    every = instants(4, layout)
+    rows, instant = layout.of(["C0,0,1", "R"]), every.reactions[layout.supports["0,0,0"], :, 0]
+    together = every.forces[rows, instant.argmax(), None]
+    assert (kept(every, layout).forces[rows] == together).all(axis=(0, 2, 3)).any()
 
 
 def test_a_footing_keeps_its_greatest_overturning_moment():

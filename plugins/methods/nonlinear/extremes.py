@@ -14,8 +14,9 @@ from naejin.plugins.methods.linear.effects import Effects, Layout
 _WATCHED = [(at, action) for at in (FACE_I, FACE_J) for action in (N, VY, VZ, MY, MZ)]
 _STATIONS, _ACTIONS = np.transpose([*_WATCHED, (MIDDLE, MY)])
 _REACTIONS = 5  # all but the torque: first of the footings that walls join, then of one
-# With the base shears, whose instants are the same for all members.
-KEYS = len(_ACTIONS) + 2
+# Then the three forces of the support that it ends on, whose instants it shares with the others
+# that end there; and the base shears, whose instants are the same for all members.
+KEYS = len(_ACTIONS) + 3 + 2
 # The cases at the greatest and the least base shear along x, then along y.
 SWAYS = [KEYS - 2, 2 * KEYS - 2, KEYS - 1, 2 * KEYS - 1]
 # The cases in which the footings that walls join share an instant. In the rest each has its own.
@@ -62,11 +63,15 @@ class _Groups:
 
 
 class Extremes:
-    """Forces that act together stay together: those of one member, and of one footing's joints."""
+    """Forces that act together stay together: those of one member, one base and one footing."""
 
     def __init__(self, layout: Layout, ground: int) -> None:
         model, lines, supports = layout.model, len(layout.lines.tops), layout.supports
         self._ground = ground
+        self._feet = [
+            min(member.joints, key=lambda joint: model.joints[joint].z) for member in layout.members
+        ]
+        self._layout = layout
         self._forces, self._reactions = _Kept(len(layout.members), 3, 6), _Kept(len(supports), 6)
         self._planar = [_Kept(count, 2) for count in (lines, lines, len(model.storeys))]
         footings = [footing.joints for footing in model.all(Footing)]
@@ -81,7 +86,9 @@ class Extremes:
             every = own[..., np.arange(KEYS - 2) % own.shape[2]]
             return np.concatenate([every, np.broadcast_to(base, (len(own), *base.shape))], axis=2)
 
-        self._forces.add(effects.forces, keys(effects.forces[:, :, _STATIONS, _ACTIONS]))
+        under = self._layout.at_supports(self._feet, effects.reactions[..., :3])
+        watched = np.concatenate([effects.forces[:, :, _STATIONS, _ACTIONS], under], axis=2)
+        self._forces.add(effects.forces, keys(watched))
         both = np.concatenate([own.resultants(effects.reactions) for own in self._groups], axis=2)
         self._reactions.add(effects.reactions, keys(both))
         planar = (effects.drifts, effects.sways, effects.shears)
