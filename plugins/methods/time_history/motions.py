@@ -85,7 +85,7 @@ def scaled(
     """
     low, high = _SHORTEST * min(fundamental), _LONGEST * max(fundamental)
     compared = np.geomspace(low, high, 2 + int(np.log(high / low) / _SPACING))
-    corners = [0.2 * spectrum.ts, spectrum.ts]
+    corners = [spectrum.t0, spectrum.ts]
     periods = np.unique(np.r_[compared, corners, np.geomspace(0.02, max(2.0, 1.5 * high), 60)])
     inside = (periods >= low) & (periods <= high)
     hazard, spectra = spectrum.sa(periods), np.array([pair.srss(periods) for pair in pairs])
