@@ -32,9 +32,11 @@ from naejin.plugins.methods.linear.sheets import conditions_sheet, limits_sheet,
 _ONE_WAY = Text(
     "In the linear procedures, members that work one way only are analysed both ways at half "
     "their stiffness, and their force is doubled. The forces in the frame round them follow "
-    "the doubled force. Infill struts take no gravity load.",
+    "the doubled force. Infill struts take no gravity load. Beside a sill wall that is far "
+    "stiffer than its columns, their shear can come out up to about 20 % low.",
     "선형절차에서 인장 또는 압축 전용 부재는 강성의 1/2로 양방향 해석한 뒤 부재력을 2배로 "
-    "하고, 주변 골조의 부재력도 이에 맞췄습니다. 채움벽 스트럿은 중력하중을 부담하지 않습니다.",
+    "하고, 주변 골조의 부재력도 이에 맞췄습니다. 채움벽 스트럿은 중력하중을 부담하지 않습니다. "
+    "기둥보다 강성이 매우 큰 허리벽에 접한 기둥의 전단력은 약 20%까지 작게 산정될 수 있습니다.",
 )
 
 
