@@ -14,23 +14,26 @@ from naejin.importers.ifc.foundations import on_upper_floors
 from naejin.importers.ifc.ledger import Ledger
 from naejin.importers.ifc.looks import (
     FRAME,
+    is_framed_in,
     is_notched,
     is_painted,
     is_panel,
     is_rafter,
     is_raised_plate,
+    planks_among,
     separate_solids,
     stands_up,
 )
-from naejin.importers.ifc.makeup import known_kind, makeup_of, material_of
+from naejin.importers.ifc.makeup import is_lumped, known_kind, makeup_of, material_of
 from naejin.importers.ifc.materials import DEFAULTS, STRUCTURAL, make_material, plain
 from naejin.importers.ifc.meshes import Mesh
+from naejin.importers.ifc.nearby import index
 from naejin.importers.ifc.parts import Bar, Pad, Parts, Plate, Sheet, Skin
 from naejin.importers.ifc.products import Product
 from naejin.importers.ifc.profiles import declared_section, solid_rectangle
 from naejin.importers.ifc.settings import IfcSettings
 from naejin.importers.ifc.solids import BarShape, measure_bar, measure_slab, measure_wall, plan_of
-from naejin.importers.ifc.triage import STAIRS, is_layer
+from naejin.importers.ifc.triage import MEMBER, STAIRS, is_layer
 from naejin.importers.notation import parse_section
 from naejin.kernel.context import Progress
 from naejin.kernel.text import Text
@@ -43,17 +46,13 @@ _FOOTING = re.compile(
     r"footing|foundation|fundament|\bpiles?\b|pfahl|zapata|sapata|semelle|plinto|기초|말뚝|基础|基礎"
     r"|承台|桩|杭|фундамент|свая"
 )
-_MEMBER = re.compile(
-    r"beam|girder|column|brace|wall|slab|träger|stütze|wand|decke|viga|pilar|기둥|거더|가새|벽체"
-    r"|슬래브|(?<![가-힣])보(?![가-힣])|梁|柱|балка|колонна"
-)
 _WALL = re.compile(r"wall|wand|muro|벽|墙|壁|стена")
-_TRIM = re.compile(
-    r"sweep|trim|cornice|coping|moulding|muntin|formwork|schalung|몰딩|거푸집|饰|边缘"
-)
+_FORMWORK = re.compile(r"formwork|shuttering|schalung|거푸집|型枠|опалубк")
+_TRIM = re.compile(rf"sweep|trim|cornice|coping|moulding|muntin|몰딩|饰|边缘|{_FORMWORK.pattern}")
 _STAIR_PART = re.compile(r"stringer|landing|podest|계단참|休息平台|踊り?場")
 _MULLION = re.compile(r"mullion|transom|curtain|멀리언|커튼월|竖梃|幕墙|マリオン")
 _BRACE_RISE = {"steel": 0.25, "concrete": 0.4}  # over its length; rafters are told apart later
+_ROLLED = {"steel": ("I", "box", "channel", "angle", "T"), None: ("I",)}
 _ENGLISH = {"column": "a column", "beam": "a beam", "brace": "a brace", "wall": "a wall"}
 _KOREAN = {"column": "기둥", "beam": "보", "brace": "가새", "wall": "벽", "slab": "슬래브"}
 
@@ -67,8 +66,8 @@ _SHAPELESS = Text(
     "선재·벽·슬래브로 볼 수 없는 형상입니다. 부재로 나누어 모델링하거나 `role`을 지정하십시오",
 )
 _UNSURE = Text(
-    "Shaped like a column, wall or slab, but of no known class or material. Override its role",
-    "기둥·벽·슬래브 형상이나 분류와 재료를 알 수 없습니다. `role`을 지정하십시오",
+    "Shaped like a member, wall or slab, but of no known class or material. Override its role",
+    "선재·벽·슬래브 형상이나 분류와 재료를 알 수 없습니다. `role`을 지정하십시오",
 )
 _CLUTTER = Text(
     "An object of no structural shape or material: its weight is not counted",
@@ -97,6 +96,8 @@ def classify(
             except (ArithmeticError, ValueError, shapely.errors.ShapelyError):
                 ledger.leave([product], _SHAPELESS, blocks_pass=True)
         progress("Measuring", done, len(products))
+    sorter.settle_proxies()
+    sorter.lay_planks()
     sorter.lift_pads(settings)
     return sorter.found
 
@@ -113,6 +114,7 @@ def _because(product: Product, kind: str) -> Text:
 class _Sorter:
     def __init__(self, products: Sequence[Product], ledger: Ledger) -> None:
         self.found, self.ledger = Sorted(), ledger
+        self.undecided: list[tuple[Product, Mesh, BarShape]] = []
         walls = Counter(known_kind(p) for p in products if p.family == "IfcWall")
         columns = sum(p.family == "IfcColumn" for p in products)
         concrete = walls["concrete"] > max(walls["masonry"], columns)
@@ -144,6 +146,23 @@ class _Sorter:
             self.ledger.leave([product], _SHAPELESS, blocks_pass=True)
             self.found.extras.append((product, "load"))
 
+    def settle_proxies(self) -> None:
+        """A bar of no class is structure, or may be, if the frame holds it like a member."""
+        frame = index(self.found.parts.bars if self.undecided else ())
+        for product, mesh, shape in self.undecided:
+            upright = mesh.size[2] > 0.94 * shape.length
+            if not is_framed_in(shape, frame):
+                self.ledger.leave([product], _CLUTTER)
+            elif upright or not known_kind(product) or not self._linear(product, mesh, shape):
+                self.ledger.leave([product], _UNSURE, blocks_pass=True)
+
+    def lay_planks(self) -> None:
+        parts = self.found.parts
+        planks = planks_among(parts.bars)
+        meshes = {bar.product.mesh: bar.product for bar in planks if bar.product.mesh}
+        laid = {mesh for mesh, product in meshes.items() if self._slab(product, mesh)}
+        parts.bars = [bar for bar in parts.bars if bar.product.mesh not in laid]
+
     def lift_pads(self, settings: IfcSettings) -> None:
         """What lies in a floor with a storey under it is no footing, whatever it is called."""
         parts = self.found.parts
@@ -169,6 +188,8 @@ class _Sorter:
         kind = known_kind(product)
         if "IfcCurtainWall" in (family, product.within) or kind == "glass":
             return "mullion" if family == "IfcMember" else "glazing"
+        if family in FRAME and kind not in ("concrete", "masonry") and _FORMWORK.search(label):
+            return "trim"
         if family == "IfcCovering":
             return "covering"
         if family in ("IfcBeam", "IfcMember") and (
@@ -199,7 +220,7 @@ class _Sorter:
         label, kind = plain(product.label), known_kind(product)
         size, trim = mesh.size, _TRIM.search(label)
         sturdy = kind in ("concrete", "masonry") or (
-            _MEMBER.search(label) and kind in (None, *STRUCTURAL)
+            MEMBER.search(label) and kind in (None, *STRUCTURAL)
         )
         panel = not trim and is_panel(mesh)
         if panel and (
@@ -210,20 +231,21 @@ class _Sorter:
         length = shape.length if shape else 0.0
         prism = shape and abs(shape.volume / (shape.section.area * length) - 1) < 0.3
         if shape and prism and not trim and min(shape.section.h, shape.section.b) >= 60:
-            rolled = kind == "steel" and shape.section.shape in (
-                "I",
-                "box",
-                "channel",
-                "angle",
-                "T",
-            )
+            # Ducts and trays are boxes and channels too, but only steel is an I.
+            rolled = shape.section.shape in _ROLLED.get(kind, ())
             if sturdy or (rolled and length > 1900):
                 return self._linear(product, mesh, shape)
             stout = shape.section.shape in ("rectangle", "circle") and len(product.layers) < 2
             if kind is None and stout and size[2] > 2200 and min(size[:2]) >= 150:
                 self.ledger.leave([product], _UNSURE, blocks_pass=True)
                 return True
-        if kind in ("concrete", "masonry") and len(product.layers) < 3:
+            slender = max(shape.section.h, shape.section.b) <= min(length / 3, 1000)
+            if kind in (None, "steel", "timber") and length > 1900 and slender and not panel:
+                self.undecided.append((product, mesh, shape))
+                return True
+        # Several materials with no thicknesses make a fitting, and layers a wall or slab.
+        built = len(product.layers) < 3 or any(layer.thickness for layer in product.layers)
+        if kind in ("concrete", "masonry") and built:
             if not trim and size[2] > 1900 and max(size[:2]) > 1000:
                 return self._wall(product, mesh)
             self.found.extras.append((product, "trim"))
@@ -248,7 +270,8 @@ class _Sorter:
             if mesh.size[2] >= 1900 and sizes[1] >= 1200:
                 return self._wall(product, mesh)
         rise = abs(b[2] - a[2]) / length
-        if not given and sizes[2] < 400 and known_kind(product) == "steel":
+        bolt = sizes[1] <= 40 and length < 1500 and product.predefined != "BRACE"
+        if not given and (sizes[2] < 400 or bolt) and known_kind(product) == "steel":
             self.found.extras.append((product, "trim"))
             return True
         stout = min(section.h, section.b) >= 150 or (max(section.h, section.b) >= 300)
@@ -291,7 +314,7 @@ class _Sorter:
         return True
 
     def _wall(self, product: Product, mesh: Mesh) -> bool:
-        shapes = measure_wall(mesh)
+        shapes = measure_wall(mesh, sum(layer.thickness for layer in product.layers))
         if not shapes and min(mesh.size) < 5:
             self.ledger.leave([product], _FILM)
             return True
@@ -308,6 +331,7 @@ class _Sorter:
                     direction=shape.direction, face=shape.face, thickness=round(leaf.thickness, 1),
                     faces=(-half - across, half - across), fill=shape.fill,
                     finish=makeup.finish / len(makeup.leaves),
+                    lumped=is_lumped(product, shape.thickness),
                 )  # fmt: skip
                 if makeup.cladding and number == 0:
                     ends = (sheet.point(sheet.span[0]), sheet.point(sheet.span[1]))
@@ -335,6 +359,7 @@ class _Sorter:
                 products=[product], material=leaf.material, reason=_because(product, "slab"),
                 guessed=leaf.guessed, plan=shape.plan, thickness=round(leaf.thickness, 1),
                 plane=(a, b, top - above * math.hypot(a, b, 1.0)), finish=makeup.finish,
+                lumped=is_lumped(product, shape.thickness),
             )  # fmt: skip
             self.found.parts.plates.append(plate)
         if not shapes and max(mesh.size[:2]) * min(mesh.size[:2]) < 2e6:

@@ -47,7 +47,8 @@ class FloorLoads:
 
     def add_finish(self, plan: BaseGeometry, low: float, high: float, force: float) -> bool:
         for floor, area in self.under(plan, low - 450, low + 20):
-            self._finished[floor] += area
+            if floor.plate.pitched or high > floor.plate.top - 20:  # a drop panel is no finish
+                self._finished[floor] += area
         return self.spread(plan, low - 450, high + 450, force) is not None
 
     def add_layer(self, layer: Plate, base: float) -> None:

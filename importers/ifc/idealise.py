@@ -17,9 +17,11 @@ from naejin.importers.ifc.foundations import find_footings, find_supports, remov
 from naejin.importers.ifc.framing import close_ends, join_members, member_of
 from naejin.importers.ifc.ledger import DEAD, LIVE, ROOF_LIVE, SELF, STORAGE, Ledger
 from naejin.importers.ifc.levels import Levels, count_basements, find_levels
+from naejin.importers.ifc.light_floors import warn_of_bare_finishes, warn_of_light_storeys
 from naejin.importers.ifc.missing import add_missing_decks, add_missing_slabs
 from naejin.importers.ifc.net import Net, joints_of
 from naejin.importers.ifc.nonstructural import Nonstructural
+from naejin.importers.ifc.notes import warn_of_lumped
 from naejin.importers.ifc.overlaps import share_volumes
 from naejin.importers.ifc.parts import Parts, Plate
 from naejin.importers.ifc.piers import cut_walls
@@ -79,11 +81,14 @@ def idealise(
     floors = find_floors(net, parts.plates, settings)
     remove_overhangs(net, floors, ledger)
     choose_stiffness(net, floors)
+    warn_of_light_storeys(net, floors, parts.sheets, settings, ledger)
     remove_loose(net, floors, ledger)
     structures = find_structures(net, floors, ledger)
     _drop_empty_storey(levels, net, floors, settings)
     warn_of_near_misses(net, surfaces, ledger)
     warn_of_unheld_floors(net, floors, settings, ledger)
+    warn_of_bare_finishes(floors, ledger)
+    warn_of_lumped(parts, ledger)
     shape_outlines(net, floors, settings)
     records = Records(net, levels, structures, settings)
     _record(records, floors, parts, ledger)

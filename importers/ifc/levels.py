@@ -9,7 +9,7 @@ from itertools import pairwise
 import shapely
 
 from naejin.importers.ifc.nearby import box_of
-from naejin.importers.ifc.parts import Parts
+from naejin.importers.ifc.parts import Bar, Parts
 from naejin.importers.ifc.settings import IfcSettings
 from naejin.kernel.elements import Storey
 
@@ -18,6 +18,7 @@ NEAR_GROUND = 1200.0
 SMALL_FLOOR = 10e6  # a canopy or the roof of a hut
 _NAMED_WITHIN = 75.0  # a floor this near a storey's stated level takes that level
 _WALL_PER_COLUMN = 3000.0
+_HEAVIEST_GIRT = 0.2  # N/mm
 _Mark = tuple[float, float]  # a level, and how much lies at it
 _Upright = tuple[float, float, float]  # the foot, top and importance of a column or solid wall
 
@@ -58,6 +59,8 @@ def find_levels(
     )
     beams = [bar for bar in parts.of_kind("beam") if bar.level]
     grids = _clustered([(bar.top, bar.length) for bar in beams], settings.level_mm / 2)
+    eaves = max((bar.top for bar in parts.of_kind("column")), default=0.0) - 100
+    grids = [(z, size) for z, size in grids if z > eaves or not _are_girts(beams, z, settings)]
     concrete = [(bar.top, bar.length) for bar in beams if bar.material.kind == "concrete"]
     if settings.floors_m:
         heights = [level * 1e3 for level in settings.floors_m]
@@ -74,6 +77,32 @@ def find_levels(
             close = abs(nearest - plate.top) <= settings.level_mm + _NAMED_WITHIN
             plate.level = nearest if close else own
     return Levels(heights, floors, _names(heights, declared))
+
+
+def _are_girts(beams: Sequence[Bar], z: float, settings: IfcSettings) -> bool:
+    """Light rails that go once round the building carry its cladding, and no floor."""
+    bars = [bar for bar in beams if abs(bar.top - z) <= settings.level_mm / 2]
+    length = sum(bar.length for bar in bars)
+    weight = sum(bar.length * bar.section.area * bar.material.unit_weight for bar in bars)
+    if weight > _HEAVIEST_GIRT * length:
+        return False
+    ends = shapely.MultiPoint([end[:2] for bar in bars for end in (bar.a, bar.b)])
+    return bool(length < 1.3 * ends.convex_hull.length)
+
+
+def _ties_columns(z: float, uprights: list[_Upright], settings: IfcSettings) -> bool:
+    """Beams clear of the ground, less than a storey above the feet, with little standing on them.
+
+    As the base, they would cut the first storey short.
+    """
+    tall = [(foot, size) for foot, top, size in uprights if top - foot >= settings.min_storey_mm]
+    if z <= settings.ground_m * 1e3 + settings.level_mm:
+        return False
+    drops = [(z - foot, size) for foot, size in tall]
+    passing = sum(size for drop, size in drops if settings.level_mm < drop < settings.min_storey_mm)
+    return passing > sum(size for drop, size in drops if abs(drop) <= settings.level_mm) and all(
+        drop < settings.min_storey_mm + NEAR_GROUND for drop, _ in drops
+    )
 
 
 def _found(
@@ -115,7 +144,8 @@ def _found(
     for z, length in grids:
         # Beams make a floor only where there are about enough of them for one.
         enough = length >= 0.3 * grids[0][1] and (ceiling is None or z < ceiling - least / 2)
-        if enough and free(z) and not _inside_storey(z, list(areas), 2.7 * least):
+        inside = _inside_storey(z, list(areas), 2.7 * least)
+        if enough and free(z) and not inside and not _ties_columns(z, uprights, settings):
             heights.append(z)
     heights = _with_base(sorted(heights), areas, uprights, grids, settings)
     while roof is None:

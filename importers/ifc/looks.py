@@ -1,15 +1,25 @@
 """What a solid looks like, for where its class or material misleads."""
 
 import math
+from collections import Counter
+from collections.abc import Sequence
 
 import numpy as np
+import shapely
 
-from naejin.importers.ifc.makeup import is_coat
+from naejin.importers.ifc.makeup import described_as, is_coat
+from naejin.importers.ifc.materials import is_paint
 from naejin.importers.ifc.meshes import Mesh
+from naejin.importers.ifc.nearby import Nearby, around, box_of, index
+from naejin.importers.ifc.net import Groups
+from naejin.importers.ifc.parts import Bar
 from naejin.importers.ifc.products import Product
 from naejin.importers.ifc.solids import BarShape, WallShape, measure_wall
+from naejin.kernel.elements import Point3
 
 FRAME = ("IfcColumn", "IfcBeam", "IfcMember")
+_GROUT = 50.0  # between planks
+_GAP = 150.0  # between a member's end and its support
 
 
 def separate_solids(mesh: Mesh, family: str) -> list[Mesh]:
@@ -54,9 +64,45 @@ def is_rafter(product: Product) -> bool:
 
 
 def is_painted(product: Product) -> bool:
-    """Whether a bar of some coating is too stout to be made of that."""
+    """Whether a bar of some coating is too stout to be made of that, or is painted steel."""
     mesh = product.mesh
-    return bool(mesh and is_coat(product) and mesh.volume > 150**2 * max(mesh.size) > 0)
+    if not (mesh and mesh.volume and is_coat(product)):
+        return False
+    rolled = 2 * mesh.volume < 20 * mesh.areas.sum() and math.hypot(*mesh.size) > 1000
+    return mesh.volume > 150**2 * max(mesh.size) or bool(rolled and is_paint(described_as(product)))
+
+
+def planks_among(bars: Sequence[Bar]) -> list[Bar]:
+    """Flat concrete beams that lie edge to edge, three or more in a row."""
+    flat = [
+        bar
+        for bar in bars
+        if bar.kind == "beam" and bar.material.kind == "concrete" and bar.level
+        and bar.width >= max(1.4 * bar.depth, 400) and not bar.product.override.role
+    ]  # fmt: skip
+    near, groups = index(flat), Groups()
+    for bar in flat:
+        plan = bar.footprint().buffer(_GROUT, join_style="mitre")
+        for other in near.at(box_of(bar), _GROUT):
+            shared = plan.intersection(other.footprint())
+            beside = shared.length > max(bar.length, 3 * bar.width)
+            if beside and shared.area < 0.2 * plan.area and abs(other.top - bar.top) < 20:
+                groups.unite(bar, other)
+    sizes = Counter(groups[bar] for bar in flat)
+    return [bar for bar in flat if sizes[groups[bar]] >= 3]
+
+
+def is_framed_in(shape: BarShape, frame: Nearby[Bar]) -> bool:
+    """Whether it runs from member to member or, if upright, rises to a beam."""
+    low, high = sorted((shape.points[0], shape.points[-1]), key=lambda end: end[2])
+    upright = high[2] - low[2] > 0.94 * shape.length
+    reach = 0.0 if upright else _GAP
+
+    def held(end: Point3) -> bool:
+        bars = frame.at(around([end]), _GAP)
+        return any(bar.footprint().distance(shapely.Point(end[:2])) <= reach for bar in bars)
+
+    return held(high) and (upright or held(low))
 
 
 def is_notched(shape: BarShape) -> bool:

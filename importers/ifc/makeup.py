@@ -65,9 +65,38 @@ def is_coat(product: Product) -> bool:
     return bool(substance and substance.coat and not product.override.material)
 
 
-def _named(product: Product) -> Substance | None:
+def described_as(product: Product) -> str:
+    """The name that its material was recognised in."""
     layer = _core(product.layers)
-    return (layer and layer.substance) or substance_of(product.label)
+    return layer.name if layer and layer.substance else product.label
+
+
+def _named(product: Product, layer: Layer | None = None) -> Substance | None:
+    layer = layer or _core(product.layers)
+    named = (layer and layer.substance) or substance_of(product.label)
+    if named and named.kind == "light" and product.family in ("IfcBeam", "IfcMember"):
+        # "Steel, painted" is steel, but a metal stud is not.
+        return body_of(described_as(product), STRUCTURAL if named.coat else ("concrete",)) or named
+    return named
+
+
+def is_lumped(product: Product, thickness: float) -> bool:
+    """Whether it has layers that are no structure, and no way to tell how thick they are."""
+    layers = _merged(product.layers, thickness)
+    core = _core(layers)
+    if core is None or product.override.thickness_mm or _fits(layers, thickness):
+        return False
+    kinds = {
+        layer.substance and layer.substance.kind
+        for layer in layers
+        if layer is core or not is_film(layer.name)
+    }
+    return len(kinds) > 1
+
+
+def _fits(layers: Sequence[Layer], thickness: float) -> bool:
+    total = sum(layer.thickness for layer in layers)
+    return 0.6 * total <= thickness <= 1.4 * total
 
 
 def material_of(
@@ -76,18 +105,19 @@ def material_of(
     """The material, and whether its kind had to be guessed. `thickness` is a wall's."""
     given = product.override
     layer = layer or _core(product.layers) or Layer("", None)
-    named = layer.substance or substance_of(product.label)
+    named = drawn = _named(product, layer)
     substance = named or DEFAULTS[guess]
     if named and named.kind not in STRUCTURAL and thickness >= _THICKEST_COAT:
         # The wall was drawn in the material of its surface, or named for all its layers.
         body = body_of(layer.name if layer.substance else product.label)
         if body or named.coat or named.kind == "finish":
-            own = substance_of(product.label)
-            named = own if own and own.kind in STRUCTURAL else None
+            labelled = substance_of(product.label)
+            named = labelled if labelled and labelled.kind in STRUCTURAL else None
             substance = named or body or DEFAULTS[guess]
     if given.material and (not named or named.kind != given.material):
         substance = DEFAULTS[given.material]
-    name = layer.name if substance is layer.substance else substance.kind
+    own = substance is layer.substance or (layer.substance and substance is drawn)
+    name = layer.name if own else substance.kind
     material = make_material(name, substance, layer.properties, product.label)
     if given.unit_weight_kn_m3:
         name = f"{material.name} {given.unit_weight_kn_m3:g} kN/m³"
@@ -97,11 +127,11 @@ def material_of(
 
 def makeup_of(product: Product, thickness: float, guess: str, slab: bool = False) -> Makeup:
     """The layers of a wall or slab whose solid is this thick."""
-    layers = _merged(product.layers)
+    layers = _merged(product.layers, thickness)
     core, total = _core(layers), sum(layer.thickness for layer in layers)
     ahead: list[Layer] = []
     behind: list[Layer] = []
-    if core is None or not 0.6 * total <= thickness <= 1.4 * total:
+    if core is None or not _fits(layers, thickness):
         material, guessed = material_of(product, guess, thickness=thickness * (not slab))
         leaves, finish = [Leaf(material, 0.0, thickness, guessed)], 0.0
     else:
@@ -197,7 +227,9 @@ def _core(layers: Sequence[Layer]) -> Layer | None:
     return max([la for la in layers if la.thickness] or layers, key=merit, default=None)
 
 
-def _merged(layers: Sequence[Layer]) -> list[Layer]:
+def _merged(layers: Sequence[Layer], thickness: float) -> list[Layer]:
+    if 0.95 < sum(layer.share for layer in layers) < 1.05:
+        layers = [replace(layer, thickness=layer.share * thickness) for layer in layers]
     merged: list[Layer] = []
     for layer in layers:
         if merged and merged[-1].name == layer.name:

@@ -42,11 +42,12 @@ _MORTARS = (
 # The first match decides, so "concrete block" and "metal stud" come before "concrete" and "metal".
 # fmt: off
 _WORDS: tuple[tuple[str, float, str], ...] = (
-    ("light", 0.0, r"\bair\b|luft|공기|중공층|空气|空気|воздуш|spouw"),
+    ("light", 0.0, r"\bair\b(?!.?entrain)|luft(?!poren)|공기|중공층|空气|空気|воздуш|spouw"),
     ("light", 0.6, r"stud(?![iy])|st[aä]nder|스터드|경량 ?철골|龙骨|軽鉄|furring|sandwich|샌드위치|"
                    + _INSULATION),
     ("light", 9.0, _GYPSUM),
-    ("glass", 25.0, r"(?<!dou)glas|glaz|유리|玻璃|ガラス|стекл|vidr|verre|vetro"),
+    ("glass", 25.0, r"(?<!dou)glas(?!s?.?(fib|faser|block|brick|baustein))|vidr|verre|vetro|стекл"
+                    r"|glaz(?!ed.?(brick|block|tile))|유리(?! ?(섬유|블))|玻璃(?!纤维|砖)|ガラス"),
     ("light", _KN_M3_ALUMINIUM, _ALUMINIUM),
     ("light", 12.0, _FILMS),
     ("masonry", 7.0, r"\b(alc|aac)\b|aerated|porenbeton|gasbeton|ytong|加气|газобетон|пенобетон"),
@@ -98,6 +99,10 @@ _STEEL_GRADE = re.compile(r"(?<![a-z])(ss|sm|sn|shn|s|q) ?(\d{3})(?!\d)")
 
 def is_insulation(name: str) -> bool:
     return bool(re.search(_INSULATION, plain(name)))
+
+
+def is_paint(name: str) -> bool:
+    return bool(re.search(_PAINTS, plain(name)))
 
 
 def is_film(name: str) -> bool:

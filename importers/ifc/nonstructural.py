@@ -183,7 +183,8 @@ class Nonstructural:
             self.ledger.weigh((*start[:2], z), (*end[:2], z), live * share, LIVE)
 
     def _covering(self, product: Product, mesh: Mesh) -> None:
-        weight = (mesh.volume or _panel_volume(product, mesh)) * mean_unit_weight(product, "light")
+        volume = mesh.volume or _panel_volume(product, mesh)
+        weight = volume * mean_unit_weight(product, "light")
         flat = float(mesh.areas @ (np.abs(mesh.normals[:, 2]) > 0.5)) > 0.5 * mesh.areas.sum()
         low, high = mesh.low[2], mesh.high[2]
         self.ledger.leave([product], _ONLY_WEIGHT["covering"])
@@ -199,6 +200,8 @@ class Nonstructural:
         plan = plan_of(mesh) if mesh.volume else shadow(level) or plan_of(mesh)
         on_floor = self.floors.under(plan, low - 300, low + 20) or low < self.levels.base + 600
         if product.predefined != "CEILING" and on_floor:
+            if product.predefined != "INSULATION":  # flooring of no known material is no board
+                weight = volume * mean_unit_weight(product, "finish")
             self.floors.add_finish(plan, low, high, weight)
             return
         weight = min(weight, _HEAVIEST_CEILING * plan.area)

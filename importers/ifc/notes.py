@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from naejin.importers.ifc.ledger import Ledger, listed
+from naejin.importers.ifc.parts import Parts, Plate, Sheet
 from naejin.importers.ifc.products import Product
 from naejin.importers.ifc.settings import IfcSettings
 from naejin.kernel.building import Building, LeftOut
@@ -38,6 +39,21 @@ def accounted(
         )
     rest = (product.id for product in products if product.id not in used)
     return tuple(ledger.left_out.get(key) or LeftOut(key, _ABSORBED) for key in rest)
+
+
+def warn_of_lumped(parts: Parts, ledger: Ledger) -> None:
+    """The strength of a wall or a flat slab hangs on its thickness."""
+    bearing: list[Sheet | Plate] = [s for s in parts.sheets if s.role in ("structural", "infill")]
+    bearing += [p for p in parts.plates if p.stiffness == "shell" and p.rigid and not p.pitched]
+    if lumped := [part for part in bearing if part.lumped]:
+        marks = listed([part.mark(f"{part.thickness:g}") for part in lumped])
+        ledger.problem(
+            f"Walls or slabs {marks} have layers whose thicknesses the file does not give, so the "
+            "whole was taken as structure. Give `thickness_mm` in an [[ifc.override]].",
+            f"벽·슬래브 {marks}은(는) 여러 재료로 되어 있으나 층별 두께를 알 수 없어 전체 두께를 "
+            "구조체로 보았습니다. [[ifc.override]]에 `thickness_mm`를 지정하십시오.",
+            sources=dict.fromkeys(product.id for part in lumped for product in part.products),
+        )
 
 
 def explain(building: Building, settings: IfcSettings, ledger: Ledger) -> None:

@@ -23,6 +23,7 @@ class Part:
     material: Material
     reason: Text
     guessed: bool = False
+    lumped: bool = False  # its thickness takes in layers that are no structure
     moved: float = 0.0
 
     @property

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from ifcopenshell.util import unit
@@ -37,6 +37,7 @@ class Layer:
     substance: Substance | None
     thickness: float = 0.0
     properties: Mapping[str, float] = field(default_factory=dict, hash=False)
+    share: float = 0.0  # of the whole, which is all that a constituent says of its thickness
 
 
 @dataclass(eq=False, slots=True)
@@ -185,6 +186,9 @@ def _read_materials(
             layer = next(iter(layers_of(item.Material)), Layer("", None))
             thickness = max(item.LayerThickness or 0.0, 0.0) * scale
             yield Layer(layer.name, layer.substance, thickness, layer.properties)
+        elif item.is_a("IfcMaterialConstituent"):
+            share = item.Fraction if isinstance(item.Fraction, float) else 0.0
+            yield from (replace(layer, share=share) for layer in layers_of(item.Material))
         else:
             for key in (
                 "ForLayerSet", "ForProfileSet", "Material", "MaterialLayers", "Materials",

@@ -20,6 +20,7 @@ from naejin.kernel.units import Array
 
 LEVEL_SLOPE = math.cos(math.radians(3))  # a fall for drainage leaves a slab level
 _DEEPEST = 2500.0
+_THICKEST_PANEL, _THICKEST_WEB = 600.0, 75.0  # of a wall with hollow cores
 _STATIONS = 25  # at which a curved bar is cut
 
 
@@ -128,12 +129,10 @@ def _bent_in_plan(mesh: Mesh) -> BarShape | None:
         return None
     ring = shapely.geometry.polygon.orient(plan).exterior
     line: BaseGeometry
+    width = _band_width(plan)
     if plan.interiors:
-        width = 2 * plan.area / plan.length
         line = shapely.Polygon(ring).buffer(-width / 2, join_style="mitre").boundary
     else:
-        half = plan.length / 4
-        width = half - math.sqrt(max(half**2 - plan.area, 0.0))
         line = _side(ring, width).offset_curve(width / 2, join_style="mitre")
     if not isinstance(line, shapely.LineString) or abs(line.length * width / plan.area - 1) > 0.1:
         return None
@@ -223,8 +222,11 @@ def _curve(corners: Array, start: float, end: float, size: float) -> list[tuple[
     return [tuple(point) for point in points.tolist()]
 
 
-def measure_wall(mesh: Mesh) -> list[WallShape]:
-    """One shape for a straight wall, several for one that bends, none if it is not upright."""
+def measure_wall(mesh: Mesh, layers_mm: float = 0.0) -> list[WallShape]:
+    """One shape for a straight wall, several for one that bends, none if it is not upright.
+
+    A wall whose layers add up to its thickness is one wall, even with a cavity in its solid.
+    """
     normals = mesh.normals
     areas = mesh.areas * (np.abs(normals[:, 2]) < 0.1)
     if not areas.any():
@@ -242,8 +244,10 @@ def measure_wall(mesh: Mesh) -> list[WallShape]:
     sides = [mesh.areas * (sign * facing > 0.99) for sign in (-1, 1)]
     if all(side.any() for side in sides):
         # The broadest plane on each side, so that plinths and pilasters do not thicken it.
-        planes = [_broadest(across, side) for side in sides]
+        planes = [_broadest(across, side, way) for side, way in zip(sides, (-1, 1), strict=True)]
         thickness = planes[1] - planes[0]
+        if thickness > 1.4 * layers_mm and _is_hollow(mesh, across, sides[1], planes):
+            return _bent_wall(mesh) if mesh.volume else []
         if thickness > 1 and high - low < max(2 * thickness, thickness + 400):
             low, high = planes
         else:
@@ -260,9 +264,29 @@ def measure_wall(mesh: Mesh) -> list[WallShape]:
     return [WallShape(origin, direction, face, high - low, fill if 0.5 < fill < 1.5 else 1.0)]
 
 
-def _broadest(offsets: Array, areas: Array) -> float:
+def _is_hollow(mesh: Mesh, across: Array, side: Array, planes: list[float]) -> bool:
+    """Whether two broad faces are the far sides of a shaft, a U or a Z, with air between them."""
+    if side @ (across < sum(planes) / 2) < 0.1 * side.sum():
+        return False
+    apart = planes[1] - planes[0]
+    width = _band_width(plan_of(mesh)) if mesh.volume else 0.0
+    return width < 0.45 * apart and (width >= _THICKEST_WEB or apart > _THICKEST_PANEL)
+
+
+def _band_width(plan: BaseGeometry) -> float:
+    """Of its largest piece, taken as a strip that has two ends or closes in a ring."""
+    piece = max(polygons_of(plan), key=lambda piece: piece.area, default=shapely.Polygon())
+    half = piece.length / 4
+    if piece.interiors:
+        return piece.area / half / 2
+    return half - math.sqrt(max(half**2 - piece.area, 0.0))
+
+
+def _broadest(offsets: Array, areas: Array, outwards: int) -> float:
+    """Where each layer is a solid of its own, several planes are as broad: the outermost."""
     planes, index = np.unique(offsets.round(0), return_inverse=True)
-    chosen = index == np.argmax(np.bincount(index, weights=areas, minlength=len(planes)))
+    sizes = np.bincount(index, weights=areas, minlength=len(planes))
+    chosen = index == np.flatnonzero(sizes >= 0.85 * sizes.max())[-(outwards > 0)]
     return float(np.average(offsets, weights=areas * chosen))
 
 
@@ -278,8 +302,7 @@ def _elevation(corners: Array, origin: Point2, direction: Point2) -> Array:
 def _bent_wall(mesh: Mesh) -> list[WallShape]:
     """Lays strips along the sides of the footprint, the longest first, until it is covered."""
     plan = plan_of(mesh)
-    half = plan.length / 4
-    thickness = half - math.sqrt(max(half**2 - plan.area, 0.0))
+    thickness = _band_width(plan)
     if not 1 < thickness < 2000:
         return []
     edges = [

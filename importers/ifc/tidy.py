@@ -5,10 +5,11 @@ from collections import defaultdict
 from dataclasses import replace
 
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from naejin.importers.ifc.ledger import Ledger
-from naejin.importers.ifc.makeup import is_coat, known_kind
-from naejin.importers.ifc.materials import DEFAULTS, STRUCTURAL, make_material
+from naejin.importers.ifc.makeup import described_as, is_coat, known_kind
+from naejin.importers.ifc.materials import DEFAULTS, STRUCTURAL, body_of, make_material
 from naejin.importers.ifc.nearby import Nearby, around, box_of, grown, index
 from naejin.importers.ifc.net import Groups
 from naejin.importers.ifc.parts import Bar, Parts, Plate, polygons_of
@@ -147,6 +148,8 @@ def _drop(bar: Bar, inside: list[Bar], ledger: Ledger) -> None:
         ledger.weigh(bar.a, bar.b, skin * bar.length * DEFAULTS["finish"].kn_m3 * 1e-6)
     else:
         ledger.leave(bar.products, _COPY)
+        beyond = bar.section.area - max(each.section.area for each in inside)
+        ledger.weigh(bar.a, bar.b, beyond * bar.length * bar.material.unit_weight)
 
 
 def _reach_slab_tops(parts: Parts) -> None:
@@ -223,6 +226,7 @@ def tidy_plates(parts: Parts, settings: IfcSettings, ledger: Ledger) -> list[Pla
     for plate in sorted(whole, key=_plate_merit, reverse=True):
         given = plate.product.override.role == "slab"
         box, stacked, doubled = box_of(plate), 0.0, []
+        extras: list[Plate] = []
         for other in floors.at(grown(box, 0.0, 400.0)):
             common = plate.plan.intersection(other.plan)
             if common.area < 1e4:
@@ -233,29 +237,51 @@ def tidy_plates(parts: Parts, settings: IfcSettings, ledger: Ledger) -> list[Pla
             overlap = min(top, other_top) - max(top - depths[0], other_top - depths[1])
             if overlap > 0.5 * depths[0]:
                 doubled.append(other.plan)
+                extras += _beyond(plate, other, common, 1 - overlap / depths[0])
             elif overlap > -(60 if _is_floor(plate) and not plate.guessed else 400):
                 stacked += common.area
         rest = plate.plan.difference(shapely.union_all(doubled)) if doubled else plate.plan
         if not given and _is_floor(plate) and rest.area < 0.05 * plate.plan.area:
-            ledger.leave(plate.products, _COPY)
+            thicker = any(extra.thickness for extra in extras)
+            ledger.leave(plate.products, _THICKENING if thicker else _COPY)
+            layers += extras
         elif not given and (stacked > 0.5 * plate.plan.area or not _may_span(plate)):
             solid = plate.material.kind == "concrete" and not plate.guessed
             ledger.leave(plate.products, _THICKENING if solid else _FLOORING)
             layers.append(plate)
         else:
             plate = _under_its_finish(plate)
-            pieces = [p for p in polygons_of(rest) if p.area > 25 * p.length] or [plate.plan]
-            for piece in (replace(plate, plan=plan) for plan in pieces):
+            pieces = [p for p in polygons_of(rest) if p.area > 25 * p.length]
+            layers += extras if pieces else []
+            for piece in (replace(plate, plan=plan) for plan in pieces or [plate.plan]):
                 floors.add(piece, box_of(piece))
                 kept.append(piece)
     parts.plates = _planks_joined(kept, settings.joint_gap_mm)
     return layers
 
 
+def _beyond(plate: Plate, other: Plate, common: BaseGeometry, share: float) -> list[Plate]:
+    """What a slab weighs over another in its place: a drop panel, or the architect's finishes."""
+    thickness = share * plate.thickness if share * plate.thickness > 5 else 0.0
+    finish = max(plate.finish - other.finish, 0.0)
+    a, b, top = plate.plane
+    centre = common.centroid.coords[0]
+    if not finish and plate.height_at(centre) < other.height_at(centre) + 5:
+        top -= (plate.thickness - thickness) * plate.slope_factor  # it hangs underneath
+    return [
+        replace(plate, plan=plan, plane=(a, b, top), thickness=thickness, finish=finish)
+        for plan in polygons_of(common)
+        if thickness or finish
+    ]
+
+
 def _under_its_finish(plate: Plate) -> Plate:
     """A floor of tile or carpet with nothing beneath was drawn in the material of its surface."""
     product = plate.product
-    if plate.pitched or plate.thickness < 100 or not is_coat(product) or len(product.layers) > 1:
+    if plate.thickness < 100 or plate.material.kind != "other" or product.override.material:
+        return plate
+    named = body_of(described_as(product), ("concrete",))
+    if len(product.layers) > 1 or not (named or (is_coat(product) and not plate.pitched)):
         return plate
     concrete = make_material("concrete", DEFAULTS["concrete"], {}, product.label)
     return replace(plate, material=concrete, guessed=True)

@@ -4,7 +4,8 @@ import re
 from collections.abc import Sequence
 
 from naejin.importers.ifc.ledger import Ledger
-from naejin.importers.ifc.materials import plain
+from naejin.importers.ifc.makeup import known_kind
+from naejin.importers.ifc.materials import STRUCTURAL, plain
 from naejin.importers.ifc.products import Product
 from naejin.kernel.text import Text
 
@@ -17,6 +18,12 @@ _SURROUNDINGS = re.compile(
     r"\b(tree|baum|plant(ing)?|rpc|cars?|pkw|bicycle|fahrrad|parking space|parkplatz|marking"
     r"|markierung|terrain|topo\w*|gel[aä]nde|person)\b|수목|조경|주차 ?구획|지형|植物|地形|дерево"
 )
+MEMBER = re.compile(
+    r"beam|girder|column|brace|wall|slab|träger|stütze|wand|decke|viga|pilar|기둥|거더|가새|벽체"
+    r"|슬래브|(?<![가-힣])보(?![가-힣])|梁|柱|балка|колонна"
+)
+_ROOF = re.compile(r"roof|dach|옥상|지붕|屋顶|屋上")
+_NO_BODY = ("Axis", "FootPrint", "Box", "Annotation", "Plan")
 _NO_WEIGHT = {
     "IfcFeatureElement": Text(
         "An opening or recess, cut from its host", "개구부·홈: 모체에서 공제"
@@ -69,6 +76,21 @@ def _is_built(product: Product) -> bool:
     return heavy and not any(map(product.entity.is_a, _NEVER_BUILT))
 
 
+def _has_body(product: Product) -> bool:
+    """A wall that is exported as its layers may keep an axis of its own."""
+    views = getattr(product.entity.Representation, "Representations", None) or ()
+    return any(getattr(view, "RepresentationIdentifier", None) not in _NO_BODY for view in views)
+
+
+def _is_outside(product: Product) -> bool:
+    """A plant room's wall and a roof garden's soil are not, whatever else their names say."""
+    label = plain(product.label)
+    if not _SURROUNDINGS.search(label):
+        return False
+    carried = MEMBER.search(label) or _ROOF.search(label)
+    return not (carried and known_kind(product) in (*STRUCTURAL, "finish"))
+
+
 def _set_aside(product: Product) -> Text | None:
     role, parent = product.override.role, product.parent
     if product.family == "IfcSpace":
@@ -78,14 +100,14 @@ def _set_aside(product: Product) -> Text | None:
     physical = product.family == "IfcElement" or product.family == "IfcRailing"
     if product.family in _NO_WEIGHT and not (physical and (role or _is_built(product))):
         return _NO_WEIGHT[product.family]
-    if product.children and not product.entity.Representation:
+    if product.children and not _has_body(product):
         return _BY_PARTS
     if role:
         return None
     if product.family in ("IfcDoor", "IfcWindow"):
         return _FILLING
-    if parent and parent.entity.Representation and is_layer(product):
+    if parent and is_layer(product) and _has_body(parent):
         return _IN_WHOLE
-    if product.family == "IfcBuildingElementProxy" and _SURROUNDINGS.search(plain(product.label)):
+    if product.family == "IfcBuildingElementProxy" and _is_outside(product):
         return _OUTSIDE
     return None

@@ -73,15 +73,17 @@ def without_doubles(sheets: Sequence[Sheet], ledger: Ledger) -> list[Sheet]:
     kept = []
     for sheet in sorted(sheets, key=_merit, reverse=True):
         rivals = [
-            _face_in(sheet, other)
+            other
             for other in placed.at(box_of(sheet), -10.0)
             if _off_line(sheet, other) < max(sheet.thickness, other.thickness) / 2
         ]
         if rivals:
-            rest = sheet.face.difference(shapely.union_all(rivals))
+            rest = sheet.face.difference(shapely.union_all([_face_in(sheet, o) for o in rivals]))
             rest = rest.buffer(-_SLIVER, join_style="mitre").buffer(_SLIVER, join_style="mitre")
             start, end = ((*sheet.point(along), sheet.bottom) for along in sheet.span)
-            ledger.weigh(start, end, (sheet.face.area - rest.area) * sheet.finish)
+            beyond = max(sheet.thickness - max(other.thickness for other in rivals), 0.0)
+            pressure = sheet.finish + beyond * sheet.material.unit_weight
+            ledger.weigh(start, end, (sheet.face.area - rest.area) * pressure)
             if rest.area < 0.1 * sheet.face.area:
                 ledger.leave(sheet.products, _DOUBLE)
                 continue
@@ -91,9 +93,10 @@ def without_doubles(sheets: Sequence[Sheet], ledger: Ledger) -> list[Sheet]:
     return kept
 
 
-def _merit(sheet: Sheet) -> tuple[bool, bool, bool, bool, float]:
+def _merit(sheet: Sheet) -> tuple[float, ...]:
     kind, given = sheet.material.kind, sheet.product.override.role is not None
-    return given, kind != "other", not sheet.guessed, kind == "concrete", sheet.thickness
+    sure = (not sheet.guessed, not sheet.lumped)
+    return given, kind != "other", *sure, kind == "concrete", sheet.thickness
 
 
 def _build(sheet: Sheet) -> tuple[object, ...]:
@@ -116,6 +119,7 @@ def _union(pieces: list[Sheet], gap: float) -> Sheet:
         finish=sum(p.face.area * p.fill * p.finish for p in pieces) / (solid or 1.0),
         skins=tuple(dict.fromkeys(skin for piece in pieces for skin in piece.skins)),
         guessed=any(piece.guessed for piece in pieces),
+        lumped=any(piece.lumped for piece in pieces),
     )
 
 

@@ -75,7 +75,8 @@ METAL = (("Aluminium panel", 3), ("Mineral wool", 80))
     ("surface", "kn_m2"),
     [
         ([("Aluminium", 3)], 0.081), ([("Paint", 1), ("Steel sheet", 1)], 0.089),
-        ([("Steel, painted", 1)], 0.012), ([("Fibre cement", 8)], 0.16), ([("PVC siding", 2)], 0.024),
+        ([("Steel, painted", 1)], 0.012), ([("Fibre cement", 8)], 0.16),
+        ([("PVC siding", 2)], 0.024),
         ([("Plaster", 8)], None), ([("Paint", 1)], None), ([("Waterproof membrane", 3)], None),
         ([("Aluminium foil", 1)], None), ([("Render", 5), ("Plywood", 9)], None),
         ([("XPS panel", 20)], None),
