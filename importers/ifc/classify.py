@@ -130,7 +130,8 @@ class _Sorter:
         mesh, role = product.mesh, product.override.role
         family = product.within if is_layer(product) else product.family
         if mesh is None:
-            structural = family in _STRUCTURE and self._extra(product, family) is None
+            heavy = product.entity.Representation and known_kind(product) in ("concrete", "masonry")
+            structural = bool(family in _STRUCTURE or heavy) and not self._extra(product, family)
             self.ledger.leave([product], _NO_SOLID, structural or role not in (None, "load"))
         elif extra := self._extra(product, family):
             self.found.extras.append((product, extra))

@@ -35,12 +35,25 @@ def read_ifc(paths: Sequence[Path], context: Context) -> Building:
             if settings.override:
                 cause = "overrides act on solids, but the file's analysis model is being used"
                 raise context.project.error("ifc.override", cause, 'Set source = "physical".')
-            return analytical.noting(*notes)
+            others = [other.name for other in paths if other is not path]
+            return analytical.noting(*notes, *([_unread(path, others)] if others else []))
         notes += [reason] if reason else []
     building = _from_solids(paths, models, settings, context).noting(*notes)
     for model in models:
         building = with_bars(building, model)
     return building
+
+
+def _unread(path: Path, others: Sequence[str]) -> Problem:
+    names = ", ".join(others)
+    return Problem(
+        Text(
+            f"The analysis model in {path.name} was used, so nothing in {names} counts. Set "
+            'source = "physical" under [ifc] to read the solids of all, or list only that file.',
+            f"{path.name}의 해석 모델을 사용하여 {names}의 내용은 반영하지 않았습니다. 모든 파일의 "
+            '형상을 읽으려면 [ifc]에 source = "physical"을 지정하고, 아니면 그 파일만 적으십시오.',
+        )
+    )
 
 
 def _from_solids(

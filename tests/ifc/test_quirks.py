@@ -6,6 +6,8 @@ import pytest
 from ifc.models import Model, read
 from ifc.test_disguises import PROXY, added_kn, block
 
+import naejin.kernel
+from naejin.exporters.ifc.writer import write_model
 from naejin.kernel.elements import Beam, Brace, Column, Slab, Wall
 
 ANGLE = [(-40, -40), (40, -40), (40, -32), (-32, -32), (-32, 40), (-40, 40)]
@@ -219,3 +221,24 @@ def test_formwork_and_bolts_are_only_weight(tmp_path):
     counts = [len(building.all(kind)) for kind in (Column, Beam, Brace)]
     assert (counts, stops(building)) == ([12, 14, 0], [])
     assert added_kn(tmp_path, model) == pytest.approx((5.6 * 0.01 + 0.6 * 4e-4) * 77, rel=0.01)
+
+
+def test_a_concrete_proxy_whose_solid_cannot_be_read(tmp_path):
+    model = Model().frame()
+    key = model.column(3000, 2000, 0, 3350, (0, 0), PROXY)
+    assert stops(read(tmp_path, model)) == [key]
+
+
+def test_a_file_listed_beside_an_analysis_model_stops_a_pass(tmp_path):
+    write_model(read(tmp_path, Model().frame()), tmp_path / "frame.ifc")
+    walls = Model(first_id=1000)
+    walls.wall((200, 0), (5800, 0), 3500, 7000)
+    walls.write(tmp_path / "walls.ifc")
+    project = tmp_path / "both.toml"
+    text = 'format = 1\n[building]\nmodel = ["frame.ifc", "walls.ifc"]\n[ifc]\n'
+    project.write_text(text, encoding="utf-8")
+    (problem,) = naejin.kernel.read(project).problems
+    assert problem.blocks_pass
+    assert "walls.ifc" in problem.text.en
+    project.write_text(text + 'source = "physical"', encoding="utf-8")
+    assert [wall.role for wall in naejin.kernel.read(project).all(Wall)] == ["infill"]
