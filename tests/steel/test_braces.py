@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 from buildings import frame
 from pytest import approx
-from rc.models import Given, edited, value
+from rc.models import D22, MATERIALS, Given, edited, reinforced, value
 from steel.models import PIPE, Assessed, braced, calc, chevron, framed, through
 
 from naejin.kernel.checks import Status
@@ -235,3 +235,36 @@ def test_braces_from_above_lift_a_simple_span_off_its_floor_s_hold():
     vee = braced(building, ("apex", "0,0,2"), ("apex", "1,0,2"), storey="2F")
     held = [member_of(Assessed(b).run, b.elements["X0,0,1"]).lengths.Lb for b in (building, vee)]
     assert held == [0, 6000]
+
+
+@pytest.mark.parametrize("steel_beam", [True, False])
+def test_a_chevron_loads_the_concrete_columns_under_it(steel_beam):
+    building = reinforced((0, 6000), (0, 6000), (3600,))
+    if steel_beam:
+        building = building.with_elements([framed().elements["X0,0,1"]])
+    assessed = Assessed(chevron(building, apex_kn=900.0), MATERIALS)
+    found = assessed.checks(Given(weight={"C1,0,1": {N: -3400e3}}))["C1,0,1", "chevron-column"]
+    assert found.demand == approx(1.1 * 3400e3 + Q_B / 2, rel=1e-4)
+    assert found.capacity == approx(0.8 * (0.85 * 24 * (400**2 - 8 * D22) + 400 * 8 * D22))
+    bare = Assessed(chevron(edited(building, "C1,0,1", bars=None)), MATERIALS).checks(Given())
+    assert bare["C1,0,1", "chevron-column"].status is Status.NOT_CHECKED
+
+
+def test_a_v_lifts_its_beam_against_the_columns_above():
+    building = through(framed(), "X0,0,1", apex=(3000, 0, 3600))
+    building = braced(building, ("apex", "0,0,2"), ("apex", "1,0,2"), storey="2F")
+    found = Assessed(building).checks(Given())
+    assert found["C1,0,2", "chevron-column"].demand == approx(Q_B / 2, rel=1e-3)
+
+
+def test_a_girder_under_a_chevron_s_column_needs_its_strength():
+    def found(**values):
+        building = through(framed(ys=(-3000, 0, 3000)), "X0,1,2", apex=(3000, 0, 7200))
+        building = braced(building, ("0,1,1", "apex"), ("1,1,1", "apex"), storey="2F", **values)
+        kept = {name: e for name, e in building.elements.items() if name != "C0,1,1"}
+        checks = Assessed(replace(building, elements=kept)).checks(Given()).values()
+        return [check for check in checks if check.check == "chevron-support"]
+
+    (unknown,), (stated,) = found(), found(apex_kn=400.0)
+    assert unknown.status is Status.NOT_CHECKED and "apex_kn" in unknown.missing.en
+    assert stated.ratio == approx(Q_B / 400e3, rel=1e-3)

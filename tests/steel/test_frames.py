@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from buildings import changed, frame
+from buildings import changed, frame, with_wall
 from pytest import approx
-from rc.models import Given, edited, value, walled
+from rc.models import Given, edited, value, walled, without
 from steel.models import GIRDER, POST, STEEL, Assessed, braced, calc, framed, member, through
 
 from naejin.kernel.checks import Status
@@ -433,3 +433,32 @@ def test_a_stub_does_not_hold_a_beam():
 def test_a_span_that_its_neighbour_keeps_hogging_has_no_moment_gradient(outer, Cb):
     building = edited(framed(xs=(0, 6000, 6000 + outer)), BEAM, unbraced_mm=None)
     assert lengths(building, BEAM).Cb == Cb
+
+
+def test_bracing_stops_the_sway_only_of_columns_that_are_tied_to_it():
+    hall = braced(framed(xs=(0, 6000), heights=(8000,)), ("0,0,0", "1,0,1"))
+    hall = edited(edited(hall, "C0,1,1", base="pinned"), "C0,0,1", base="pinned")
+    assert lengths(hall, "C0,1,1").KLx == 8000
+
+    def under_light_roof(building, name):
+        assessed = Assessed(building, '[steel]\nlight_roofs = ["1F"]')
+        return member_of(assessed.run, building.elements[name]).lengths.KLx / 8000
+
+    hall = without(hall, Slab)
+    assert under_light_roof(hall, "C0,0,1") == 1
+    # G is 10 and 1.29: the chart's 1.96.
+    assert under_light_roof(hall, "C0,1,1") == approx(1.96, abs=0.03)
+    gable, diagonal = ("0,0,0", "1,0,1"), ("0,0,1", "1,1,1")
+    # A diagonal in the roof turns with it, until the side walls are braced too.
+    assert under_light_roof(braced(hall, gable, diagonal), "C0,1,1") > 1.9
+    boxed = braced(hall, gable, diagonal, ("0,0,0", "0,1,1"), ("1,0,0", "1,1,1"))
+    assert under_light_roof(boxed, "C0,1,1") == 1
+
+
+def test_a_wall_below_the_roof_does_not_brace_the_columns_above_it():
+    hall = framed(xs=(0, 6000), heights=(8000,))
+    hall = through(through(hall, "C0,0,1", a=(0, 0, 2000)), "C1,0,1", b=(6000, 0, 2000))
+    low = with_wall(
+        hall, "W", (0, 0), (6000, 0), height=2000, panels=(("0,0,0", "1,0,0", "b", "a"),)
+    )
+    assert lengths(low, "C0,1,1").KLx == lengths(hall, "C0,1,1").KLx > 8000

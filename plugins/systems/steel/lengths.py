@@ -1,6 +1,7 @@
 """What holds each steel member: its unbraced length, Cb, and its buckling lengths."""
 
 import math
+from collections.abc import Sequence
 from functools import cached_property
 from itertools import pairwise
 
@@ -10,10 +11,11 @@ from naejin.kernel.context import Run
 from naejin.kernel.elements import Beam, Brace, Column, Frame, Wall
 from naejin.kernel.geometry import SAME_FLOOR
 from naejin.kernel.text import Text
-from naejin.kernel.units import Array
 from naejin.plugins.guideline.inputs import number, words
 from naejin.plugins.systems.steel.framing import STRAIGHT, Framing, Y, Z, framing_of, pinned
 from naejin.plugins.systems.steel.members import Lengths
+from naejin.plugins.systems.steel.roofs import concrete_floors
+from naejin.plugins.systems.steel.sway import Ties
 
 _HOLDS = 0.3  # the least cosine between a member and the direction that it holds another in
 _CROSSING = 300.0  # two braces whose middles lie this near make an X
@@ -43,12 +45,13 @@ def sway_factor(G_A: float, G_B: float) -> float:
 
 
 def lengths_of(run: Run, frame: Frame) -> Lengths:
-    return run.once(Restraints, lambda: Restraints(framing_of(run))).lengths(frame)
+    restraints = run.once(Restraints, lambda: Restraints(framing_of(run), concrete_floors(run)))
+    return restraints.lengths(frame)
 
 
 class Restraints:
-    def __init__(self, framing: Framing) -> None:
-        self.framing = framing
+    def __init__(self, framing: Framing, floors: Sequence[tuple[str, ...]]) -> None:
+        self.framing, self._floors = framing, floors
         self._found: dict[object, list[bool]] = {}
 
     def lengths(self, frame: Frame) -> Lengths:
@@ -128,7 +131,7 @@ class Restraints:
     def _buckling(self, frame: Frame, along: int) -> float:
         framing, line = self.framing, self.framing.line(frame).joints
         holds, tied, found = self._holds(frame, along, by_floor=True), set[int](), [1.0]
-        sways = isinstance(frame, Column) and not self._braced(frame, along)
+        sways = isinstance(frame, Column) and not self._braced(frame, along, holds)
         if sways:
             tied = {k for k, j in enumerate(line) if holds[k] and self._only_tied(frame, j, along)}
             holds = [held and k not in tied for k, held in enumerate(holds)]
@@ -150,12 +153,7 @@ class Restraints:
 
     def _only_tied(self, column: Frame, joint: str, along: int) -> bool:
         """Between floors, pinned members sway with a column and do not shorten it."""
-        framing = self.framing
-        z = framing.building.joints[joint].z
-        level = any(abs(storey.top - z) <= SAME_FLOOR for storey in framing.building.storeys)
-        if level or joint in framing.floored or framing.grounded(joint):
-            return False
-        return self._restraint(column, joint, along) >= _G_FREE
+        return not self._at_floor(joint) and self._restraint(column, joint, along) >= _G_FREE
 
     def _restraint(self, column: Frame, joint: str, along: int) -> float:
         """G: the columns' stiffness at a joint over the beams', for sway along a local axis."""
@@ -190,24 +188,29 @@ class Restraints:
                     beams += share * E * s.iy * (x @ direction) ** 2 / framing.distance(*span)
         return min(own / beams, _G_FREE) if beams else _G_FREE
 
-    def _braced(self, column: Frame, along: int) -> bool:
-        direction = self.framing.axes[column.id][along][:2]
-        return any(abs(d @ direction) > 0.7 for d in self._bracing.get(column.storey, ()))
+    def _braced(self, column: Frame, along: int, holds: list[bool]) -> bool:
+        """Whether its storey's bracing is tied to it, at the next level where anything holds it."""
+        framing, line = self.framing, self.framing.line(column)
+        joints, direction = framing.building.joints, framing.axes[column.id][along][:2]
+        if not self._ties.braced(column.storey, direction):
+            return False
+        rising = sorted(zip(line.joints, holds, strict=True), key=lambda own: joints[own[0]].z)
+        above = [own for own in rising if joints[own[0]].z >= joints[column.joints[-1]].z]
+        head = next((j for j, held in above if held and self._at_floor(j)), above[-1][0])
+        top = joints[head].z
+        under = (c for c in framing.at(head, Column) if c.id in line.ids and c.joints[0] != head)
+        storey = next(under, column).storey
+        near = (joint for joint in line.joints if abs(joints[joint].z - top) <= SAME_FLOOR)
+        return any(self._ties.holds(storey, joint, direction) for joint in near)
+
+    def _at_floor(self, joint: str) -> bool:
+        framing, z = self.framing, self.framing.building.joints[joint].z
+        level = any(abs(storey.top - z) <= SAME_FLOOR for storey in framing.building.storeys)
+        return level or joint in framing.floored or framing.grounded(joint)
 
     @cached_property
-    def _bracing(self) -> dict[str, list[Array]]:
-        """By storey, the directions in plan of its braces and walls."""
-        framing = self.framing
-        found: dict[str, dict[tuple[float, ...], Array]] = {}
-        for element in framing.building.elements.values():
-            if isinstance(element, Wall) and element.role == "structural":
-                direction = np.array(element.direction)
-            elif framing.lateral(element) and (run := framing.axes[element.id][0][:2]).any():
-                direction = run / np.linalg.norm(run)
-            else:
-                continue
-            found.setdefault(element.storey, {})[tuple(direction.round(1))] = direction
-        return {storey: list(directions.values()) for storey, directions in found.items()}
+    def _ties(self) -> Ties:
+        return Ties(self.framing, self._floors)
 
     @cached_property
     def _crossed(self) -> frozenset[str]:

@@ -136,11 +136,16 @@ def _partly_light(run: Run) -> dict[str, bool]:
     return found
 
 
-def concrete_floor_joints(run: Run) -> frozenset[str]:
+def concrete_floors(run: Run) -> list[tuple[str, ...]]:
+    """The joints of each."""
     light, building = light_roofs(run), run.building
     floors = [d.joints for d in building.diaphragms if d.storey not in light]
     floors += [s.joints for s in building.all(Slab) if s.material.kind == "concrete"]
-    return frozenset(joint for joints in floors for joint in joints)
+    return floors
+
+
+def concrete_floor_joints(run: Run) -> frozenset[str]:
+    return frozenset(joint for joints in concrete_floors(run) for joint in joints)
 
 
 def with_flexible_roofs(run: Run, model: Building) -> Building:

@@ -1,5 +1,6 @@
 """The unbalanced load where braces meet inside a beam's span, 7.5.4.1 (2)."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
@@ -8,10 +9,12 @@ import numpy as np
 from naejin.kernel.checks import Check, Step, status_of
 from naejin.kernel.context import Run
 from naejin.kernel.elements import AXES, Axis, Beam, Brace, Column, Frame, Wall
+from naejin.kernel.geometry import SAME_FLOOR
 from naejin.kernel.systems import MIDDLE, MY, VZ, Gravity, N
 from naejin.kernel.text import Text
 from naejin.plugins.guideline.inputs import not_checked, number
 from naejin.plugins.systems.concrete.arrays import GRAVITY_FACTOR
+from naejin.plugins.systems.concrete.columns import column_section
 from naejin.plugins.systems.steel.combined import FORCE_CONTROLLED, compression_steps, flexure_steps
 from naejin.plugins.systems.steel.framing import Y, Z, framing_of, pinned
 from naejin.plugins.systems.steel.hinges import sway_forces
@@ -27,7 +30,13 @@ _TITLES = {
         "Connection under unbalanced braces", "가새 비균형하중을 받는 접합부"
     ),
     "chevron-column": Text("Column under unbalanced braces", "가새 비균형하중을 받는 기둥"),
+    "chevron-support": Text("Girder under unbalanced braces", "가새 비균형하중을 지지하는 큰보"),
 }
+_UNCOMPUTED = {
+    "chevron-beam": ("a beam that is no steel span", "양단 지지 철골보가 아닌 보"),
+    "chevron-support": ("a beam that this girder carries", "이 큰보가 지지하는 보"),
+}
+_ROUND_OFF = 1.0  # N: what a balanced X leaves
 _GRAVITY = Text("Under 1.1 (D + 0.25 L)", "1.1 (D + 0.25 L)에 의한 값")
 _HELD = Text(
     "Q a b min(a, b) / L² for rigid ends, at most what their columns and connections hold",
@@ -63,10 +72,10 @@ def chevron_checks(run: Run, members: Mapping[str, Member], gravity: Gravity) ->
             span = framing.span(beam)
             spans.setdefault(span, []).append(_apex(run, joint, beam, braces, members, gravity))
             beams[span] = beam
-    pushes: dict[str, float] = {}
     for span, apexes in spans.items():
-        yield from _beam_checks(run, beams[span], span, apexes, gravity, pushes)
-    yield from _column_checks(run, pushes, gravity)
+        yield from _beam_checks(run, beams[span], span, apexes, gravity)
+    reactions = [own for span, apexes in spans.items() for own in _reactions(run, span, apexes)]
+    yield from _support_checks(run, reactions, gravity)
 
 
 def _spanning(run: Run, joint: str) -> Beam | None:
@@ -115,12 +124,7 @@ def _apex(
 
 
 def _beam_checks(
-    run: Run,
-    beam: Beam,
-    span: tuple[str, str],
-    apexes: Sequence[Apex],
-    gravity: Gravity,
-    pushes: dict[str, float],
+    run: Run, beam: Beam, span: tuple[str, str], apexes: Sequence[Apex], gravity: Gravity
 ) -> Iterator[Check]:
     framing, L = framing_of(run), framing_of(run).distance(*span)
     ids = framing.line(beam).ids
@@ -132,7 +136,7 @@ def _beam_checks(
     shares = [framing.distance(span[0], apex.joint) / L for apex in apexes]
     overhung = framing.cantilever(beam) or any(apex.joint in span for apex in apexes)
     if not isinstance(member, Member) or overhung:
-        yield from (_stated(apex, beam, direction) for apex in apexes)
+        yield from (_stated([apex], beam, direction, "chevron-beam") for apex in apexes)
         return
     at_rest = GRAVITY_FACTOR * np.abs(gravity.gravity([*inside, *(end.id for end in ends)]))
     M_G, V_G = (float(at_rest[..., k].max()) for k in (MY, VZ))
@@ -144,8 +148,6 @@ def _beam_checks(
         held += apex.load * L * a * (1 - a) * min(a, 1 - a) * fixed
         reactions += apex.load * np.array([1 - a, a])
         steps.append(Step("Q", apex.load, "kN", note=_BEYOND))
-        for joint, share in zip(span, (1 - a, a), strict=True):
-            pushes[joint] = pushes.get(joint, 0.0) + share * max(max(apex.down) - apex.propped, 0.0)
     held = min(held, *(_fixity(run, e, j, gravity) for e, j in zip(ends, span, strict=True)))
     M = M_G + simple - held
     P, V = sum(apex.along for apex in apexes) / 2, V_G + float(reactions.max())
@@ -189,41 +191,106 @@ def _gravity_load(gravity: Gravity, column: Frame) -> float:
     return GRAVITY_FACTOR * float(-gravity.gravity([column.id])[..., N].min())
 
 
-def _stated(apex: Apex, beam: Beam, direction: Axis) -> Check:
+def _stated(apexes: Sequence[Apex], beam: Beam, direction: Axis | None, check: str) -> Check:
     """Against a strength that the engineer gives, for a beam that is no steel span."""
-    stated = [kn for brace in apex.braces if (kn := number(brace, "apex_kn"))]
-    if stated:
+    given = [[kn for brace in apex.braces if (kn := number(brace, "apex_kn"))] for apex in apexes]
+    if all(given):
+        rated = zip(apexes, (min(own) * 1e3 for own in given), strict=True)
+        apex, strength = max(rated, key=lambda pair: pair[0].load / pair[1])
         steps = [*apex.steps, Step("Q", apex.load, "kN", note=_BEYOND)]
-        return _check(beam, "chevron-beam", apex.load, min(stated) * 1e3, "kN", steps, direction)
+        return _check(beam, check, apex.load, strength, "kN", steps, direction)
+    apex = apexes[given.index([])]
+    en, ko = _UNCOMPUTED[check]
     why = Text(
-        f"The braces leave {apex.load / 1e3:.0f} kN unbalanced on a beam that is no steel span. "
+        f"The braces leave {apex.load / 1e3:.0f} kN unbalanced on {en}. "
         "Work out what it and its supports can carry beyond gravity.",
-        f"양단 지지 철골보가 아닌 보에 가새의 비균형하중 {apex.load / 1e3:.0f} kN이 작용합니다. "
+        f"{ko}에 가새의 비균형하중 {apex.load / 1e3:.0f} kN이 작용합니다. "
         "보와 지지부재가 중력하중 외에 부담할 수 있는 강도를 산정하십시오.",
     )
     missing = joined(why, supply(apex.braces[0], "apex_kn"))
-    return not_checked(beam, "chevron-beam", _TITLES["chevron-beam"], _CLAUSE, missing)
+    return not_checked(beam, check, _TITLES[check], _CLAUSE, missing)
 
 
-def _column_checks(run: Run, pushes: Mapping[str, float], gravity: Gravity) -> Iterator[Check]:
-    """Each steel column takes the reactions of all such beams above it."""
-    framing, loads = framing_of(run), dict[str, float]()
-    for joint, push in pushes.items():
-        while below := [c for c in framing.at(joint, Column) if c.joints[0] != joint]:
-            loads[below[0].id] = loads.get(below[0].id, 0.0) + push
+def _reactions(
+    run: Run, span: tuple[str, str], apexes: Sequence[Apex]
+) -> Iterator[tuple[str, float, Apex]]:
+    """Where each load goes, with its share. An overhang's goes whole to the root."""
+    framing, L = framing_of(run), framing_of(run).distance(*span)
+    for apex in apexes:
+        ends = [j for j in span if j != apex.joint and not _is_tip(run, j)]
+        for joint in ends:
+            yield joint, 1 - framing.distance(joint, apex.joint) / L * (len(ends) > 1), apex
+
+
+def _is_tip(run: Run, joint: str) -> bool:
+    framing = framing_of(run)
+    return len(framing.at(joint, Frame)) < 2 and not framing.grounded(joint)
+
+
+def _support_checks(
+    run: Run, reactions: Sequence[tuple[str, float, Apex]], gravity: Gravity
+) -> Iterator[Check]:
+    """Each column takes the reactions of all such beams above it."""
+    framing, loads = framing_of(run), defaultdict[str, float](float)
+    girders = defaultdict[str, dict[str, Apex]](dict)
+    for start, share, apex in reactions:
+        joint, seen = start, set[str]()
+        while (below := _columns(run, joint, up=False)) and joint not in seen:
+            seen.add(joint)
+            loads[below[0].id] += share * max(max(apex.down) - apex.propped, 0.0)
             joint = below[0].joints[0]
+        # A V lifts its beam against the columns that its braces hang from.
+        heads = (j for brace in apex.braces for j in framing.line(brace).joints)
+        top, lifted = max(framing.point(j)[2] for j in heads), start
+        while framing.point(lifted)[2] < top - SAME_FLOOR and (above := _columns(run, lifted)):
+            loads[above[0].id] += share * max(apex.propped - min(apex.down), 0.0)
+            lifted = above[0].joints[-1]
+        if apex.load > _ROUND_OFF and (girder := _girder(run, joint, apex)):
+            girders[girder.id][apex.joint] = apex
+    for name, apexes in girders.items():
+        beam = run.building.elements[name]
+        assert isinstance(beam, Beam)
+        yield _stated(list(apexes.values()), beam, None, "chevron-support")
     for name, push in loads.items():
         column = run.building.elements[name]
         assert isinstance(column, Column)
-        if is_steel(column) and isinstance(member := member_of(run, column), Member):
-            P_G = _gravity_load(gravity, column)
-            steps = [
-                *member.steps,
-                *compression_steps(member),
-                Step("PG", P_G, "kN", note=_GRAVITY),
-                Step("ΣR", push, "kN", note=Text("From the beams above", "상부 보의 반력 합")),
-            ]
-            yield _check(column, "chevron-column", P_G + push, member.P_CL.P, "kN", steps, None)
+        if push > _ROUND_OFF:
+            yield from _column_check(run, column, push, gravity)
+
+
+def _girder(run: Run, joint: str, apex: Apex) -> Beam | None:
+    """The beam that takes a reaction which has reached no support or wall."""
+    framing = framing_of(run)
+    joints, loaded = framing.tied(joint), _spanning(run, apex.joint)
+    if any(j in framing.supports or framing.on_wall(j) for j in joints) or not loaded:
+        return None
+    beams = (b for j in joints for b in framing.at(j, Beam) if b.id not in framing.line(loaded).ids)
+    return max(beams, key=lambda beam: beam.section.iy, default=None)
+
+
+def _columns(run: Run, joint: str, up: bool = True) -> list[Column]:
+    framing = framing_of(run)
+    met = ((j, column) for j in framing.tied(joint) for column in framing.at(j, Column))
+    return [column for j, column in met if column.joints[-1 if up else 0] != j]
+
+
+def _column_check(run: Run, column: Column, push: float, gravity: Gravity) -> Iterator[Check]:
+    if is_steel(column) and isinstance(member := member_of(run, column), Member):
+        strength, steps = member.P_CL.P, [*member.steps, *compression_steps(member)]
+    elif column.material.kind == "concrete":
+        if isinstance(section := column_section(run, column), Text):
+            yield not_checked(column, "chevron-column", _TITLES["chevron-column"], _CLAUSE, section)
+            return
+        strength = section.compression_strength
+        steps = [*section.steps, Step("Pn", strength, "kN", "0.8 (0.85 fck (Ag − Ast) + fy Ast)")]
+    else:
+        return  # it is `not_checked` already
+    P_G = _gravity_load(gravity, column)
+    steps += [
+        Step("PG", P_G, "kN", note=_GRAVITY),
+        Step("ΣR", push, "kN", note=Text("From the beams under braces", "가새 보의 반력 합")),
+    ]
+    yield _check(column, "chevron-column", P_G + push, strength, "kN", steps, None)
 
 
 def _check(
