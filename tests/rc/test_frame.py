@@ -476,3 +476,29 @@ def test_members_without_a_mark_are_each_named():
     bare = [replace(building.elements[n], mark="", facts=facts(hooks="90")) for n in (C, "C0,0,1")]
     checks = Assessed(building.with_elements(bare)).checks(Given())
     assert all(e.id in checks[e.id, "column-flexure"].missing.en for e in bare)
+
+
+CURTAILED = {"top_i": "6-D22", "top_middle": "2-D22", "bottom_i": "4-D22"}
+
+
+@pytest.mark.parametrize("nonlinear", [False, True])
+def test_the_middle_bars_answer_for_the_quarter_points(nonlinear):
+    """An even load of 10 kN/m on the clear span of 5.6 m, with end i hogging."""
+    M_i, M_j, w, L = -400e6, 300e6, 10.0, 5600
+    V = (M_i - M_j) / L + w * L / 2 * np.array([-1, 0, 1])
+    forces = {X: {MY: [M_i, (M_i + M_j) / 2 + w * L**2 / 8, M_j], VZ: V}}
+    found = Assessed(edited(reinforced(), X, **CURTAILED)).checks(
+        Given(forces, nonlinear=nonlinear)
+    )
+    check = found[X, "beam-mid-span" if nonlinear else "beam-flexure"]
+    assert check.demand == pytest.approx(-(0.75 * M_i + 0.25 * M_j + 3 * w * L**2 / 32))
+    assert value(check, "Me") == pytest.approx(eq_5_4_1(2))
+    assert (check.status is Status.FAIL) == nonlinear
+
+
+def test_a_point_load_at_the_quarter_point_is_seen_whole():
+    building = reinforced()
+    load = PointLoad("D", X, at=1600 / 6000, force=(0, 0, -100e3, 0, 0, 0))
+    forces = {X: {MY: [0, 25e3 * 2800, 0], VZ: [-75e3, 25e3, 25e3]}}
+    found = Assessed(replace(building, loads=(load,))).checks(Given(forces))
+    assert found[X, "beam-flexure"].demand == pytest.approx(75e3 * 1400)

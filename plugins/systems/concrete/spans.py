@@ -43,6 +43,10 @@ _LIMIT_SHEAR = Text("Shear when both ends yield", "양단 휨항복 시의 전�
 _QUARTER = Text(
     "At the quarter point, for the middle stirrups", "중앙부 스터럽에 대한 1/4 지점의 값"
 )
+_ASIDE = Text(
+    "At a quarter point or under a post, for the middle bars",
+    "중앙부 주근에 대한 1/4 지점 또는 상부 기둥 위치의 값",
+)
 
 
 @dataclass(frozen=True)
@@ -66,6 +70,7 @@ class Spans:
     posts: Sequence[tuple[int, int, float]] = ()
     # The rows whose shear steps between the quarter points, in a way that three stations miss.
     stepped: Sequence[int] = ()
+    kinked: Sequence[int] = ()  # the rows with a concentrated load anywhere
 
     @cached_property
     def moments(self) -> Array:
@@ -113,15 +118,26 @@ class Spans:
         bulge[list(self.stepped)] = np.inf
         return np.asarray(bulge)
 
-    def bending(self, forces: Array) -> Array:
-        """(n, c, 3). The moment under a post takes the middle's place, where it is greater."""
-        M = forces[..., MY].copy() if self.posts else forces[..., MY]
+    def inner_moments(self, forces: Array, limits: Array) -> Array:
+        """(n, c): the worst for the middle bars, whose `limits` are (n, 2), by sign.
+
+        They answer for mid-span, both quarter points, and the sections under posts.
+        """
+        M, V, half = forces[..., MY], forces[..., VZ], self.clear[:, None] / 2
+        low, high, rows = M[..., MIDDLE].copy(), M[..., MIDDLE].copy(), list(self.kinked)
+        for a, b in ((FACE_I, MIDDLE), (MIDDLE, FACE_J)):
+            # The cubic through two stations is exact for uniform and triangular loads.
+            least = (M[..., a] + M[..., b]) / 2 + (V[..., b] - V[..., a]) * (half / 8)
+            most = least.copy() if rows else least
+            if rows:
+                least[rows], most[rows] = _quarter_bounds(forces[rows], half[rows], a, b)
+            np.minimum(low, least, out=low)
+            np.maximum(high, most, out=high)
         for row, station, distance in self.posts:
-            under = forces[row, :, station, MY] - distance * forces[row, :, station, VZ]
-            M[row, :, MIDDLE] = np.where(
-                abs(under) > abs(M[row, :, MIDDLE]), under, M[row, :, MIDDLE]
-            )
-        return M
+            under = M[row, :, station] - distance * V[row, :, station]
+            low[row], high[row] = np.minimum(low[row], under), np.maximum(high[row], under)
+        sagging, hogging = np.maximum(limits, 1.0).T[..., None]
+        return np.where(-low * sagging > high * hogging, low, high)
 
     def shear_controlled(self, limit: Array) -> Flags:
         return np.asarray((limit > self.shears).any(axis=1) & ~self.determinate)
@@ -151,21 +167,24 @@ class Spans:
         reasons: Callable[[int, int, int], Iterable[Step]],
     ) -> Actions:
         """`strength` and `m` are (n, 3, 2); `reasons` explains them by row, station and sign."""
-        M, allowed = self.bending(forces), m * strength
+        allowed = m * strength
+        inner = self.inner_moments(forces, allowed[:, MIDDLE])
+        M = forces[..., FACE_I, MY], inner, forces[..., FACE_J, MY]
 
         def at(station: int) -> tuple[Array, Array]:
-            moment, limits = M[..., station], allowed[:, None, station]
+            moment, limits = M[station], allowed[:, None, station]
             return np.abs(moment), np.where(moment < 0, limits[..., HOGGING], limits[..., SAGGING])
 
         demand, capacity, station = governing(map(at, range(3)))
-        hogging = np.take_along_axis(M, station[..., None], axis=2)[..., 0] < 0
+        hogging = np.where(station == MIDDLE, inner, np.where(station == FACE_I, M[0], M[2])) < 0
         place = station * np.int8(2) + hogging
         used = np.take_along_axis(m.reshape(-1, 6), place, axis=1)
 
         def explain(row: int, case: int) -> Iterator[Step]:
             where, sign = divmod(int(place[row, case]), 2)
             yield from self.types[row].steps
-            yield Step("x", PLACE_NAMES[where], note=PLACE)
+            aside = where == MIDDLE and inner[row, case] != forces[row, case, MIDDLE, MY]
+            yield Step("x", PLACE_NAMES[where], note=_ASIDE if aside else PLACE)
             yield from reasons(row, where, sign)
             yield Step("m", float(m[row, where, sign]), note=ADJUSTED)
             yield Step("m Me", float(capacity[row, case]), "kN·m")
@@ -221,13 +240,15 @@ class Spans:
         )
 
     def mid_span(self, name: Naming, forces: Array) -> Actions:
-        """A nonlinear model has no hinge there, so it must not yield."""
-        M = self.bending(forces)[..., MIDDLE]
+        """A nonlinear model has no hinge inside the span, so it must not yield there."""
+        M = self.inner_moments(forces, self.moments[:, MIDDLE])
         strength = self.moments[:, None, MIDDLE]
         demand, hogging = np.abs(M), M < 0
 
         def explain(row: int, case: int) -> Iterator[Step]:
             yield from self.types[row].steps
+            aside = M[row, case] != forces[row, case, MIDDLE, MY]
+            yield Step("x", PLACE_NAMES[MIDDLE], note=_ASIDE if aside else PLACE)
             yield from self.types[row].moment_steps(MIDDLE, int(hogging[row, case]))
             yield Step("MUF", float(demand[row, case]), "kN·m")
 
@@ -322,7 +343,7 @@ def spans_of(model: Building, beams: Sequence[Beam], sections: Sequence[BeamSect
     for load in model.loads:
         if isinstance(load, PointLoad):
             point_loads[load.element].append(load.at)
-    posts, stepped = [], []
+    posts, stepped, kinked = [], [], []
     for row, beam in enumerate(beams):
         # Each load's distance from the first face, and whether it is gravity's alone.
         steps = [(at * model.length(beam) - beam.faces[0], True) for at in point_loads[beam.id]]
@@ -334,6 +355,8 @@ def spans_of(model: Building, beams: Sequence[Beam], sections: Sequence[BeamSect
                 posts.append((row, station, x - station * clear[row] / 2))
             if joint in pushed or loaded(joint) or len(graph.at(joint, Frame)) > 1:
                 steps.append((x, not loaded(joint)))
+        if steps:
+            kinked.append(row)
         off_centre = ((abs(x / clear[row] - 0.5), steady) for x, steady in steps)
         if any(off < 0.25 and not (steady and off < _CENTRED) for off, steady in off_centre):
             stepped.append(row)
@@ -348,6 +371,7 @@ def spans_of(model: Building, beams: Sequence[Beam], sections: Sequence[BeamSect
         bounded=np.array([not any(map(loaded, beam.joints[1:-1])) for beam in beams]),
         posts=posts,
         stepped=stepped,
+        kinked=kinked,
     )
 
 
@@ -375,6 +399,18 @@ def beam_schedule(title: Text, beams: Sequence[Beam], sections: Sequence[BeamSec
         Heading("Vn", "kN", 1),
     ]
     return Table(title, columns, rows)
+
+
+def _quarter_bounds(forces: Array, half: Array, a: int, b: int) -> tuple[Array, Array]:
+    """The least and greatest moment half way between two stations, under concentrated loads.
+
+    It lies between a parabola and the nearer tangent, which is exact for one load alone.
+    """
+    M, V = forces[..., MY], forces[..., VZ]
+    chord, rise = (M[..., a] + M[..., b]) / 2, M[..., b] - M[..., a]
+    first, second = (-V[..., a] * half - rise) / 2, (V[..., b] * half + rise) / 2
+    tangent = np.clip(0.0, np.minimum(first, second), np.maximum(first, second))
+    return chord + np.minimum(tangent, tangent / 2), chord + np.maximum(tangent, tangent / 2)
 
 
 def _zones(shear: Array, bulge: Array) -> tuple[Array, Array, Array]:
