@@ -309,3 +309,16 @@ def test_a_retrofit_wall_s_weight_proves_no_bearing():
     before, after = (checks(evaluated(on_pads(b), settings)) for b in (box(), added))
     q_e = [values(found["F0,0", "footing-compression"])["qe"] for found in (before, after)]
     assert q_e[1] == approx(q_e[0], rel=0.02)
+
+
+@pytest.mark.parametrize(("level", "drop"), [(0, 800), (-800, 0)])
+def test_pads_at_two_levels_overturn_about_the_lower(level, drop):
+    """100 kN at the roof, over the height down to the deeper underside."""
+    building = on_pads(walled(box())).with_elements([], [Joint("1,0,0", 6000, 0, level)])
+    reactions = np.zeros((2, 1, 6))
+    reactions[:, 0, 0] = -60e3, -40e3
+    reactions[:, 0, 2] = np.array([-1, 1]) * (60e3 * 3600 + 40e3 * (3600 - level)) / 6000
+    loads = Transfer(building, transfer(building)[0], [500.0, 500.0 + drop])(reactions)
+    M = 100e3 * (3600 + 800 + 500)
+    assert loads.about(np.array([3000, 0]))[0] == approx(M)
+    assert loads.P[:, 0] == approx([-M / 6000, M / 6000])

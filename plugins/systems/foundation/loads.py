@@ -21,7 +21,7 @@ class Loads:
 
     P: Array  # (f, c)
     own: Array  # (f, 2, c): about the middle of what stands on each footing
-    whole: Array  # (2, c): of the whole base, about the origin of its axes
+    whole: Array  # (2, c): of the whole base, about the origin of its axes at its lowest underside
 
     def about(self, point: Array) -> Array:
         return np.asarray(self.whole - np.outer(point, self.P.sum(axis=0)))
@@ -35,6 +35,8 @@ class Transfer:
         self._axes, self._plan = base.axes, plan_of(model, base, self.joints)
         self._shares = np.array([[s.shares.get(j, 0.0) for j in self.joints] for s in base.seats])
         self._levers = np.asarray(levers) @ self._shares
+        undersides = np.array([model.joints[joint].z for joint in self.joints]) - self._levers
+        self._steps = undersides - undersides.min(initial=np.inf)
         anchors = np.array([seat.anchor for seat in base.seats])
         # A wall that spans from pad to pad does not turn them.
         pads = [s.along is None and s.loaded is not None and len(s.shares) > 1 for s in base.seats]
@@ -69,9 +71,12 @@ class Transfer:
         tipping = np.stack([-reactions[..., 4], reactions[..., 3]], axis=1)
         shears = reactions[..., :2].transpose(0, 2, 1)
         M = self._axes @ (tipping - shears * self._levers[:, None, None])
-        for rows, direction, taken, couple in self._walls:
-            moments = taken * (direction @ M[rows])
-            P[rows] += couple * moments.sum(axis=0)
-            M[rows] -= direction[:, None] * moments[:, None]
+        # A higher footing that lifts holds no shear, so all of it goes down to the lowest.
+        stepped = self._axes @ (-shears * self._steps[:, None, None])
+        for turning in (M, stepped) if self._steps.any() else (M,):
+            for rows, direction, taken, couple in self._walls:
+                moments = taken * (direction @ turning[rows])
+                P[rows] += couple * moments.sum(axis=0)
+                turning[rows] -= direction[:, None] * moments[:, None]
         own = np.tensordot(self._shares, M, 1) + self._arms @ P
-        return Loads(self._shares @ P, own, M.sum(axis=0) + self._plan.T @ P)
+        return Loads(self._shares @ P, own, (M + stepped).sum(axis=0) + self._plan.T @ P)
