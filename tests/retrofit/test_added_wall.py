@@ -244,3 +244,22 @@ def test_a_pushover_judges_the_added_wall_by_its_hinges():
     joint = 9 * 280 * 71.33 + value(hinge, "pQc") + value(hinge, "α Qcu")
     assert hinge.demand > 0
     assert shear == approx(2 * 0.85 * joint * (0.6 + 0.4 * hinge.demand / 14.4), rel=0.03)
+
+
+def test_two_walls_count_the_column_between_them_once():
+    def shear(building):
+        return hinges_of(building)[1]["Vz"]
+
+    alone = shear(infilled())
+    paired = shear(walled(infilled(), (1, 0), (2, 0), "V", **ANCHORED))
+    punching, column = value(alone, "pQc"), value(alone, "α Qcu")
+    assert punching > column
+    assert value(paired, "aQsuo") == approx(value(alone, "Qju") + punching / 2 + column)
+    # Eq. 2 on half of the two-bay wall: one web, and one and a half columns.
+    area = 5600 * 200 + 1.5 * 400**2
+    b_e, sigma_0 = area / 6400, 500e3 / (5600 * 200 + 2 * 400**2)
+    concrete = 0.053 * (100 * 4 * D22 / area) ** 0.23 * (17.6 + 26.4) / (7200 / 6400 + 0.12)
+    bars = 0.845 * math.sqrt(2 * 71.33 / (b_e * 200) * 440)
+    assert value(paired, "wQsu") == approx((concrete + bars + 0.1 * sigma_0) * b_e * 6000, rel=1e-3)
+    cornered = shear(walled(infilled(), (1, 0), (1, 1), "V", **ANCHORED))
+    assert cornered.positive.strength == approx(alone.positive.strength)

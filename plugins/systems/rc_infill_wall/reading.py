@@ -3,7 +3,8 @@
 from dataclasses import replace
 
 from naejin.kernel.context import Run
-from naejin.kernel.elements import Beam, Wall
+from naejin.kernel.elements import Beam, Column, Element, Wall
+from naejin.kernel.graph import PARALLEL
 from naejin.kernel.text import Text
 from naejin.plugins.guideline import inputs, materials
 from naejin.plugins.guideline.clear_height import clear_height
@@ -14,13 +15,19 @@ from naejin.plugins.guideline.strengths import (
     condition_of,
     evaluation_year,
 )
+from naejin.plugins.systems.concrete.chords import columns_in
 from naejin.plugins.systems.concrete.reading import Reader, Unreadable, concrete_settings
 from naejin.plugins.systems.concrete.walls import WallSection, read_wall
 from naejin.plugins.systems.rc_infill_wall.anchorage import Anchorage
-from naejin.plugins.systems.rc_infill_wall.fields import FIELDS
+from naejin.plugins.systems.rc_infill_wall.fields import ANCHOR_FIELDS, FIELDS
 from naejin.plugins.systems.rc_infill_wall.section import AddedSection, added_section
 from naejin.plugins.systems.rc_infill_wall.settings import AddedWallSettings, Coefficients
-from naejin.plugins.systems.rc_wall.geometry import stack_of, whole_section
+from naejin.plugins.systems.rc_wall.geometry import (
+    is_concrete_wall,
+    placed_columns,
+    stack_of,
+    whole_section,
+)
 
 _NEEDED = ("anchors", "anchor_fy_mpa", "anchor_depth_mm", "anchor_type", "top_grouted")
 _NO_YEAR = Text(
@@ -34,6 +41,10 @@ _INFLECTION = Text(
     "끼움벽 전단내력의 반곡점 높이 M/Q는 해당 벽 하단에서 연층벽 상단까지로 보았습니다(안전측). "
     "일람표 또는 보강안의 `inflection_mm`으로 바꿀 수 있습니다.",
 )
+
+
+def is_added(element: Element) -> bool:
+    return is_concrete_wall(element) and any(f.key in element.facts for f in ANCHOR_FIELDS)
 
 
 def new_concrete(run: Run, wall: Wall) -> Strength:
@@ -97,8 +108,18 @@ def _read(run: Run, wall: Wall) -> tuple[WallSection, AddedSection]:
     inflection = inputs.number(wall, "inflection_mm")
     if inflection is None:
         run.assume(_INFLECTION)
-    section = added_section(cast, anchorage, k, inflection or stack_of(run, wall).above)
+    first, second = (_share(run, wall, column) for column, _ in placed_columns(run, wall))
+    inflection = inflection or stack_of(run, wall).above
+    section = added_section(cast, anchorage, k, inflection, (first, second))
     return replace(web, rho_v=section.rho_v, end_steel=0.0), section
+
+
+def _share(run: Run, wall: Wall, column: Column) -> float:
+    """Eqs. 2 and 3 are for one bay, so two walls in line would each count the column between."""
+    (x, y), others = wall.direction, run.building.graph.at(column.joints[-1], Wall)
+    in_line = (w for w in others if abs(x * w.direction[0] + y * w.direction[1]) > PARALLEL)
+    added = (w for w in in_line if w.id != wall.id and is_added(w))
+    return 0.5 if any(c.id == column.id for w in added for c in columns_in(run, w)) else 1.0
 
 
 def read_anchorage(

@@ -21,6 +21,11 @@ from naejin.plugins.systems.rc_infill_wall import formulas
 from naejin.plugins.systems.rc_infill_wall.anchorage import Anchorage
 from naejin.plugins.systems.rc_infill_wall.settings import Coefficients
 
+_SHARED = Text(
+    "A column shared with the next added wall counts half in be, pte, pQc and α Qcu",
+    "인접 끼움벽과 공유하는 기둥은 be, pte, pQc, α Qcu에 절반만 산입",
+)
+
 
 class Shears(NamedTuple):
     """Before the reduction factor, each for the worse sense of sway."""
@@ -45,6 +50,7 @@ class AddedSection(WallSection):
     anchorage: Anchorage
     k: Coefficients
     inflection: float  # M/Q
+    shares: tuple[float, float] = (1.0, 1.0)  # of each column in shear: half, between two walls
 
     @cached_property
     def clear_length(self) -> float:
@@ -85,7 +91,7 @@ class AddedSection(WallSection):
 
     def shears(self, compression: Number, expected: bool = False) -> Shears:
         sigma_0 = np.asarray(compression, dtype=float) / self.area
-        b_e, basis = self.area / self.length, _basis(expected)
+        b_e, basis = self._shear_area / self.length, _basis(expected)
         p_se_fy = self.rho_h * self.thickness / b_e * _value(self.tie_steel, expected)
         F_c, span = self._concrete(expected), self.inflection / self.length
         Q_su = formulas.monolithic_shear(self._p_te, F_c, span, p_se_fy, sigma_0, b_e, self.centres)
@@ -112,7 +118,7 @@ class AddedSection(WallSection):
 
     def shear_steps(self, height: float, compression: float, expected: bool = False) -> list[Step]:
         found, k, e = self.shears(compression, expected), self.k, ",e" * expected
-        b_e, (low, high) = self.area / self.length, formulas.SHEAR_SPANS
+        b_e, (low, high) = self._shear_area / self.length, formulas.SHEAR_SPANS
         sigma_0 = min(compression / self.area, formulas.MOST_AXIAL_STRESS)
         eq_2 = f"(0.053 pte^0.23 (17.6 + Fc) / (M/QL + 0.12) + 0.845 √(pse fyt{e}) + 0.1 σ0) be je"
         tau = (
@@ -126,7 +132,7 @@ class AddedSection(WallSection):
             Step("P", compression, "kN"),
             Step("ΣA", self.area, "mm²"),
             Step("l0", self.clear_length, "mm", note=Text("Between column faces", "기둥 안목길이")),
-            Step("be", b_e, "mm", "ΣA / lw"),
+            Step("be", b_e, "mm", "ΣA / lw", note=_SHARED if min(self.shares) < 1 else ""),
             Step("je", self.centres, "mm", note=Text("Between column centres", "기둥 중심간 거리")),
             Step("pte", self._p_te / 100, "%", "Ast / (be lw)"),
             Step("pse", self.rho_h * self.thickness / b_e, "%", "ρh tw / be"),
@@ -195,7 +201,8 @@ class AddedSection(WallSection):
         )
         yield Step("Ag", pulled.section.area, "mm²", note=Text("The tension column", "인장측 기둥"))
         punching = float(self._punching(pulled, stress, expected))
-        yield self._step("pQc", punching, "kN", f"{k.punching_factor:g} τ0 Ag", "punching_factor")
+        formula = f"{k.punching_factor:g} τ0 Ag" + " / 2" * (self._share(pulled) < 1)
+        yield self._step("pQc", punching, "kN", formula, "punching_factor")
         Q_su, Q_mu = map(float, self._column_shears(pushed, stress, basis))
         yield Step("cQsu", Q_su, "kN", note=Text("Eq. 5.4.5 at σ0 Ag", "식 (5.4.5), 축력 σ0 Ag"))
         yield Step("h0", self.anchorage.clear_height, "mm")
@@ -203,17 +210,25 @@ class AddedSection(WallSection):
         key, term = ("column_shear_factor", "cQsu")
         if Q_su >= Q_mu:
             key, term = ("column_flexure_factor", "cQmu")
-        value = float(formulas.column_share(Q_su, Q_mu, k))
-        yield self._step("α Qcu", value, "kN", f"{getattr(k, key):g} {term}", key)
+        formula = f"{getattr(k, key):g} {term}" + " / 2" * (self._share(pushed) < 1)
+        yield self._step("α Qcu", float(self._column(pushed, stress, basis)), "kN", formula, key)
 
     def _step(self, symbol: str, value: float, unit: str, formula: str, *keys: str) -> Step:
         """A line is unconfirmed until the engineer has given each of its coefficients."""
         given = self.k.model_fields_set.issuperset(keys)
         return Step(symbol, value, unit, formula, note=", ".join(keys), unconfirmed=not given)
 
+    def _share(self, column: Boundary) -> float:
+        return self.shares[column.at > 0]
+
+    @property
+    def _shear_area(self) -> float:
+        return self.area - sum((1 - self._share(c)) * c.section.area for c in self.columns)
+
     @property
     def _p_te(self) -> float:
-        return 100 * min(column.section.steel_area for column in self.columns) / self.area
+        steel = min(self._share(column) * column.section.steel_area for column in self.columns)
+        return 100 * steel / self._shear_area
 
     def _concrete(self, expected: bool) -> float:
         return min(_value(self.anchorage.concrete, expected), _value(self.concrete, expected))
@@ -235,7 +250,7 @@ class AddedSection(WallSection):
     def _punching(self, column: Boundary, sigma_0: Array, expected: bool) -> Array:
         F_c, sigma = _value(column.section.concrete, expected), self._clamping(column, expected)
         tau_0 = formulas.punching_stress(F_c, sigma + sigma_0, self.k)
-        return self.k.punching_factor * tau_0 * column.section.area
+        return self._share(column) * self.k.punching_factor * tau_0 * column.section.area
 
     def _column_shears(self, column: Boundary, sigma_0: Array, basis: Basis) -> tuple[Array, Array]:
         own, N = column.section, sigma_0 * column.section.area
@@ -243,7 +258,8 @@ class AddedSection(WallSection):
         return own.shear_strength(column.along, N), Q_mu
 
     def _column(self, column: Boundary, sigma_0: Array, basis: Basis) -> Array:
-        return formulas.column_share(*self._column_shears(column, sigma_0, basis), self.k)
+        whole = formulas.column_share(*self._column_shears(column, sigma_0, basis), self.k)
+        return self._share(column) * whole
 
     @cached_property
     def _limited(self) -> dict[Basis, tuple[Interaction, Interaction]]:
@@ -251,7 +267,11 @@ class AddedSection(WallSection):
 
 
 def added_section(
-    cast: WallSection, anchorage: Anchorage, k: Coefficients, inflection: float
+    cast: WallSection,
+    anchorage: Anchorage,
+    k: Coefficients,
+    inflection: float,
+    shares: tuple[float, float] = (1.0, 1.0),
 ) -> AddedSection:
     """`cast` has a column at each end. End bars are not anchored, so they count only in `upper`."""
     per_length = anchorage.rows * anchorage.tension(k) / anchorage.anchors.spacing
@@ -273,7 +293,8 @@ def added_section(
     )
     # fmt: on
     own |= {"rho_v": rho_v, "end_steel": 0.0, "special_boundary": False, "steps": steps}
-    return AddedSection(**own, cast=cast, anchorage=anchorage, k=k, inflection=inflection)
+    own |= {"inflection": inflection, "shares": shares}
+    return AddedSection(**own, cast=cast, anchorage=anchorage, k=k)
 
 
 def _value(strength: Strength, expected: bool) -> float:

@@ -18,9 +18,9 @@ from naejin.plugins.systems.concrete.chords import ADDED_WALL_SYSTEM
 from naejin.plugins.systems.rc_infill_wall import sheets
 from naejin.plugins.systems.rc_infill_wall.checks import FLEXURE, AddedChecks, AddedWalls, named
 from naejin.plugins.systems.rc_infill_wall.fields import ANCHOR_FIELDS
-from naejin.plugins.systems.rc_infill_wall.reading import new_concrete, read_added
+from naejin.plugins.systems.rc_infill_wall.reading import is_added, new_concrete, read_added
 from naejin.plugins.systems.rc_wall import tables
-from naejin.plugins.systems.rc_wall.geometry import is_concrete_wall, stack_of
+from naejin.plugins.systems.rc_wall.geometry import stack_of
 from naejin.plugins.systems.rc_wall.hinges import shear_backbone, wall_hinges
 from naejin.plugins.systems.rc_wall.members import WallMembers
 from naejin.plugins.systems.rc_wall.out_of_plane import out_of_plane_checks
@@ -71,7 +71,7 @@ class RcInfillWall(RcWall):
     fields = ANCHOR_FIELDS
 
     def claims(self, run: Run, element: Element) -> bool:
-        return is_concrete_wall(element) and any(f.key in element.facts for f in ANCHOR_FIELDS)
+        return is_added(element)
 
     def idealise(self, run: Run, model: Building, elements: Sequence[Element]) -> Building:
         model = super().idealise(run, model, elements)
