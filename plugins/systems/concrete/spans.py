@@ -177,14 +177,14 @@ class Spans:
 
         demand, capacity, station = governing(map(at, range(3)))
         hogging = np.where(station == MIDDLE, inner, np.where(station == FACE_I, M[0], M[2])) < 0
+        aside = (station == MIDDLE) & (inner != forces[..., MIDDLE, MY])
         place = station * np.int8(2) + hogging
         used = np.take_along_axis(m.reshape(-1, 6), place, axis=1)
 
         def explain(row: int, case: int) -> Iterator[Step]:
             where, sign = divmod(int(place[row, case]), 2)
             yield from self.types[row].steps
-            aside = where == MIDDLE and inner[row, case] != forces[row, case, MIDDLE, MY]
-            yield Step("x", PLACE_NAMES[where], note=_ASIDE if aside else PLACE)
+            yield Step("x", PLACE_NAMES[where], note=_ASIDE if aside[row, case] else PLACE)
             yield from reasons(row, where, sign)
             yield Step("m", float(m[row, where, sign]), note=ADJUSTED)
             yield Step("m Me", float(capacity[row, case]), "kN·m")
@@ -243,12 +243,11 @@ class Spans:
         """A nonlinear model has no hinge inside the span, so it must not yield there."""
         M = self.inner_moments(forces, self.moments[:, MIDDLE])
         strength = self.moments[:, None, MIDDLE]
-        demand, hogging = np.abs(M), M < 0
+        demand, hogging, aside = np.abs(M), M < 0, forces[..., MIDDLE, MY] != M
 
         def explain(row: int, case: int) -> Iterator[Step]:
             yield from self.types[row].steps
-            aside = M[row, case] != forces[row, case, MIDDLE, MY]
-            yield Step("x", PLACE_NAMES[MIDDLE], note=_ASIDE if aside else PLACE)
+            yield Step("x", PLACE_NAMES[MIDDLE], note=_ASIDE if aside[row, case] else PLACE)
             yield from self.types[row].moment_steps(MIDDLE, int(hogging[row, case]))
             yield Step("MUF", float(demand[row, case]), "kN·m")
 
