@@ -5,6 +5,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from itertools import pairwise
 from typing import Any, TypeVar
 
 from naejin.importers.storeys import storey_finder
@@ -19,9 +20,16 @@ K = TypeVar("K", bound=Hashable)
 UPRIGHT = math.sin(math.radians(10))
 _COPLANAR = math.sin(math.radians(0.5))
 _SLIVER = 20.0
+_FULL_HEIGHT = 0.75  # of a wall's; a lower piece of it is a spandrel or a lift
 BEARING = "Bearing"
 _BEARS = re.compile(f"{BEARING}|내력", re.IGNORECASE)  # how such a material's name begins
 
+_ONE_WALL = Text(
+    "Masonry that is drawn as spandrels, lifts or strips of infill with wall ids or pier labels of "
+    "their own is taken as one wall with its openings. It has the mark of its largest piece.",
+    "벽체 번호나 피어 라벨을 달리하여 수벽, 허리벽 등으로 나누어 입력한 조적벽은 개구부가 있는 "
+    "하나의 벽체로 보았으며, 가장 큰 부분의 부호를 사용했습니다.",
+)
 _INFILL = Text(
     "Masonry between the columns of a frame: its weight is a load, and it is not a bearing wall",
     "골조의 기둥 사이에 있는 조적벽: 내력벽이 아닌 채움벽으로 보고 중량은 하중으로 반영",
@@ -122,29 +130,85 @@ def group_walls(building: Building) -> Building:
     find = storey_finder(building.storeys)
     storeys = [wall.storey or find(wall.bottom, wall.top) for wall in panels]
     directions = [wall.direction for wall in panels]
-    at: dict[Hashable, list[int]] = defaultdict(list)
+    at: dict[tuple[str, Hashable], list[int]] = defaultdict(list)
     for k, wall in enumerate(panels):
-        make = (wall.pier, wall.thickness, wall.material.name, wall.membrane, wall.role)
+        label = "" if wall.material.kind == "masonry" else wall.pier
+        make = (label, wall.thickness, wall.material.name, wall.membrane, wall.role)
         for joint in wall.panels[0]:
-            at[joint, storeys[k], make, wall.factors].append(k)
+            at[joint, (storeys[k], make, wall.factors)].append(k)
     pairs = [
-        (a, b)
-        for meeting in at.values()
+        (a, b, joint)
+        for (joint, _), meeting in at.items()
         for n, a in enumerate(meeting)
         for b in meeting[n + 1 : n + 12]
         if abs(directions[a][0] * directions[b][1] - directions[a][1] * directions[b][0])
         < _COPLANAR
     ]
-    roots = connected(pairs)
+    roots = connected((a, b) for a, b, _ in pairs if panels[a].pier == panels[b].pier)
     groups: dict[int, list[Wall]] = defaultdict(list)
     for k, wall in enumerate(panels):
         groups[roots.get(k, k)].append(wall)
+    across = [
+        (roots.get(a, a), roots.get(b, b), joint)
+        for a, b, joint in pairs
+        if panels[a].pier != panels[b].pier
+    ]
+    for largest, *others in _parted_masonry(building, groups, storeys, across):
+        groups[largest] += [wall for other in others for wall in groups.pop(other)]
 
     owner = {wall.id: group for group in groups.values() for wall in group}
     elements = {key: e for key, e in building.elements.items() if key not in owner}
     for k, group in groups.items():
         elements[group[0].id] = _whole(building, group, storeys[k])
+    if any(wall.pier != group[0].pier for group in groups.values() for wall in group):
+        building = building.noting(_ONE_WALL)
     return replace(building, elements=elements, loads=tuple(_wall_loads(building.loads, owner)))
+
+
+def _parted_masonry(
+    building: Building,
+    groups: Mapping[int, Sequence[Wall]],
+    storeys: Sequence[str],
+    across: Sequence[tuple[int, int, str]],
+) -> list[list[int]]:
+    """The groups, largest first, of each masonry wall that only labels part.
+
+    Alone, a lintel or a lift would be checked as a pier, and a strip of infill would get no strut.
+    Bearing walls of full height are piers as they stand, and keep their labels.
+    """
+    if not across:
+        return []
+    columns = _frame_joints(building)
+    planes: dict[int, list[int]] = defaultdict(list)
+    in_one_bay = ((a, b) for a, b, joint in across if joint not in columns[storeys[a]])
+    for key, root in connected(in_one_bay).items():
+        planes[root].append(key)
+
+    def height(walls: Sequence[Wall]) -> float:
+        return max(wall.top for wall in walls) - min(wall.bottom for wall in walls)
+
+    found = []
+    for keys in planes.values():
+        walls = [wall for key in keys for wall in groups[key]]
+        low = min(height(groups[key]) for key in keys) < _FULL_HEIGHT * height(walls)
+        framed = any(not columns[storeys[keys[0]]].isdisjoint(wall.joints) for wall in walls)
+        if low or (framed and not _BEARS.match(walls[0].material.name)):
+            areas = {key: sum(wall.length * wall.height for wall in groups[key]) for key in keys}
+            found.append(sorted(keys, key=lambda key: (-round(areas[key]), key)))
+    return found
+
+
+def _frame_joints(building: Building) -> dict[str, set[str]]:
+    """By storey, those of the columns that rise in it. A brick storey on a frame has none."""
+    found: dict[str, set[str]] = defaultdict(set)
+    for column in building.all(Column):
+        if column.material.kind != "masonry":
+            low, high = sorted(building.joints[column.joints[end]].z for end in (0, -1))
+            for storey in building.storeys:
+                inside = min(high, storey.top) - max(low, storey.bottom)
+                if inside >= min(SAME_FLOOR, (high - low) / 2):
+                    found[storey.name].update(column.joints)
+    return found
 
 
 def _whole(building: Building, group: Sequence[Wall], storey: str) -> Wall:
@@ -184,14 +248,30 @@ def _voids(shapes: Sequence[Sequence[Point2]], length: float, height: float) -> 
     solid = _solid(shapes).buffer(1.0, join_style="mitre")
     gaps = shapely.box(0, 0, length, height).difference(solid)
     grown = (gap.buffer(1.0, join_style="mitre") for gap in shapely.get_parts(gaps))
-    for gap in sorted(grown, key=lambda gap: gap.bounds):
-        if gap.is_empty:
-            continue
+    found = []
+    for gap in (gap for gap in grown if not gap.is_empty):
+        left, sill, right, head = gap.bounds
+        if head < height or gap.area >= 0.98 * (right - left) * (head - sill):
+            found.append(gap)
+        elif all(min(side) <= _SLIVER for side in _sides(gap)):
+            found.append(gap)  # windows and doors of unlike height that reach the top
+        else:
+            # Under a slope, only a notch with a jamb on both sides is an opening.
+            notches = shapely.get_parts(gap.intersection(solid.convex_hull).buffer(-_SLIVER))
+            for notch in (n.buffer(_SLIVER, join_style="mitre") for n in notches if n.area):
+                if sum(run <= _SLIVER and rise > SAME_FLOOR / 2 for run, rise in _sides(notch)) > 1:
+                    found.append(notch)
+    for gap in sorted(found, key=lambda gap: gap.bounds):
         left, sill, right, head = (round(value, 1) for value in gap.bounds)
-        sloped = head >= height and gap.area < 0.98 * (right - left) * (head - sill)
         left, sill, right, head = max(left, 0), max(sill, 0), min(right, length), min(head, height)
-        if min(right - left, head - sill) > _SLIVER and not sloped:
+        if min(right - left, head - sill) > _SLIVER:
             yield Opening(left, sill, right - left, head - sill)
+
+
+def _sides(gap: Any) -> list[Point2]:
+    """The run and the rise of each."""
+    corners = gap.simplify(1.0).exterior.coords
+    return [(abs(b[0] - a[0]), abs(b[1] - a[1])) for a, b in pairwise(corners)]
 
 
 def _wall_loads(loads: Sequence[Load], owner: Mapping[str, Sequence[Wall]]) -> Iterator[Load]:
@@ -218,26 +298,22 @@ def with_masonry_roles(building: Building) -> Building:
     """
     masonry = [w for w in building.all(Wall) if w.material.kind == "masonry" and w.panels]
     masonry = [wall for wall in masonry if not _BEARS.match(wall.material.name)]
-    columns = {
-        joint
-        for column in building.all(Column)
-        if column.material.kind != "masonry"
-        for joint in column.joints
-    }
+    columns = _frame_joints(building)
     if not masonry or not columns:
         return building
     tops = {storey.name: storey.top for storey in building.storeys}
-    walls = [part for wall in masonry for part in _bays(building, wall, columns)]
+    walls = [part for wall in masonry for part in _bays(building, wall, columns[wall.storey])]
     # Piers and spandrels with labels of their own are judged together, as the plane they form.
     keys = {wall.id: [(j, wall.storey, *(round(d, 2) for d in wall.direction)) for j in wall.joints
-                      if j not in columns] for wall in walls}  # fmt: skip
+                      if j not in columns[wall.storey]] for wall in walls}  # fmt: skip
     roots: dict[Hashable, Hashable] = connected([wall.id, *keys[wall.id]] for wall in walls)
     planes: dict[Hashable, list[Wall]] = defaultdict(list)
     for wall in walls:
         planes[roots[wall.id]].append(wall)
     decided: list[Wall] = []
     for plane in planes.values():
-        touched = (building.joints[j] for wall in plane for j in wall.joints if j in columns)
+        beside = columns[plane[0].storey]
+        touched = (building.joints[j] for wall in plane for j in wall.joints if j in beside)
         lines = {(round(joint.x, -2), round(joint.y, -2)) for joint in touched}
         low = max(wall.top for wall in plane) < tops[plane[0].storey] - 2 * SAME_FLOOR
         for wall in plane:

@@ -230,7 +230,8 @@ class Surfaces:
             "" if assigned.word(key) == "NONE" else assigned.text(key, "")
             for key in ("PIER", "SPANDREL")
         )
-        if spandrel and not pier:
+        # Section 6.2 has no criterion for a spandrel of masonry.
+        if spandrel and not pier and found.material.kind != "masonry":
             self.source.problem(
                 spandrel,
                 "a spandrel of wall panels is analysed, but not checked as a coupling beam. Model "

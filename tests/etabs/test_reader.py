@@ -189,6 +189,19 @@ def test_lost_structure_or_gravity_load_bars_a_pass(tmp_path, more):
     assert blockers(building(tmp_path, *more))
 
 
+def test_a_masonry_spandrel_needs_no_check_as_a_coupling_beam(tmp_path):
+    model = building(
+        tmp_path,
+        'MATERIAL "Brick" TYPE "Masonry" WEIGHTPERVOLUME 20',
+        'MATERIAL "Brick" SYMTYPE "Isotropic" E 1.5E+06 U 0.25 A 1E-05',
+        'SHELLPROP "B" PROPTYPE "Wall" MATERIAL "Brick" MODELINGTYPE "ShellThin" WALLTHICKNESS 0.2',
+        WALL[0],
+        'AREAASSIGN "W1" "L1" SECTION "B" SPANDREL "S1"',
+    )
+    assert [wall.material.kind for wall in model.all(Wall)] == ["masonry"]
+    assert not blockers(model)
+
+
 def test_a_wall_with_a_window(tmp_path):
     model = building(
         tmp_path,

@@ -243,6 +243,69 @@ def test_masonry_without_columns_bears(tmp_path):
     assert (wall.role, wall.material.kind) == ("structural", "masonry")
 
 
+def drawn_wall(cells, ids, material=2, base=0):
+    """Panels of 1 m square along y = 0, each given by its lower left corner."""
+    corners = {(0, 0): 1, (6, 0): 2, (0, 3): 5, (6, 3): 6}
+    rings = [[(x + a, base + z + b) for a, b in ((0, 0), (1, 0), (1, 1), (0, 1))] for x, z in cells]
+    node = {at: corners.get(at, 100 + 10 * at[0] + at[1]) for ring in rings for at in ring}
+    panels = (
+        f"{50 + k}, WALL, {material}, 1, {', '.join(str(node[at]) for at in ring)}, 1, {ids(*cell)}"
+        for k, (cell, ring) in enumerate(zip(cells, rings, strict=True))
+    )
+    nodes = (f"{id}, {x}, 0, {z}" for (x, z), id in node.items() if id >= 100)
+    return {"NODE": "\n".join(nodes), "ELEMENT": "\n".join(panels), "MATERIAL": BRICK}
+
+
+SOLID = [(x, z) for x in range(6) for z in range(3)]
+PIERCED = [cell for cell in SOLID if cell != (2, 1)]
+
+
+def pier_and_spandrel_ids(x, z):
+    return 1 if x < 2 else 2 if x > 2 else 3 + z
+
+
+@pytest.mark.parametrize(("without", "role"), [([1, 2], "structural"), ([], "infill")])
+@pytest.mark.parametrize("ids", [pier_and_spandrel_ids, lambda x, z: 1 + 3 * x + z])
+def test_masonry_that_only_wall_ids_part_is_one_wall(tmp_path, ids, without, role):
+    building = read(tmp_path, drawn_wall(PIERCED, ids), without=without)
+    (wall,) = building.all(Wall)
+    assert (wall.role, wall.length, wall.height) == (role, 6000, 3000)
+    assert wall.openings == (Opening(2000, 1000, 1000, 1000),)
+    assert wall.mark == ("W2" if ids is pier_and_spandrel_ids else "W1")
+    assert any("one wall with its openings" in note.en for note in building.assumptions)
+
+
+@pytest.mark.parametrize(("without", "lengths"), [([1, 2], [2000, 4000]), ([], [6000])])
+def test_strips_of_full_height_are_piers_but_one_infill(tmp_path, without, lengths):
+    building = read(tmp_path, drawn_wall(SOLID, lambda x, z: 1 + (x > 1)), without=without)
+    assert sorted(wall.length for wall in building.all(Wall)) == lengths
+
+
+def test_concrete_keeps_its_wall_ids(tmp_path):
+    assert len(read(tmp_path, drawn_wall(PIERCED, pier_and_spandrel_ids, 1)).all(Wall)) == 4
+
+
+def test_openings_of_unlike_height_that_reach_the_top_are_no_gable(tmp_path):
+    cells = [cell for cell in SOLID if cell not in ((2, 1), (2, 2), (3, 2))]
+    (wall,) = read(tmp_path, drawn_wall(cells, lambda x, z: 1, 1)).all(Wall)
+    assert wall.openings == (Opening(2000, 1000, 2000, 2000),)
+
+
+@pytest.mark.parametrize(("notch", "widths"), [([], []), ([(2, 2), (2, 1)], [1000])])
+def test_a_window_that_reaches_a_sloping_top_is_an_opening(tmp_path, notch, widths):
+    more = drawn_wall([cell for cell in SOLID if cell not in notch], lambda x, z: 1, 1)
+    for x in range(1, 6):
+        more["NODE"] = more["NODE"].replace(f", {x}, 0, 3", f", {x}, 0, {3.9 - 0.3 * abs(x - 3)}")
+    (wall,) = read(tmp_path, more).all(Wall)
+    assert [opening.width for opening in wall.openings] == approx(widths, abs=5)
+
+
+def test_a_brick_storey_on_the_heads_of_a_frame_bears(tmp_path):
+    more = {**drawn_wall(SOLID, lambda x, z: 1, base=3), "STORY": "NAME=Top, 6, YES"}
+    (wall,) = read(tmp_path, more).all(Wall)
+    assert (wall.role, wall.bottom, wall.top) == ("structural", 3000, 6000)
+
+
 def test_levels_close_together_and_landings_are_not_storeys(tmp_path):
     levels = {"1F": 0, "Landing": 1.5, "2F": 2.998, "3F": 3, "4F": 3.002}
     building = read(tmp_path, STORY="\n".join(f"NAME={n}, {z}, YES" for n, z in levels.items()))
