@@ -97,6 +97,26 @@ def with_wall(building, name, start, end, storey="1F", thickness=200.0, height=N
     return building.with_elements([wall])
 
 
+def in_blocks(model, bay, storeys):
+    """These storeys lose their floor in that bay along x, and each side gets its own diaphragm."""
+    gone = {
+        name
+        for name, element in model.elements.items()
+        if name.startswith((f"X{bay},", f"S{bay},")) and element.storey in storeys
+    }
+    floors = [floor for floor in model.diaphragms if floor.storey not in storeys]
+    for floor in (floor for floor in model.diaphragms if floor.storey in storeys):
+        for far in (False, True):
+            joints = tuple(j for j in floor.joints if (int(j.split(",")[0]) > bay) == far)
+            floors.append(replace(floor, id=f"{floor.id} {far}", joints=joints))
+    return replace(
+        model,
+        elements={name: e for name, e in model.elements.items() if name not in gone},
+        loads=tuple(load for load in model.loads if load.element not in gone),
+        diaphragms=tuple(floors),
+    )
+
+
 def changed(building, kind, **values):
     return building.with_elements(replace(e, **values) for e in building.all(kind))
 

@@ -10,13 +10,14 @@ import shapely
 from pydantic import Field
 
 from naejin.kernel.building import Building, Problem
-from naejin.kernel.elements import Beam, Frame, Point3, Slab, Wall
+from naejin.kernel.elements import Beam, Column, Frame, Point3, Slab, Wall
 from naejin.kernel.geometry import SAME_FLOOR, floor_outline
 from naejin.kernel.loads import AreaLoad, LineLoad, Load, MassSource
 from naejin.kernel.project import Project, Settings
 from naejin.kernel.restraints import Support
 from naejin.kernel.text import Text
 from naejin.kernel.weights import floor_weights, self_weight
+from naejin.plugins.guideline.blocks import are_tied, blocks_of
 from naejin.plugins.guideline.gravity import (
     NEGLIGIBLE,
     LoadSettings,
@@ -32,7 +33,9 @@ Slip = Literal[
     "case-kind",
     "light-concrete",
     "light-floor",
+    "loose-foot",
     "held-floor",
+    "tied-blocks",
     "open-basement",
     "unmarked-basement",
 ]
@@ -186,6 +189,34 @@ def _light_floor(building: Building, project: Project) -> Iterator[Text]:
         )
 
 
+def _loose_foot(building: Building, project: Project) -> Iterator[Text]:
+    """Such a column hangs from its floor, and passes every check since it carries nothing."""
+    if not building.supports:
+        return
+    held = {support.joint for support in building.supports}
+    ground = max(building.joints[joint].z for joint in held) + SAME_FLOOR
+    held.update(joint for link in building.elastic_links for joint in link.joints)
+    held.update(joint for link in building.rigid_links for joint in (link.master, *link.slaves))
+    # The solver joins a foot to a wall or a slab that it only lies on.
+    slabs = {building.joints[slab.joints[0]].z for slab in building.all(Slab)}
+    if names := _some(
+        column.id
+        for column in building.all(Column)
+        if (foot := building.joints[column.joints[0]]).z <= ground
+        and foot.id not in held
+        and len(building.graph.at(foot.id, Frame)) == 1
+        and not building.graph.at(foot.id, Wall)
+        and all(abs(z - foot.z) > SAME_FLOOR for z in slabs)
+        and all(wall.role != "structural" for wall in building.graph.walls_beside(column))
+    ):
+        yield Text(
+            f"Columns stand on nothing ({names}), so they are checked under no load. Add their "
+            "supports.",
+            f"하단에 지점이나 지지부재가 없는 기둥({names})은 하중을 받지 않는 상태로 검토됩니다. "
+            "지점을 입력하십시오.",
+        )
+
+
 def _holds_sway(support: Support) -> bool:
     return any(support.fixed[k] or support.springs[k] for k in (0, 1))
 
@@ -219,6 +250,18 @@ def _held_floor(building: Building, project: Project) -> Iterator[Text]:
             f"지상의 지점(절점 {names})이 건물을 수평으로 구속하여 그 아래 부재의 지진력이 "
             "줄어듭니다. 지점을 삭제하거나, 지표면의 바닥이면 [edits]의 `below_ground`를 "
             "지정하십시오.",
+        )
+
+
+def _tied_blocks(building: Building, project: Project) -> Iterator[Text]:
+    """A storey's diaphragm in MIDAS takes every node at its level, across any gap."""
+    if building.diaphragms and (blocks := blocks_of(building)) and are_tied(building, blocks):
+        name, count = blocks.storey.name, len(blocks.plans)
+        yield Text(
+            f"From {name} up the building is {count} separate blocks, but a rigid diaphragm ties "
+            "them, so that one lends the other its strength. Give each its own diaphragm or model.",
+            f"{name}부터 {count}개 동으로 분리되어 있으나 하나의 강체 다이어프램으로 묶여 서로 "
+            "내력을 분담합니다. 동별로 다이어프램이나 모델을 분리하십시오.",
         )
 
 
@@ -258,7 +301,9 @@ _FINDERS: dict[Slip, Callable[[Building, Project], Iterator[Text]]] = {
     "case-kind": _case_kind,
     "light-concrete": _light_concrete,
     "light-floor": _light_floor,
+    "loose-foot": _loose_foot,
     "held-floor": _held_floor,
+    "tied-blocks": _tied_blocks,
     "open-basement": _open_basement,
     "unmarked-basement": _unmarked_basement,
 }

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 import pytest
-from buildings import CONCRETE, changed, frame, run_of, with_wall
+from buildings import CONCRETE, changed, frame, in_blocks, run_of, with_wall
 
 from naejin.kernel.elements import Beam, Column, Slab
 from naejin.kernel.loads import JointLoad, LoadCase
@@ -43,7 +43,11 @@ IN_TONNES = replace(CONCRETE, unit_weight=2.4e-6)
 NO_ROOF = without(SOUND, lambda e: e.kind == "slab" and e.storey == "3F")
 SUNK = with_first_storey(below_ground=True)
 WALLED = with_wall(SOUND, "W", (0, 0), (6000, 0))
+LONG = frame((0, 6000, 6050, 12000), (0, 6000), (3000, 3000, 3000), dead=1.0, live=2.0)
+TOWERS = in_blocks(LONG, 1, ("2F", "3F"))
+WIDE = frame((0, 3000, 33000, 36000), (0, 6000), (3000, 3000, 3000), dead=1.0, live=2.0)
 SLIPS = [
+    ("tied-blocks", replace(TOWERS, diaphragms=LONG.diaphragms)),
     ("upward-loads", with_tank("dead", (0, 0, 50e3, 0, 0, 0))),
     ("upward-loads", frame((0, 6000), (0, 6000), (3000,), dead=1.0, live=-2.0)),
     ("case-kind", with_tank("wind")),
@@ -54,6 +58,7 @@ SLIPS = [
     ),
     ("light-floor", NO_ROOF),
     ("light-floor", changed(SOUND, Slab, material=IN_TONNES)),
+    ("loose-foot", replace(SOUND, supports=SOUND.supports[1:])),
     ("held-floor", held("1,0,3")),
     ("held-floor", held("1,0,1")),
     ("open-basement", SUNK),
@@ -61,6 +66,9 @@ SLIPS = [
 ]
 RIGHT = {
     "sound": SOUND,
+    "blocks with their own diaphragms": TOWERS,
+    "two penthouses": replace(in_blocks(WIDE, 1, ("3F",)), diaphragms=WIDE.diaphragms),
+    "galleries under one roof": replace(in_blocks(LONG, 1, ("2F",)), diaphragms=LONG.diaphragms),
     "wind with a downward part": with_tank("wind", (50e3, 0, -200e3, 0, 0, 0)),
     "an open frame on the roof": replace(NO_ROOF, diaphragms=SOUND.diaphragms[:2]),
     "a light steel roof": NO_ROOF.with_elements(

@@ -2,16 +2,17 @@
 
 import math
 from dataclasses import replace
+from itertools import pairwise
 from types import SimpleNamespace
 
 import numpy as np
 import pytest
-from buildings import changed, facts, frame, run_of, turned
+from buildings import changed, facts, frame, in_blocks, run_of, turned
 from scipy.linalg import eigh
 
 from naejin.kernel import hook
 from naejin.kernel.checks import Status, Verdict
-from naejin.kernel.elements import Beam, Brace, Column, Frame, FrameFactors, Slab
+from naejin.kernel.elements import Beam, Brace, Column, Frame, FrameFactors, Joint, Slab
 from naejin.kernel.loads import JointMass, MassSource
 from naejin.kernel.run import evaluate_building
 from naejin.kernel.systems import MY, MZ, VZ, Actions, N, System
@@ -19,6 +20,7 @@ from naejin.kernel.text import Text
 from naejin.kernel.weights import floor_weights
 from naejin.plugins.guideline import families
 from naejin.plugins.methods.detailed.mix import Mix
+from naejin.plugins.methods.detailed.plumb import plumb_lines
 from naejin.plugins.methods.linear import formulas, stiffness
 from naejin.plugins.methods.linear_static.published import case_study_forces
 
@@ -177,6 +179,54 @@ def test_the_period_is_capped_and_sets_the_distribution():
     moments = weights * heights ** (1 + (period - 0.5) / 2)
     expected = SX1 / period * weights.sum() * np.cumsum(moments[::-1])[::-1] / moments.sum()
     assert [s.shear for s in storeys(evaluated(model))] == pytest.approx(expected, rel=1e-4)
+
+
+def test_the_period_is_not_that_of_a_heavy_basement():
+    model = shear_building([3000, 3000])
+    stiff = FrameFactors(area=1e5, bending_y=20, bending_z=20, shear_y=1e6, shear_z=1e6)
+    model = replace(
+        model.with_elements(
+            replace(c, factors=stiff) for c in model.all(Column) if c.storey == "1F"
+        ),
+        storeys=(replace(model.storeys[0], below_ground=True), model.storeys[1]),
+        masses=(
+            JointMass("0,0,1", (60.0, 60.0, 0, 0, 0, 0)),
+            JointMass("1,1,1", (60.0, 60.0, 0, 0, 0, 0)),
+        ),
+    )
+    below, above = floor_weights(model).values()
+    stiffness = K * np.array([[21, -1], [-1, 1]])
+    period = 2 * math.pi / math.sqrt(eigh(stiffness, np.diag([below, above]) / 9806.65)[0][0])
+    S_a = SXS * (0.4 + 0.6 * period / (0.2 * SX1 / SXS))
+    assert storeys(evaluated(model))[1].shear == pytest.approx(1.3 * S_a * above, rel=1e-3)
+
+
+def test_separate_blocks_rule_out_the_static_procedure_alone():
+    whole = shear_building([3000], xs=(0, 6000, 12000, 18000))
+    blocks = in_blocks(whole, 1, ("1F",))
+    assert results(evaluated(whole))[2400].within_limits
+    assert not results(evaluated(blocks))[2400].within_limits
+    assert results(evaluated(blocks, "linear-dynamic"))[2400].verdict is Verdict.PASS
+
+
+@pytest.mark.parametrize(
+    ("levels", "spans"),
+    [
+        ((4500, 7500, 10500), [(0, 4500), (4500, 7500), (7500, 10500)]),
+        ((1800, 4800, 7800), [(0, 1800), (1800, 4800), (4800, 7800)]),
+        ((1500, 3000, 6000), [(0, 3000), (3000, 6000)]),  # a landing
+    ],
+)
+def test_a_column_of_a_split_level_drifts_between_its_own_floors(levels, spans):
+    model = shear_building([3000] * 3)
+    joints = [Joint(f"s{z}", 9000, 0, z) for z in (0, *levels)]
+    pieces = [
+        replace(model.elements["C0,0,1"], id=head.id, joints=(foot.id, head.id))
+        for foot, head in pairwise(joints)
+    ]
+    lines = plumb_lines(model.with_elements(pieces, joints))
+    found = [ends for ends in zip(lines.bottoms, lines.tops, strict=True) if ends[0][0] == "s"]
+    assert found == [(f"s{low}", f"s{high}") for low, high in spans]
 
 
 def test_modes_are_combined_as_a_separate_calculation_does():

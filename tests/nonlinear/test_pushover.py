@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from buildings import facts
+from buildings import changed, facts, frame, in_blocks
 from nonlinear.boxes import (
     HEIGHT,
     SXS,
@@ -23,7 +23,7 @@ from pytest import approx
 from scipy.linalg import eigh
 
 from naejin.kernel.checks import Status, Verdict
-from naejin.kernel.elements import Column, Joint
+from naejin.kernel.elements import Beam, Column, Joint
 from naejin.kernel.errors import InputError
 from naejin.kernel.loads import JointLoad
 from naejin.kernel.restraints import Support
@@ -251,3 +251,25 @@ def test_higher_modes_add_the_linear_run_and_the_worse_decides():
 def test_unknown_names_are_bad_input(settings, words):
     with pytest.raises(InputError, match=words):
         pushed(box(), settings)
+
+
+def test_a_light_stiff_block_is_also_judged_under_its_own_mode():
+    template = box(period=2.0, strength=None)
+    whole = frame((0, 12000, 15000, 16500), (0, 6000), [3000.0], dead=20.0)
+    column, beam = template.all(Column)[0], template.all(Beam)[0]
+    whole = changed(whole, Column, section=column.section, factors=column.factors)
+    whole = changed(whole, Beam, factors=beam.factors)
+    stiff = replace(column.factors, bending_y=0.1, bending_z=0.1)
+    building = in_blocks(whole, 1, ("1F",))
+    building = building.with_elements(
+        replace(c, factors=stiff) for c in building.all(Column) if c.id[1] in "23"
+    )
+    # Its period is on the plateau, so each column takes a quarter of SXS times its weight.
+    expected = SXS * 1.5 * 6 * (20.0 + 2.88) * 1e3 / 4
+    shears = found(outcome_of(run_for(building, "pushover")), "linear-brittle")
+    assert max(c.demand for c in shears if c.subject.startswith(("C2", "C3"))) >= 0.99 * expected
+
+
+def test_a_model_with_no_hinge_yet_is_incomplete():
+    outcome = outcome_of(run_for(box(strength=None), "pushover"))
+    assert {result.verdict for result in outcome.objectives} == {Verdict.INCOMPLETE}

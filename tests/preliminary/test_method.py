@@ -2,11 +2,11 @@ from dataclasses import replace
 
 import pytest
 import shapely
-from buildings import BRICK, CONCRETE, changed, facts, frame, run_of, turned, with_wall
+from buildings import BRICK, CONCRETE, changed, facts, frame, in_blocks, run_of, turned, with_wall
 from shapely import affinity
 
 from naejin.kernel.checks import Verdict
-from naejin.kernel.elements import Column, Opening
+from naejin.kernel.elements import Column, Joint, Opening
 from naejin.kernel.loads import JointMass
 from naejin.kernel.run import evaluate_building
 from naejin.kernel.sections import rectangle
@@ -109,6 +109,67 @@ def test_a_column_in_two_pieces_counts_once():
         replace(column, id="upper", joints=("m", "0,0,1")),
     ]
     assert len(members(BAY.with_elements(pieces, [middle]))) == 4
+
+
+@pytest.mark.parametrize("bars", [{}, {"bars": "8-D22", "ties": "D10@100"}])
+@pytest.mark.parametrize("level", [1000.0, 2200.0])
+def test_a_column_that_changes_its_section_is_the_lesser_one_at_full_height(level, bars):
+    whole = changed(BAY, Column, facts=facts(**bars))
+    column = whole.elements["C0,0,1"]
+    middle = replace(BAY.joints["0,0,0"], id="m", z=level)
+    pieces = [
+        replace(column, joints=("0,0,0", "m"), section=rectangle("P", 450, 450)),
+        replace(column, id="upper", joints=("m", "0,0,1")),
+    ]
+    settings = '[preliminary]\nweights = "area"'
+    found = members(whole.with_elements(pieces, [middle]), settings=settings)
+    assert found == members(whole, settings=settings)
+    assert bars or found == [LONG] * 4
+
+
+def band(building, bottom, top, start=2000, end=4000, **more):
+    walled = with_wall(building, "band", (start, 0), (end, 0), **more)
+    return walled.with_elements([replace(walled.elements["band"], bottom=bottom, top=top)])
+
+
+@pytest.mark.parametrize(("bottom", "top"), [(0.0, 2000.0), (1700.0, 3600.0)])
+@pytest.mark.parametrize("ridge", [0.0, 1500.0])
+def test_a_panel_under_or_over_an_opening_carries_no_storey_shear(bottom, top, ridge):
+    building = band(BAY, bottom, top, material=BRICK)
+    for name, start, end in (("A", 0, 2000), ("B", 4000, 6000)):
+        building = with_wall(building, name, (start, 0), (end, 0), material=BRICK)
+    raised = [replace(BAY.joints[name], z=3600 + ridge) for name in ("0,1,1", "1,1,1")]
+    # 0.1 MPa x 0.7 x 0.7 on 200 x 2,000
+    assert members(building.with_elements([], raised), kind="masonry") == [("pierced", 19.6)] * 2
+
+
+def test_a_low_wall_under_its_own_roof_counts():
+    low = band(BAY, 0.0, 2400.0, 8000, 10000)
+    assert members(low) == [LONG] * 4
+    corners = [(8000, 0), (10000, 0), (10000, 3000), (8000, 3000)]
+    joints = [Joint(f"r{k}", x, y, 2400.0) for k, (x, y) in enumerate(corners)]
+    roof = replace(BAY.elements["S0,0,1"], id="roof", joints=tuple(joint.id for joint in joints))
+    assert ("W3", 400.0) in members(low.with_elements([roof], joints))
+
+
+@pytest.mark.parametrize("role", ["structural", "infill"])
+def test_a_band_under_the_beam_shortens_its_columns(role):
+    building = band(BAY, 2200.0, 3600.0, 0, 6000, role=role)
+    assert clear_heights(building, building.elements["C0,0,1"]) == (2200, 3000)
+
+
+def test_infill_that_stops_short_of_its_beam_is_a_sill_wall():
+    building = with_wall(BAY, "W", (200, 0), (5800, 0), height=2500, role="infill")
+    # Free for 500 of their height: 1.23 MPa on 400 x 400, and nothing from the wall.
+    assert members(building) == [LONG, LONG, ("short", 196.8), ("short", 196.8)]
+
+
+def test_one_block_does_not_lend_another_its_strength():
+    whole = frame([0, 6000, 12000, 18000], [0, 6000], [3600, 3600], column=(900, 900))
+    assert evaluate_building(run_of(whole)).verdict is Verdict.PASS
+    evaluation = evaluate_building(run_of(in_blocks(whole, 1, ("2F",))))
+    assert evaluation.verdict is Verdict.INCOMPLETE
+    assert "2F up the building is 2 separate blocks" in evaluation.judgement.reasons[0].en
 
 
 def test_masonry_walls_in_line_across_a_gap_have_an_opening():

@@ -1,5 +1,6 @@
 """The upright lines along which storey drift is measured, and the shear that each member takes."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -88,11 +89,17 @@ def _column_lines(model: Building) -> Iterator[_Line]:
     heads = set(above.values())
     levels = {model.joints[joint].z for joint in (*above, *heads)}
     at_floor = {z: any(abs(z - floor) <= SAME_FLOOR for floor in floors) for z in levels}
+    stops = {joint for joint in (*above, *heads) if at_floor[model.joints[joint].z]}
+    # A piece that passes a floor, as at a split level, has floors of its own at its ends.
+    for foot, head in above.items():
+        low, high = model.joints[foot].z + SAME_FLOOR, model.joints[head].z - SAME_FLOOR
+        if bisect_right(floors, low) < bisect_left(floors, high):
+            stops.update((foot, head))
     for column in columns:
         foot, head = column.joints[0], column.joints[-1]
-        if foot in heads and not at_floor[model.joints[foot].z]:
+        if foot in heads and foot not in stops:
             continue
-        while head in above and not at_floor[model.joints[head].z]:
+        while head in above and head not in stops:
             head = above[head]
         yield _Line(foot, head)
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from naejin.kernel.building import Building
 from naejin.kernel.context import Run
-from naejin.kernel.elements import AXES, Brace, Wall
+from naejin.kernel.elements import Brace, Wall
 from naejin.kernel.errors import AnalysisError
 from naejin.kernel.systems import MY, MZ, VY, VZ
 from naejin.kernel.text import Text
@@ -90,10 +90,16 @@ class LinearModel:
         self._run.assume(*self.structure.notes)
         return found
 
-    @property
+    @cached_property
     def leading_modes(self) -> list[int]:
-        """The mode that moves most mass along x, and along y."""
-        return [int(self.modes.mass_ratios[:, k].argmax()) for k in range(len(AXES))]
+        return self.overturning_most(self.modes)
+
+    def overturning_most(self, modes: Modes) -> list[int]:
+        """The first mode along x, and along y. A basement's own may move more mass."""
+        shapes = modes.shapes.floor_displacements()[..., :2]
+        levers = self.weights * np.maximum(self.heights, 0.0)
+        moments = np.tensordot(levers, shapes, 1) * modes.participation[:, :2]
+        return [int(k) for k in moments.argmax(axis=0)]
 
     @property
     def gravity_cases(self) -> list[dict[str, float]]:

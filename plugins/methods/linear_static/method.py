@@ -10,6 +10,7 @@ from naejin.kernel.elements import AXES
 from naejin.kernel.facts import Origin
 from naejin.kernel.sheets import Block, Working
 from naejin.kernel.text import Text
+from naejin.plugins.guideline.blocks import free_blocks
 from naejin.plugins.guideline.hazard import spectrum_of
 from naejin.plugins.guideline.objectives import named
 from naejin.plugins.methods.detailed.settings import damping_of
@@ -17,12 +18,14 @@ from naejin.plugins.methods.linear import formulas
 from naejin.plugins.methods.linear.analysis import LinearModel
 from naejin.plugins.methods.linear.earthquake import signed_earthquake
 from naejin.plugins.methods.linear.judging import Basis, Loading
-from naejin.plugins.methods.linear.limits import static_limits
+from naejin.plugins.methods.linear.limits import Limit, static_limits
 from naejin.plugins.methods.linear.one_way import with_slack
 from naejin.plugins.methods.linear.procedure import modification_factors
 from naejin.plugins.methods.linear.settings import LinearSettings
 from naejin.plugins.methods.linear.sheets import forces_table
 from naejin.plugins.methods.linear.torsion import push
+
+_BLOCKS = Text("Separate blocks, each with its own period", "주기가 서로 다른 분리된 동의 수")
 
 
 def load(run: Run, model: LinearModel, basis: Basis, objective: Objective) -> Loading:
@@ -48,7 +51,7 @@ def load(run: Run, model: LinearModel, basis: Basis, objective: Objective) -> Lo
         V = C[k] * S_a * W
         forces.append(V * formulas.vertical_distribution(model.weights, model.heights, exponent))
         periods.append(T_1)
-        eigen = Text("The mode that moves most mass", "질량참여율이 가장 큰 모드")
+        eigen = Text("The mode that overturns most", "전도모멘트가 가장 큰 모드")
         steps = (
             Step(
                 "T1",
@@ -81,14 +84,17 @@ def load(run: Run, model: LinearModel, basis: Basis, objective: Objective) -> Lo
         title = Text(f"{name.en}: pseudo force along {axis}", f"{name.ko}: {axis}방향 의사지진력")
         blocks.append(Working(title, steps))
     pushed = push(run, model, basis, np.transpose(forces))
+    limits = static_limits(
+        basis.layout, pushed.plain, periods, spectrum.ts, basis.storeys, basis.sides
+    )
+    if apart := free_blocks(run):
+        limits.append(Limit("4.2.3", _BLOCKS, len(apart.plans), 1, apart.storey.name, bars=True))
     return Loading(
         objective=objective,
         earthquake=signed_earthquake(pushed.effects, C),
         cases=pushed.effects,
         with_slack=partial(with_slack, model),
         floor_cases=pushed.cases,
-        limits=static_limits(
-            basis.layout, pushed.plain, periods, spectrum.ts, basis.storeys, basis.sides
-        ),
+        limits=limits,
         blocks=[*blocks, forces_table(objective, model, pushed)],
     )

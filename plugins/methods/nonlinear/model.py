@@ -147,13 +147,9 @@ class HingedModel:
 
     @cached_property
     def first_modes(self) -> list[int]:
-        """Along x and along y, the mode that overturns most. A basement's may move more mass."""
         if not (self.modes.mass_ratios[:, :2].sum(axis=0) > 1e-6).all():
             raise AnalysisError(_PLANE)
-        shapes = self.modes.shapes.floor_displacements()[..., :2]
-        levers = self.linear.weights * np.maximum(self.linear.heights, 0.0)
-        moments = np.tensordot(levers, shapes, 1) * self.modes.participation[:, :2]
-        return [int(k) for k in moments.argmax(axis=0)]
+        return self.linear.overturning_most(self.modes)
 
     @property
     def ground(self) -> int:

@@ -16,11 +16,12 @@ from naejin.kernel.weights import floor_weights
 from naejin.plugins.guideline.gravity import has_floor_loads, unloaded_floors
 from naejin.plugins.guideline.plan_axes import main_angle, squared
 from naejin.plugins.methods.preliminary import formulas
-from naejin.plugins.methods.preliminary.cut import Cut, cut_through
+from naejin.plugins.methods.preliminary.cut import Cut, cut_through, free_pieces
 from naejin.plugins.methods.preliminary.formulas import Kind
 from naejin.plugins.methods.preliminary.irregularity import Irregularity, irregularities
 from naejin.plugins.methods.preliminary.resistance import (
     FLEXURAL,
+    UNIT,
     Resistance,
     masonry_resistances,
     rc_resistances,
@@ -124,7 +125,11 @@ def _on_its_own_axes(run: Run) -> Run:
 
 def _computed(run: Run, cut: Cut, axis: Axis, loads: Sequence[float]) -> dict[str, LateralStrength]:
     """The strengths of the walls, and of the columns with `loads`, that their system knows."""
-    compression = {column.id: load for column, load in zip(cut.columns, loads, strict=False)}
+    compression = {
+        piece.id: load
+        for column, load in zip(cut.columns, loads, strict=False)
+        for piece in free_pieces(run.building, column, UNIT[axis])
+    }
     compression |= {wall.id: 0.0 for wall in cut.walls}
     found: dict[str, LateralStrength] = {}
     for system, elements in run.systems():

@@ -4,10 +4,14 @@ import math
 from dataclasses import dataclass
 from itertools import pairwise
 
+import shapely
+
 from naejin.kernel.building import Building
-from naejin.kernel.elements import Beam, Column, Slab, Storey, Wall
-from naejin.kernel.geometry import SAME_FLOOR, column_width
+from naejin.kernel.elements import Beam, Column, Point2, Slab, Storey, Wall
+from naejin.kernel.geometry import SAME_FLOOR, area_vector, column_width, ring_of
 from naejin.kernel.graph import TOUCH
+from naejin.kernel.loads import AreaLoad
+from naejin.plugins.guideline.clear_height import is_held
 
 
 @dataclass(frozen=True)
@@ -42,7 +46,10 @@ def cut_through(building: Building, storey: Storey) -> Cut:
         wall
         for wall in bearing
         if wall.bottom <= level < wall.top
-        and (pitched or _wall_reaches(building, wall, storey, bearing))
+        and _stands(building, wall, storey)
+        and (
+            _wall_reaches(building, wall, storey, bearing) or (pitched and _roofed(building, wall))
+        )
     ]
     columns = [
         column
@@ -50,12 +57,14 @@ def cut_through(building: Building, storey: Storey) -> Cut:
         if (ends := building.ends(column))[0][2] <= level < ends[1][2]
         and _reaches(building, column, storey)
     ]
-    return Cut(
-        storey,
-        columns,
-        crossed,
-        [wall for wall in walls if wall.role == "infill" and wall.bottom <= level < wall.top],
-    )
+    infill = [
+        wall
+        for wall in walls
+        if wall.role == "infill"
+        and wall.bottom <= level < wall.top
+        and _stands(building, wall, storey)
+    ]
+    return Cut(storey, columns, crossed, infill)
 
 
 def _pitched(building: Building, storey: Storey) -> bool:
@@ -76,6 +85,22 @@ def _reaches(building: Building, column: Column, storey: Storey) -> bool:
     return any(_reaches(building, c, storey) for c in above if c is not column)
 
 
+def free_pieces(building: Building, column: Column, direction: Point2) -> list[Column]:
+    """The column, with the pieces that bend as one with it since nothing holds it between them."""
+    pieces, graph = [column], building.graph
+    for end, other in ((0, -1), (-1, 0)):
+        piece = column
+        while True:
+            joint = piece.joints[end]
+            beyond = [c for c in graph.at(joint, Column) if c not in pieces]
+            if len(beyond) != 1 or beyond[0].joints[other] != joint:
+                break
+            if is_held(building, joint, direction):
+                break
+            pieces.append(piece := beyond[0])
+    return pieces
+
+
 def _floor_zone(storey: Storey) -> float:
     """A member that ends this near a floor ends in its beams."""
     return max(SAME_FLOOR, storey.height / 4)
@@ -83,13 +108,13 @@ def _floor_zone(storey: Storey) -> float:
 
 def _wall_reaches(building: Building, wall: Wall, storey: Storey, walls: list[Wall]) -> bool:
     """Nor does a wall that stops under a band of windows, unless another carries it on."""
-    roof = storey.top
-    if storey == building.storeys[-1]:
-        # Roofs step, so here the wall's own columns say where the roof is.
-        heads = (building.ends(column)[1][2] for column in building.graph.columns_along(wall))
-        roof = min(roof, max(heads, default=wall.top))
-    if wall.top >= roof - _floor_zone(storey):
+    if wall.top >= storey.top - _floor_zone(storey):
         return True
+    if storey == building.storeys[-1]:
+        # Roofs step, so here the wall's own columns, or what rests on it, say where the roof is.
+        heads = [building.ends(column)[1][2] for column in building.graph.columns_along(wall)]
+        if wall.top >= max(heads) - _floor_zone(storey) if heads else _roofed(building, wall):
+            return True
     if any(_soffit(building, beam) <= wall.top + TOUCH for beam in building.graph.beams_over(wall)):
         return True
     return any(
@@ -100,6 +125,43 @@ def _wall_reaches(building: Building, wall: Wall, storey: Storey, walls: list[Wa
         and _wall_reaches(building, other, storey, walls)
         for other in walls
     )
+
+
+def _roofed(building: Building, wall: Wall) -> bool:
+    """Whether a beam, a slab, a loaded area or a diaphragm lies on its top."""
+    top = {joint for joint in wall.joints if building.joints[joint].z >= wall.top - TOUCH}
+    if any(building.graph.at(joint, Beam) for joint in top) or any(
+        not top.isdisjoint(floor.joints) for floor in building.diaphragms
+    ):
+        return True
+    loaded = {load.outline for load in building.loads if isinstance(load, AreaLoad)} - {()}
+    middle, reach = shapely.Point(wall.centre), wall.thickness + SAME_FLOOR
+    for outline in (*(slab.joints for slab in building.all(Slab)), *loaded):
+        ring = ring_of(building, outline)
+        levels = [z for *_, z in ring]
+        near = min(levels) - SAME_FLOOR <= wall.top <= max(levels) + SAME_FLOOR
+        if near and area_vector(ring)[2] and shapely.Polygon(ring).distance(middle) <= reach:
+            return True
+    return False
+
+
+def _stands(building: Building, wall: Wall, storey: Storey) -> bool:
+    """A band that hangs over doors or windows carries none of the storey's shear either."""
+    if wall.bottom <= storey.bottom + _floor_zone(storey):
+        return True
+    foot = {joint for joint in wall.joints if building.joints[joint].z <= wall.bottom + TOUCH}
+    under = building.graph.stands_on(wall)
+    if any(s.joint in foot for s in building.supports) or any(isinstance(e, Beam) for e in under):
+        return True
+    borne = sum(
+        other.length
+        for other in under
+        if isinstance(other, Wall)
+        and other.top >= wall.bottom - TOUCH
+        and other.bottom < wall.bottom
+        and _stands(building, other, storey)
+    )
+    return borne >= wall.length - wall.thickness
 
 
 def _soffit(building: Building, beam: Beam) -> float:

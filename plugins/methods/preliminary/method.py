@@ -9,6 +9,7 @@ from naejin.kernel.facts import Origin
 from naejin.kernel.hooks import Method
 from naejin.kernel.results import ObjectiveResult, Outcome, StoreyResult
 from naejin.kernel.text import Text
+from naejin.plugins.guideline.blocks import free_blocks
 from naejin.plugins.guideline.hazard import spectrum_of
 from naejin.plugins.guideline.materials import concrete_by_year
 from naejin.plugins.guideline.objectives import LEVEL_NAMES, named
@@ -48,7 +49,7 @@ def evaluate(run: Run) -> Outcome:
         ]
         return Outcome(procedure=ID, title=TITLE, objectives=refused)
     assessment = assess(run, kind)
-    doubts = [*gaps(run), *_weaker_than_tabled(run, assessment)]
+    doubts = [*gaps(run), *_weaker_than_tabled(run, assessment), *_in_blocks(run)]
     checks, storeys, results = [], [], []
     for objective in run.objectives:
         sxs = spectrum_of(run.project, objective.return_period).sxs
@@ -79,6 +80,17 @@ def evaluate(run: Run) -> Outcome:
         storeys=storeys,
         sheets=preliminary_sheets(run, assessment, storeys),
     )
+
+
+def _in_blocks(run: Run) -> Iterator[Text]:
+    if blocks := free_blocks(run):
+        name, count = blocks.storey.name, len(blocks.plans)
+        yield Text(
+            f"From {name} up the building is {count} separate blocks, and a storey's sum would "
+            "hide the weaker one. Evaluate each alone, or run a detailed procedure.",
+            f"{name}부터 {count}개 동으로 분리되어 있어 층 내력의 합으로는 취약한 동을 가려낼 수 "
+            "없습니다. 동별로 평가하거나 상세평가를 수행하십시오.",
+        )
 
 
 def _weaker_than_tabled(run: Run, assessment: Assessment) -> Iterator[Text]:

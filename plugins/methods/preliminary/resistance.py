@@ -9,11 +9,17 @@ from naejin.kernel.elements import Axis, Beam, Column, Point2, Wall
 from naejin.kernel.geometry import column_width
 from naejin.kernel.systems import LateralStrength
 from naejin.kernel.text import Text
-from naejin.plugins.guideline.clear_height import clear_height
+from naejin.plugins.guideline.clear_height import clear_height, clear_top
 from naejin.plugins.guideline.materials import CONDITION_FACTORS, age_factor, era
 from naejin.plugins.guideline.strengths import age, condition_of, year_built
 from naejin.plugins.methods.preliminary import formulas
-from naejin.plugins.methods.preliminary.cut import Cut, clear_length, solid_spans, stretches
+from naejin.plugins.methods.preliminary.cut import (
+    Cut,
+    clear_length,
+    free_pieces,
+    solid_spans,
+    stretches,
+)
 from naejin.plugins.methods.preliminary.settings import PreliminarySettings
 
 CLASSES = {
@@ -60,7 +66,7 @@ def rc_resistances(
     settings = run.project.settings(PreliminarySettings)
     period = era(year_built(run.project))
     columns = {
-        column.id: _column(run, column, axis, period, computed.get(column.id))
+        column.id: _column(run, column, axis, period, computed)
         for column in cut.columns
         if column.material.kind == "concrete"
     }
@@ -87,7 +93,8 @@ def rc_resistances(
     stress = formulas.INFILL_STRESS
     if settings.plastered_infill:
         stress = formulas.PLASTERED_INFILL_STRESS * age_factor("masonry_shear", age(run.project))
-    for wall in (*cut.infill, *(w for w in cut.walls if w.material.kind == "masonry")):
+    full = (wall for wall in cut.infill if clear_top(run.building, wall)[1])
+    for wall in (*full, *(w for w in cut.walls if w.material.kind == "masonry")):
         if share := share_along(wall, axis):
             length = clear_length(run.building, wall, cut)
             area = wall.thickness * length * share
@@ -96,18 +103,22 @@ def rc_resistances(
 
 
 def _column(
-    run: Run, column: Column, axis: Axis, period: int, computed: LateralStrength | None
+    run: Run, column: Column, axis: Axis, period: int, computed: Mapping[str, LateralStrength]
 ) -> Resistance:
-    depth = column_width(column, UNIT[axis])
-    height = clear_height(run.building, column, UNIT[axis])
-    area = column.section.area
-    if computed:
-        kind = "flexure" if computed.flexure < computed.shear else "shear"
-        stress = min(computed.flexure, computed.shear) / area
-        return Resistance(column.id, kind, area, stress, depth, height)
-    slenderness = formulas.column_class(height, depth)
-    stress = formulas.COLUMN_STRESS[slenderness][period]
-    return Resistance(column.id, slenderness, area, stress, depth, height)
+    """One that changes its section or mark on the way up is its weakest piece, at full height."""
+    pieces = free_pieces(run.building, column, UNIT[axis])
+    heights = [clear_height(run.building, piece, UNIT[axis]) for piece in pieces]
+    height, found = sum(heights), []
+    for piece, own in zip(pieces, heights, strict=True):
+        depth, area = column_width(piece, UNIT[axis]), piece.section.area
+        if known := computed.get(piece.id):
+            V_p = known.flexure * own / height
+            kind, stress = "flexure" if V_p < known.shear else "shear", min(V_p, known.shear) / area
+        else:
+            kind = slenderness = formulas.column_class(height, depth)
+            stress = formulas.COLUMN_STRESS[slenderness][period]
+        found.append(Resistance(column.id, kind, area, stress, depth, height))
+    return min(found, key=lambda resistance: resistance.force)
 
 
 def masonry_resistances(run: Run, cut: Cut, axis: Axis) -> list[Resistance]:

@@ -86,9 +86,9 @@ def _has_weakened(hinged: HingedModel, push: Push, objective: Objective, state: 
     if not push.oscillator:
         return False
     shears = push.oscillator.curve.up_to(reach(push, objective)).V
-    softens = np.reshape(
-        [(h.positive.peak < 1, h.negative.peak < 1) for h in hinged.hinges], (-1, 2)
-    )
+    softens = np.array(
+        [(h.positive.peak < 1, h.negative.peak < 1) for h in hinged.hinges], bool
+    ).reshape(-1, 2)
     weakened = (state.states >= State.RESIDUAL).any() or state.reached[:, 0][softens].any()
     return bool(shears[-1] < 0.999 * shears.max() or weakened)
 

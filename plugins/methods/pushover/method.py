@@ -6,6 +6,7 @@ from itertools import product
 from naejin.kernel.checks import Objective
 from naejin.kernel.context import Run
 from naejin.kernel.results import Outcome
+from naejin.plugins.guideline.blocks import free_blocks
 from naejin.plugins.methods.nonlinear.judging import Judged, judge, outcome_of
 from naejin.plugins.methods.nonlinear.model import HingedModel, hinged_models
 from naejin.plugins.methods.pushover import sheets
@@ -41,8 +42,13 @@ def evaluate(run: Run) -> Outcome:
         )
         for objective in run.objectives
     }
-    pages = [sheets.higher_modes(models[0], shears), sheets.conditions(run, models[0], made[0])]
-    significant = [o for o, own in shears.items() if shear_ratios(own).max() >= SIGNIFICANT]
+    # The push follows one block's mode, and a storey's shear need not show the other's.
+    apart = free_blocks(run) is not None
+    limits = sheets.higher_modes(models[0], shears, apart)
+    pages = [limits, sheets.conditions(run, models[0], made[0])]
+    significant = [
+        o for o, own in shears.items() if apart or shear_ratios(own).max() >= SIGNIFICANT
+    ]
     return with_linear_run(run, outcome_of(run, ID, TITLE, judged, pages), significant)
 
 

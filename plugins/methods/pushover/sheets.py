@@ -53,7 +53,7 @@ _CHOICES = Text(
 )
 
 
-def higher_modes(hinged: HingedModel, shears: Mapping[Objective, Array]) -> Sheet:
+def higher_modes(hinged: HingedModel, shears: Mapping[Objective, Array], apart: bool) -> Sheet:
     storeys = hinged.model.storeys[hinged.ground :]
     rows: list[list[Cell]] = []
     for objective, own in shears.items():
@@ -65,7 +65,14 @@ def higher_modes(hinged: HingedModel, shears: Mapping[Objective, Array]) -> Shee
         f"The greatest ratio is {worst:.0%}, below 130 %: the pushover stands alone.",
         f"최대 비가 {worst:.0%}로 130% 미만이므로 비선형정적절차만으로 판정합니다.",
     )
-    if worst >= SIGNIFICANT:
+    if apart:
+        finding = Text(
+            "The building has separate blocks, which no one mode moves alike. The linear dynamic "
+            "procedure is run too, with 1.33 m, and the worse result decides (4.3.1 (4)).",
+            "분리된 동은 하나의 모드로 거동하지 않으므로 m 계수를 1.33배 한 선형동적절차를 추가로 "
+            "수행하여 불리한 쪽으로 판정합니다(4.3.1 (4)).",
+        )
+    elif worst >= SIGNIFICANT:
         finding = Text(
             f"The greatest ratio is {worst:.0%}. From 130 % the linear dynamic procedure is run "
             "too, with 1.33 m, and the worse result decides (4.3.1 (4)).",

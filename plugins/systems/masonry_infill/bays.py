@@ -9,7 +9,7 @@ from naejin.kernel.context import Run
 from naejin.kernel.elements import Column, Point2, Wall
 from naejin.kernel.graph import TOUCH
 from naejin.kernel.text import Text
-from naejin.plugins.guideline.clear_height import NARROW_STRIP
+from naejin.plugins.guideline.clear_height import NARROW_STRIP, clear_top
 from naejin.plugins.guideline.hazard import spectrum_of
 from naejin.plugins.guideline.inputs import flag
 from naejin.plugins.guideline.materials import concrete_modulus
@@ -104,7 +104,7 @@ def faces_of(run: Run, wall: Wall) -> list[Face]:
     """What the bays leave over, beyond the outer columns, is held at its foot alone."""
     faces = [bay.face for bay in bays_of(run, wall)]
     if not faces or unframed(run, wall):
-        height = layout.clear_top(run.building, wall)[0] - wall.bottom
+        height = clear_top(run.building, wall)[0] - wall.bottom
         faces.append(face_of(run, wall, height, False))
     return faces
 
@@ -117,7 +117,7 @@ def face_of(run: Run, wall: Wall, height: float, framed: bool) -> Face:
 def _divided(run: Run, wall: Wall) -> tuple[list[Bay], list[layout.Span]]:
     def compute() -> tuple[list[Bay], list[layout.Span]]:
         building = run.building
-        top, full, gap = layout.clear_top(building, wall)
+        top, full, gap = clear_top(building, wall)
         spans = layout.spans_of(building, wall) if top - wall.bottom > TOUCH else []
         touching = gap <= TOUCH or not full or bool(flag(wall, "tight"))
         if not touching and is_tight(run, wall):

@@ -35,21 +35,6 @@ def _along(wall: Wall, point: Point3) -> float:
     return sum((point[k] - wall.start[k]) * wall.direction[k] for k in (0, 1))
 
 
-def _soffit(building: Building, beam: Beam) -> float:
-    level = sum(end[2] for end in building.ends(beam)) / 2
-    # With no offset it is a centre-line model, in which a beam hangs from the floor level.
-    return level - beam.section.h / (2 if beam.offsets[0][2] else 1)
-
-
-def clear_top(building: Building, wall: Wall) -> tuple[float, bool, float]:
-    """The top of the masonry, whether it fills its frame, and the gap drawn under its beam."""
-    soffits = [_soffit(building, beam) for beam in building.graph.beams_over(wall)]
-    soffits = [level for level in soffits if level > wall.bottom + NARROW_STRIP]
-    ceiling = min(soffits, default=building.storey(wall.storey).top)
-    top, reach = min(wall.top, ceiling), NARROW_STRIP if soffits else SAME_FLOOR
-    return top, wall.role == "infill" and top >= ceiling - reach, ceiling - top if soffits else 0.0
-
-
 def spans_of(building: Building, wall: Wall) -> list[Span]:
     """Those between columns, in order, and then what runs on beyond the outer columns."""
     lines: list[tuple[float, list[Column]]] = []
