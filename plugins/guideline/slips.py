@@ -10,7 +10,7 @@ import shapely
 from pydantic import Field
 
 from naejin.kernel.building import Building, Problem
-from naejin.kernel.elements import Beam, Column, Frame, Point3, Slab, Wall
+from naejin.kernel.elements import Beam, Column, Frame, Point3, Slab, Storey, Wall
 from naejin.kernel.geometry import SAME_FLOOR, floor_outline
 from naejin.kernel.loads import AreaLoad, LineLoad, Load, MassSource
 from naejin.kernel.project import Project, Settings
@@ -43,6 +43,7 @@ _LIGHTEST_CONCRETE = 12e-6  # N/mm³: half its usual weight
 _LIGHTEST_SLAB = 1.5e-3  # N/mm²: less than 65 mm of concrete
 _WHOLE_FLOOR = 10e-3  # N/mm², eq. 3.3.3: loads this heavy can hold the members too
 _CRAWL_SPACE = 2000.0  # a storey below ground that is no taller holds only the footings' stubs
+_WALLED, _BESIDE_EDGE = 0.5, 1000.0  # of a basement's edge; how near to it a wall stands
 _BASEMENT_NAME = re.compile(r"B\d+F?$|지하", re.IGNORECASE)
 
 
@@ -265,22 +266,36 @@ def _tied_blocks(building: Building, project: Project) -> Iterator[Text]:
         )
 
 
+def _is_enclosed(building: Building, storey: Storey) -> bool:
+    """A core, or one retaining wall on a hillside, does not make a basement."""
+    middle = storey.bottom + storey.height / 2
+    walls = [
+        (wall.start, wall.end)
+        for wall in building.all(Wall)
+        if wall.role == "structural" and wall.bottom <= middle < wall.top
+    ]
+    edge = floor_outline(building, storey).boundary
+    if not walls or edge is None:
+        return bool(walls)
+    near = shapely.MultiLineString(walls).buffer(_BESIDE_EDGE, cap_style="flat")
+    return bool(edge.intersection(near).length >= _WALLED * edge.length)
+
+
 def _open_basement(building: Building, project: Project) -> Iterator[Text]:
-    walled = {wall.storey for wall in building.all(Wall) if wall.role == "structural"}
     held = {building.joints[s.joint].z for s in building.supports if _holds_sway(s)}
     if names := _some(
         storey.name
         for storey in building.storeys
         if storey.below_ground
         and storey.height > _CRAWL_SPACE
-        and storey.name not in walled
+        and not _is_enclosed(building, storey)
         and all(abs(z - storey.top) > SAME_FLOOR for z in held)
     ):
         yield Text(
             f"{names} is taken to be below ground, and so is spared a storey's earthquake, but "
-            "has no walls. Add them, or set `below_ground` under [edits].",
-            f"{names}: 지하층으로 보아 지상층의 지진력을 적용하지 않았으나 벽체가 없습니다. "
-            "지하외벽을 입력하거나 [edits]의 `below_ground`를 수정하십시오.",
+            "has walls along under half its edge. Add them, or set `below_ground` under [edits].",
+            f"{names}: 지하층으로 보아 지상층의 지진력을 적용하지 않았으나 외벽이 둘레의 절반에 "
+            "못 미칩니다. 지하외벽을 입력하거나 [edits]의 `below_ground`를 수정하십시오.",
         )
 
 

@@ -42,7 +42,8 @@ def without(building, gone):
 IN_TONNES = replace(CONCRETE, unit_weight=2.4e-6)
 NO_ROOF = without(SOUND, lambda e: e.kind == "slab" and e.storey == "3F")
 SUNK = with_first_storey(below_ground=True)
-WALLED = with_wall(SOUND, "W", (0, 0), (6000, 0))
+RETAINED = with_wall(SOUND, "W", (0, 0), (12000, 0))
+WALLED = with_wall(with_wall(RETAINED, "L", (0, 0), (0, 6000)), "R", (12000, 0), (12000, 6000))
 LONG = frame((0, 6000, 6050, 12000), (0, 6000), (3000, 3000, 3000), dead=1.0, live=2.0)
 TOWERS = in_blocks(LONG, 1, ("2F", "3F"))
 WIDE = frame((0, 3000, 33000, 36000), (0, 6000), (3000, 3000, 3000), dead=1.0, live=2.0)
@@ -62,6 +63,7 @@ SLIPS = [
     ("held-floor", held("1,0,3")),
     ("held-floor", held("1,0,1")),
     ("open-basement", SUNK),
+    ("open-basement", with_first_storey(RETAINED, below_ground=True)),
     ("unmarked-basement", with_first_storey(name="B1")),
 ]
 RIGHT = {
