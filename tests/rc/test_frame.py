@@ -167,6 +167,30 @@ def test_yielding_limits_shear_but_not_over_a_sill(plain):
     )
 
 
+def spliced(**upper):
+    """Column C is drawn as two, from 0 to 1 m and from there up."""
+    building = reinforced()
+    whole = building.elements[C]
+    low = replace(whole, id="low", joints=(whole.joints[0], "splice"))
+    high = replace(whole, joints=("splice", whole.joints[1]))
+    building = building.with_elements([low, high], [Joint("splice", 6000, 0, 1000)])
+    return Assessed(edited(building, C, **upper))
+
+
+def test_a_column_in_two_pieces_bends_as_one():
+    checks = spliced().checks(Given({C: {N: -500e3}, "low": {N: -500e3}}))
+    assert [value(checks[name, "column-flexure"], "ln,h") for name in ("low", C)] == [3000, 3000]
+    assert value(checks[C, "joint-shear"], "H") == 3600
+
+
+def test_a_piece_takes_the_shear_that_a_stronger_one_can_deliver(plain):
+    assessed = spliced(bars="12-D29")
+    P = 1600e3  # near the balance point of both
+    given = Given({name: {N: -P, VZ: 900e3} for name in ("low", C)})
+    both = column_moment(plain, P) + column_moment(assessed, P)
+    assert assessed.checks(given)["low", "column-shear"].demand == pytest.approx(both / 3000, 0.03)
+
+
 def test_the_moment_at_the_sill_is_found():
     forces = {C: {MY: [10e6, 120e6, -100e6], VZ: [0, 0, 200e3]}}
     check = Assessed(with_sill(reinforced())).checks(Given(forces))[C, "column-flexure"]

@@ -5,7 +5,7 @@ import pytest
 from rc.models import D10, Assessed, Given, edited, reinforced, sheet, value, walled, without
 
 from naejin.kernel.checks import Status
-from naejin.kernel.elements import Beam, Column, Opening, Slab
+from naejin.kernel.elements import Beam, Column, Joint, Opening, Slab
 from naejin.kernel.sheets import Table
 from naejin.kernel.systems import MY, VY, VZ, N
 
@@ -34,6 +34,21 @@ def coupled(**values):
     beam = edited(building, "X1,0,1", **values).elements["X1,0,1"]
     building = without(building, Column, Beam).with_elements([beam])
     return Assessed(walled(walled(building), (2, 0), (3, 0), "V"))
+
+
+def test_a_wall_drawn_in_lifts_is_as_slender_as_the_whole():
+    building, lifts, joints = lone_wall(3200), [], []
+    for wall in (building.elements[name] for name in ("W1", "W2")):
+        (a, b, c, d), z = wall.panels[0], wall.bottom + 1800
+        joints += [Joint(f"{a}+", 0, 0, z), Joint(f"{b}+", 3200, 0, z)]
+        lifts += [
+            replace(wall, top=z, panels=((a, b, f"{b}+", f"{a}+"),)),
+            replace(wall, id=f"{wall.id}+", bottom=z, panels=((f"{a}+", f"{b}+", c, d),)),
+        ]
+    assessed = Assessed(building.with_elements(lifts, joints))
+    for lift in lifts:
+        limits = assessed.systems[0][0].family(assessed.run, lift).drift_limits
+        assert limits["LS"] == pytest.approx(0.0075)  # hw/lw = 7200 / 3200
 
 
 def test_stiffness_and_family():

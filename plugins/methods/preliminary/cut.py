@@ -7,11 +7,10 @@ from itertools import pairwise
 import shapely
 
 from naejin.kernel.building import Building
-from naejin.kernel.elements import Beam, Column, Point2, Slab, Storey, Wall
+from naejin.kernel.elements import Beam, Column, Slab, Storey, Wall
 from naejin.kernel.geometry import SAME_FLOOR, area_vector, column_width, ring_of
 from naejin.kernel.graph import TOUCH
 from naejin.kernel.loads import AreaLoad
-from naejin.plugins.guideline.clear_height import is_held
 
 
 @dataclass(frozen=True)
@@ -83,22 +82,6 @@ def _reaches(building: Building, column: Column, storey: Storey) -> bool:
         return True
     above = (c for c in building.graph.at(head.id, Column) if c.joints[0] == head.id)
     return any(_reaches(building, c, storey) for c in above if c is not column)
-
-
-def free_pieces(building: Building, column: Column, direction: Point2) -> list[Column]:
-    """The column, with the pieces that bend as one with it since nothing holds it between them."""
-    pieces, graph = [column], building.graph
-    for end, other in ((0, -1), (-1, 0)):
-        piece = column
-        while True:
-            joint = piece.joints[end]
-            beyond = [c for c in graph.at(joint, Column) if c not in pieces]
-            if len(beyond) != 1 or beyond[0].joints[other] != joint:
-                break
-            if is_held(building, joint, direction):
-                break
-            pieces.append(piece := beyond[0])
-    return pieces
 
 
 def _floor_zone(storey: Storey) -> float:

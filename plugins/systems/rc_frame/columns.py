@@ -21,6 +21,7 @@ from naejin.plugins.systems.concrete.columns import ALONG_B, ALONG_H, ColumnSect
 from naejin.plugins.systems.concrete.formulas import SHEAR_SPAN
 from naejin.plugins.systems.rc_frame import tables
 from naejin.plugins.systems.rc_frame.beams import LAP
+from naejin.plugins.systems.rc_frame.splices import ending_between_floors, spliced_height
 
 BOTH = (ALONG_H, ALONG_B)
 GROUP_NAMES = ("i", "ii", "iii")
@@ -211,6 +212,11 @@ def columns_of(
 ) -> Columns:
     heights = [free_heights(run, column) for column in columns]
     clear = np.array([height for height, _ in heights])
+    short = np.array([short for _, short in heights], dtype=bool)
+    for row, column in enumerate(columns):
+        for along in BOTH if column.id in ending_between_floors(run) else ():
+            if not short[row, along] and (whole := spliced_height(run, column, along)):
+                clear[row, along] = whole
     inner, top_piece = np.zeros((len(columns), 2)), np.full(len(columns), np.inf)
     for row, column in enumerate(columns):
         if len(column.joints) > 2:
@@ -223,7 +229,7 @@ def columns_of(
         ids=[column.id for column in columns],
         types=Types(sections),
         clear=clear,
-        short=np.array([short for _, short in heights], dtype=bool),
+        short=short,
         bounded=clear <= top_piece[:, None] + 1.0,
         inner=np.maximum(inner, 0.0),
         in_wall=np.array([[(c.id, along) in chords for along in BOTH] for c in columns], bool),

@@ -25,6 +25,7 @@ from naejin.plugins.systems.concrete.beams import HOGGING, SAGGING, BeamSection,
 from naejin.plugins.systems.concrete.framing import Arm, Node, framing_of
 from naejin.plugins.systems.rc_frame import tables
 from naejin.plugins.systems.rc_frame.columns import BOTH, Behaviour, Columns
+from naejin.plugins.systems.rc_frame.splices import further_length
 
 JOINT_SHEAR = Text("Beam-column joint shear", "보-기둥 접합부 전단")
 JOINT_MODE = Text("Joint shear", "접합부 전단 파괴")
@@ -329,17 +330,17 @@ def _panels(
 ) -> Iterator[Panel]:
     section, below, above = columns.types[row], node.below, node.above
     assert below is not None
-    height = math.inf
-    if above:
-        height = model.length(below) / 2 + (model.length(above) / 2 if above is not below else 0)
+    beside = [below] if above is None or above is below else [below, above]
     square = math.sqrt(math.pi) / 2 if section.round else 1.0  # the square of the same area
     for along in BOTH:
         if not (own := limbs.get(along)):
             continue
         depth, width = square * section.depth(along), square * section.width(along)
-        upper = None
-        if above and above.id in rows:
-            upper = rows[above.id], framing_of(run).along(above, own[0][0].outward)[0]
+        upper, height, sway = None, math.inf, own[0][0].outward
+        if above:
+            height = sum(model.length(c) + further_length(run, c, sway) for c in beside) / 2
+            if above.id in rows:
+                upper = rows[above.id], framing_of(run).along(above, sway)[0]
         yield Panel(
             column=row,
             along=along,

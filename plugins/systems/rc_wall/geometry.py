@@ -1,14 +1,14 @@
 """Where a wall stands: in a stack of storeys, between columns and flanges, or beside a coupler."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from naejin.kernel.building import Building
 from naejin.kernel.context import Run
 from naejin.kernel.elements import Beam, Column, Element, Point2, Wall
 from naejin.kernel.geometry import SAME_FLOOR
-from naejin.kernel.graph import PARALLEL
+from naejin.kernel.graph import PARALLEL, TOUCH
 from naejin.plugins.guideline import inputs
 from naejin.plugins.systems.concrete.chords import columns_in
 from naejin.plugins.systems.concrete.columns import ColumnSection, column_section
@@ -45,10 +45,7 @@ def stack_of(run: Run, wall: Wall) -> Stack:
 
 def _stacks(building: Building) -> dict[str, Stack]:
     walls = sorted(filter(is_concrete_wall, building.all(Wall)), key=lambda wall: wall.bottom)
-    storeys = {storey.name: storey.height for storey in building.storeys}
-    segments = {
-        w.id for w in walls if w.beside_opening or w.height < storeys[w.storey] - 2 * SAME_FLOOR
-    }
+    segments = _segments(building, walls)
     bases: dict[str, Wall] = {}
     tops: dict[str, float] = {}
     for wall in walls:
@@ -71,6 +68,32 @@ def _stacks(building: Building) -> dict[str, Stack]:
         above = height if segment else top - wall.bottom
         found[wall.id] = Stack(base, height, above, segment, wall.top > top - SAME_FLOOR)
     return found
+
+
+def _segments(building: Building, walls: Sequence[Wall]) -> set[str]:
+    """Piers, and walls that stop short. Lifts of one wall that fill their storey are neither.
+
+    `walls` run from the bottom up.
+    """
+    lowest: dict[str, Wall] = {}
+    tops: dict[str, float] = {}
+    for wall in (wall for wall in walls if not wall.beside_opening):
+        lifts = (
+            lowest[other.id]
+            for other in building.graph.stands_on(wall)
+            if isinstance(other, Wall)
+            and other.id in lowest
+            and other.storey == wall.storey
+            and max(math.dist(other.centre, wall.centre), abs(other.length - wall.length)) <= TOUCH
+        )
+        lowest[wall.id] = foot = next(lifts, wall)
+        tops[foot.id] = wall.top
+    storeys = {storey.name: storey.height for storey in building.storeys}
+    return {wall.id for wall in walls} - {
+        name
+        for name, foot in lowest.items()
+        if tops[foot.id] - foot.bottom >= storeys[foot.storey] - 2 * SAME_FLOOR
+    }
 
 
 def place_of(wall: Wall, point: Point2) -> float:
