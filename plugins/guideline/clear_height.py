@@ -60,23 +60,7 @@ def clear_top(building: Building, wall: Wall) -> tuple[float, bool, float]:
     return top, wall.role == "infill" and top >= ceiling - reach, ceiling - top if soffits else 0.0
 
 
-def free_pieces(building: Building, column: Column, direction: Point2) -> list[Column]:
-    """The column, with the pieces that bend as one with it since nothing holds it between them."""
-    pieces, graph = [column], building.graph
-    for end, other in ((0, -1), (-1, 0)):
-        piece = column
-        while True:
-            joint = piece.joints[end]
-            beyond = [c for c in graph.at(joint, Column) if c not in pieces]
-            if len(beyond) != 1 or beyond[0].joints[other] != joint:
-                break
-            if _is_held(building, joint, direction):
-                break
-            pieces.append(piece := beyond[0])
-    return pieces
-
-
-def _is_held(building: Building, joint: str, direction: Point2) -> bool:
+def is_held(building: Building, joint: str, direction: Point2) -> bool:
     """Whether a column's joint is at a floor, or something else there resists sway that way."""
     z, graph = building.joints[joint].z, building.graph
     walls = (wall for column in graph.at(joint, Column) for wall in graph.walls_beside(column))

@@ -13,9 +13,9 @@ from naejin.kernel.geometry import floor_outline
 from naejin.kernel.systems import LateralStrength
 from naejin.kernel.text import Text
 from naejin.kernel.weights import floor_weights
-from naejin.plugins.guideline.clear_height import free_pieces
 from naejin.plugins.guideline.gravity import has_floor_loads, unloaded_floors
 from naejin.plugins.guideline.plan_axes import main_angle, squared
+from naejin.plugins.guideline.splices import free_pieces
 from naejin.plugins.methods.preliminary import formulas
 from naejin.plugins.methods.preliminary.cut import Cut, cut_through
 from naejin.plugins.methods.preliminary.formulas import Kind

@@ -9,8 +9,9 @@ from naejin.kernel.elements import Axis, Beam, Column, Point2, Wall
 from naejin.kernel.geometry import column_width
 from naejin.kernel.systems import LateralStrength
 from naejin.kernel.text import Text
-from naejin.plugins.guideline.clear_height import clear_height, clear_top, free_pieces
+from naejin.plugins.guideline.clear_height import clear_height, clear_top
 from naejin.plugins.guideline.materials import CONDITION_FACTORS, age_factor, era
+from naejin.plugins.guideline.splices import free_pieces
 from naejin.plugins.guideline.strengths import age, condition_of, year_built
 from naejin.plugins.methods.preliminary import formulas
 from naejin.plugins.methods.preliminary.cut import Cut, clear_length, solid_spans, stretches

@@ -15,6 +15,7 @@ from naejin.kernel.systems import FACE_I, FACE_J, MY, Actions, Demands
 from naejin.kernel.text import Text
 from naejin.kernel.units import Array
 from naejin.plugins.guideline.inputs import not_checked
+from naejin.plugins.guideline.splices import free_length
 from naejin.plugins.systems.brickwork.rows import by_row, worst_parts
 from naejin.plugins.systems.concrete.beams import HOGGING, SAGGING, beam_section
 from naejin.plugins.systems.concrete.formulas import joint_width
@@ -50,7 +51,7 @@ class _Joint:
 def _exterior(
     run: Run, node: Node, inward: Point2, diagonals: Sequence[tuple[int, int]]
 ) -> _Joint | Text | None:
-    building, framing, column = run.building, framing_of(run), node.below
+    framing, column = framing_of(run), node.below
     assert column is not None
     section = concrete_section(run, column)
     along, side = framing.along(column, inward)
@@ -78,8 +79,8 @@ def _exterior(
     )
     lever, station, relief = LEVER * bars.d, (FACE_I, FACE_J)[arm.end], 0.0
     if node.above:
-        above = 0.0 if node.above is column else building.length(node.above)
-        relief = min(2 * lever / (building.length(column) + above), 0.5)
+        above = 0.0 if node.above is column else free_length(run, node.above, inward)
+        relief = min(2 * lever / (free_length(run, column, inward) + above), 0.5)
     pulls = float(bars.bar_forces[station, SAGGING]), float(bars.bar_forces[station, HOGGING])
     return _Joint(column, arm.beam, station, lever, pulls, relief, core, diagonals)
 

@@ -14,14 +14,21 @@ from naejin.kernel.elements import Beam, Column
 from naejin.kernel.tables import Lookup
 from naejin.kernel.text import Text
 from naejin.kernel.units import Array
-from naejin.plugins.guideline.clear_height import clear_heights
+from naejin.plugins.guideline.clear_height import clear_height, clear_heights, sway_directions
+from naejin.plugins.guideline.splices import ending_between_floors, free_pieces
 from naejin.plugins.systems.concrete.arrays import Flags, Indices, Types, table_step
 from naejin.plugins.systems.concrete.chords import chord_columns
-from naejin.plugins.systems.concrete.columns import ALONG_B, ALONG_H, ColumnSection, Ties
+from naejin.plugins.systems.concrete.columns import (
+    ALONG_B,
+    ALONG_H,
+    ColumnSection,
+    Ties,
+    column_section,
+)
 from naejin.plugins.systems.concrete.formulas import SHEAR_SPAN
+from naejin.plugins.systems.concrete.framing import framing_of
 from naejin.plugins.systems.rc_frame import tables
 from naejin.plugins.systems.rc_frame.beams import LAP
-from naejin.plugins.systems.rc_frame.splices import ending_between_floors, spliced_height
 
 BOTH = (ALONG_H, ALONG_B)
 GROUP_NAMES = ("i", "ii", "iii")
@@ -207,15 +214,35 @@ def free_heights(run: Run, column: Column) -> tuple[tuple[float, float], tuple[b
     return run.once(("free heights", column.id), find)
 
 
+def _spliced_height(run: Run, column: Column, along: int) -> float | None:
+    """The clear height of all the pieces; None if it is the only one.
+
+    Beside a stronger piece, Vp is (Mp + Mp′) / ln. The height is cut so that 2 Mp / ln gives that.
+    """
+    drawn = ending_between_floors(run)[column.id]
+    direction = sway_directions(drawn)[along]
+    pieces = free_pieces(run.building, drawn, direction)
+    if len(pieces) == 1:
+        return None
+    moments = [
+        float(section.curve(framing_of(run).along(piece, direction)[0], "upper").moments.max())
+        for piece in pieces
+        if isinstance(section := column_section(run, piece), ColumnSection)
+    ]
+    height = sum(clear_height(run.building, piece, direction) for piece in pieces)
+    return height * 2 * moments[0] / (moments[0] + max(moments))
+
+
 def columns_of(
     run: Run, model: Building, columns: Sequence[Column], sections: Sequence[ColumnSection]
 ) -> Columns:
     heights = [free_heights(run, column) for column in columns]
     clear = np.array([height for height, _ in heights])
     short = np.array([short for _, short in heights], dtype=bool)
+    doubtful = ending_between_floors(run)
     for row, column in enumerate(columns):
-        for along in BOTH if column.id in ending_between_floors(run) else ():
-            if not short[row, along] and (whole := spliced_height(run, column, along)):
+        for along in BOTH if column.id in doubtful else ():
+            if not short[row, along] and (whole := _spliced_height(run, column, along)):
                 clear[row, along] = whole
     inner, top_piece = np.zeros((len(columns), 2)), np.full(len(columns), np.inf)
     for row, column in enumerate(columns):

@@ -10,7 +10,6 @@ from typing import NamedTuple
 import numpy as np
 from scipy.sparse import csr_array
 
-from naejin.kernel.building import Building
 from naejin.kernel.checks import Check, Step
 from naejin.kernel.context import Run
 from naejin.kernel.elements import Column
@@ -19,13 +18,13 @@ from naejin.kernel.tables import Lookup
 from naejin.kernel.text import Text
 from naejin.kernel.units import Array
 from naejin.plugins.guideline.inputs import not_checked
+from naejin.plugins.guideline.splices import free_length
 from naejin.plugins.systems.concrete import formulas
 from naejin.plugins.systems.concrete.arrays import Rating, governing, table_step
 from naejin.plugins.systems.concrete.beams import HOGGING, SAGGING, BeamSection, beam_section
 from naejin.plugins.systems.concrete.framing import Arm, Node, framing_of
 from naejin.plugins.systems.rc_frame import tables
 from naejin.plugins.systems.rc_frame.columns import BOTH, Behaviour, Columns
-from naejin.plugins.systems.rc_frame.splices import further_length
 
 JOINT_SHEAR = Text("Beam-column joint shear", "보-기둥 접합부 전단")
 JOINT_MODE = Text("Joint shear", "접합부 전단 파괴")
@@ -287,7 +286,7 @@ class Joints:
 
 
 def joints_of(
-    run: Run, model: Building, members: Sequence[Column], columns: Columns, beams: Sequence[str]
+    run: Run, members: Sequence[Column], columns: Columns, beams: Sequence[str]
 ) -> tuple[Joints, list[Check]]:
     """The joints over these columns, and those that cannot be checked. `beams` come first."""
     framing = framing_of(run)
@@ -313,7 +312,7 @@ def joints_of(
                 assert isinstance(section, BeamSection)
                 limb = Limb(index.setdefault(arm.beam.id, len(index)), arm.end, side, section)
                 limbs[along].append((arm, limb))
-            panels += _panels(run, model, node, columns, row, rows, limbs)
+            panels += _panels(run, node, columns, row, rows, limbs)
     if any("joint_ties" not in members[panel.column].facts for panel in panels):
         run.assume(_NO_TIES)
     return Joints(columns, list(index), panels), list(unknown.values())
@@ -321,7 +320,6 @@ def joints_of(
 
 def _panels(
     run: Run,
-    model: Building,
     node: Node,
     columns: Columns,
     row: int,
@@ -338,7 +336,7 @@ def _panels(
         depth, width = square * section.depth(along), square * section.width(along)
         upper, height, sway = None, math.inf, own[0][0].outward
         if above:
-            height = sum(model.length(c) + further_length(run, c, sway) for c in beside) / 2
+            height = sum(free_length(run, c, sway) for c in beside) / 2
             if above.id in rows:
                 upper = rows[above.id], framing_of(run).along(above, sway)[0]
         yield Panel(

@@ -70,7 +70,7 @@ class Members:
         if column_sections:
             self.columns = columns_of(run, model, self.column_records, column_sections)
             beams = self.spans.ids if self.spans else []
-            self.joints, bare = joints_of(run, model, self.column_records, self.columns, beams)
+            self.joints, bare = joints_of(run, self.column_records, self.columns, beams)
             self.unchecked += bare
         self._beams: tuple[Array, Beams] | None = None
 

@@ -13,6 +13,7 @@ from naejin.kernel.systems import MY, VZ, Actions, Demands
 from naejin.kernel.text import Text
 from naejin.kernel.units import Array
 from naejin.plugins.guideline.inputs import not_checked, number, words
+from naejin.plugins.guideline.splices import free_length
 from naejin.plugins.systems.concrete.arrays import Rating
 from naejin.plugins.systems.steel.arrays import per_row, worst_by_subject
 from naejin.plugins.systems.steel.combined import FORCE_CONTROLLED
@@ -145,7 +146,6 @@ class Connections:
             ends.append(End.of(beam, end, own, kind, framing.distance(*framing.span(beam))))
             turns.append(framing.axes[column.id][[Y, Z]] @ framing.axes[beam.id][Y] * (1 - 2 * end))
         assert not isinstance(member, Text)
-        height = float(np.mean([self.run.building.length(c) for c in columns]))
         doubler, shares = number(column, "doubler_mm") or 0.0, np.array(turns)
         main, through = np.abs(shares).argmax(axis=1), joint in framing.line(column).joints[1:-1]
         for plane in (0, 1):
@@ -153,6 +153,8 @@ class Connections:
             if rows:
                 senses = shares[rows, plane].tolist()
                 own_ends = [ends[row] for row in rows]
+                x, y = framing.axes[column.id][[Z, Y][plane], :2].tolist()
+                height = float(np.mean([free_length(self.run, c, (x, y)) for c in columns]))
                 panel = Panel(column.id, member, not plane, doubler, height, own_ends, senses)
                 self.panels.append(panel)
                 self.flexible.update(() if panel.rigid else [joint])
