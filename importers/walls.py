@@ -298,8 +298,7 @@ def with_masonry_roles(building: Building) -> Building:
     """
     masonry = [w for w in building.all(Wall) if w.material.kind == "masonry" and w.panels]
     masonry = [wall for wall in masonry if not _BEARS.match(wall.material.name)]
-    columns = _frame_joints(building)
-    if not masonry or not columns:
+    if not masonry or not (columns := _frame_joints(building)):
         return building
     tops = {storey.name: storey.top for storey in building.storeys}
     walls = [part for wall in masonry for part in _bays(building, wall, columns[wall.storey])]

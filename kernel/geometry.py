@@ -6,6 +6,7 @@ import math
 from collections.abc import Sequence
 from functools import lru_cache
 from typing import TYPE_CHECKING
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -22,6 +23,8 @@ VERTICAL = 1e-3  # the sine of the lean within which a frame counts as vertical
 SAME_FLOOR = 500.0  # what lies this near a floor's level belongs to the floor
 _STRAYS = 0.1  # the share of columns and wall ends that may stand outside a floor, as at a porch
 _Path = tuple[Point2, ...]
+# Several procedures ask for each, and each takes a pass over all the elements.
+_OUTLINES: WeakKeyDictionary[Building, dict[Storey, BaseGeometry]] = WeakKeyDictionary()
 
 
 def local_axes(starts: Array, ends: Array, angles_deg: Array) -> Array:
@@ -76,6 +79,15 @@ def floor_outline(building: Building, storey: Storey) -> BaseGeometry:
     It joins the slabs, the loaded floor areas and the bays that beams and walls enclose. Where only
     enclosed bays are known and they leave columns or walls outside, it is the hull of those.
     """
+    known = _OUTLINES.setdefault(building, {})
+    if storey not in known:
+        known[storey] = _outline(*_floor_parts(building, storey))
+    return known[storey]
+
+
+def _floor_parts(
+    building: Building, storey: Storey
+) -> tuple[frozenset[_Path], frozenset[_Path], frozenset[Point2]]:
     rings: list[list[Point3]] = []
     lines: set[_Path] = set()
     corners: set[Point2] = set()
@@ -102,10 +114,10 @@ def floor_outline(building: Building, storey: Storey) -> BaseGeometry:
         if max(point[2] for point in ring) > storey.bottom + SAME_FLOOR
         and (last or min(point[2] for point in ring) <= storey.top + SAME_FLOOR)
     )
-    return _outline(floors, frozenset(lines), frozenset(corners))
+    return floors, frozenset(lines), frozenset(corners)
 
 
-@lru_cache(maxsize=64)  # floors repeat, and several procedures ask for each
+@lru_cache(maxsize=64)  # floors repeat
 def _outline(
     floors: frozenset[_Path], lines: frozenset[_Path], corners: frozenset[Point2]
 ) -> BaseGeometry:

@@ -63,7 +63,7 @@ def face_area(building: Building, element: Wall | Slab) -> float:
 
 def _lumps(building: Building, source: MassSource) -> Iterator[_Lump]:
     in_cases = -sum(c.self_weight[2] * source.cases.get(c.name, 0.0) for c in building.cases)
-    for element in building.elements.values():
+    for element in building.elements.values() if in_cases or source.elements else ():
         if isinstance(element, Frame | Wall | Slab):
             factor = in_cases * element.factors.weight + source.elements * element.factors.mass
             yield from _spread(building, element, factor * self_weight(building, element))

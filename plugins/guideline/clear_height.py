@@ -32,8 +32,9 @@ def clear_height(building: Building, column: Column, direction: Point2) -> float
         head, building.joints[column.joints[-1]].z - _floor_depth(building, column, direction)
     )
     floor = building.joints[column.joints[0]].z
-    for beam in _beams_along(building, column.joints[0], direction):
-        foot = max(foot, floor + (_stated(beam, "above_floor_mm") or -math.inf))
+    for beam in building.graph.at(column.joints[0], Beam):
+        if (upstand := _stated(beam, "above_floor_mm")) and _runs_along(building, beam, direction):
+            foot = max(foot, floor + upstand)
     walls = [w for w in building.graph.walls_beside(column) if _along(w.direction, direction)]
     top = min([top, *(wall.bottom for wall in walls if _hangs(wall, walls, foot, top))])
     shortest = top - foot
@@ -79,10 +80,12 @@ def _along(a: Point2, b: Point2) -> bool:
 
 
 def _beams_along(building: Building, joint: str, direction: Point2) -> Iterator[Beam]:
-    for beam in building.graph.at(joint, Beam):
-        start, end = building.ends(beam)
-        if _along((end[0] - start[0], end[1] - start[1]), direction):
-            yield beam
+    return (b for b in building.graph.at(joint, Beam) if _runs_along(building, b, direction))
+
+
+def _runs_along(building: Building, beam: Beam, direction: Point2) -> bool:
+    start, end = building.ends(beam)
+    return _along((end[0] - start[0], end[1] - start[1]), direction)
 
 
 def _stated(beam: Beam, key: str) -> float | None:

@@ -85,12 +85,11 @@ def unloaded_floors(building: Building, among: Set[str]) -> list[str]:
     storeys = [s for s in building.storeys if not s.below_ground and s.name in among]
     if not storeys:
         return []
-    whole, frame = floor_weights(building), floor_weights(replace(building, loads=(), masses=()))
+    borne = floor_weights(_weightless(building), replace(building.mass_source, elements=False))
     return [
         storey.name
         for storey in storeys
-        if whole[storey.name] - frame[storey.name]
-        < _LIGHTEST_FLOOR * floor_outline(building, storey).area
+        if borne[storey.name] < _LIGHTEST_FLOOR * floor_outline(building, storey).area
     ]
 
 
@@ -126,9 +125,12 @@ def loads_weight(
     building: Building, loads: Sequence[Load], factors: Mapping[str, float] | None = None
 ) -> float:
     """Of these loads alone, with no self-weight."""
-    weightless = tuple(replace(case, self_weight=ZERO3) for case in building.cases)
     shares = dict(factors or {load.case: 1.0 for load in loads})
-    return case_weight(replace(building, cases=weightless, loads=tuple(loads)), shares)
+    return case_weight(replace(_weightless(building), loads=tuple(loads)), shares)
+
+
+def _weightless(building: Building) -> Building:
+    return replace(building, cases=tuple(replace(c, self_weight=ZERO3) for c in building.cases))
 
 
 def _heavy_live_loads(building: Building) -> Iterator[Text]:

@@ -133,7 +133,7 @@ def basis_of(
     model = layout.model
     lateral = [m for m in layout.lateral if m.id not in secondaries]
     shears = horizontal_forces(model, lateral, sways.forces[layout.of([m.id for m in lateral])])
-    outlines = run.once("outlines", lambda: [floor_outline(run.building, s) for s in model.storeys])
+    outlines = [floor_outline(run.building, storey) for storey in model.storeys]
     sides = np.nan_to_num([np.diff(np.reshape(o.bounds, (2, 2)), axis=0)[0] for o in outlines])
     above = {s: o.area for s, o in zip(model.storeys, outlines, strict=True) if not s.below_ground}
     if stiffness.one_way(model):
