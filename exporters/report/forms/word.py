@@ -70,8 +70,10 @@ def write_word(document: Document, path: Path) -> None:
             parts += _contents(document)
         parts += _node(node, number, voice, pictures)
     names = nsdecls("w", "wp", "a", "pic", "r")
-    body = file.element.body
-    body[:0] = list(parse_xml(f"<w:body {names}>{''.join(parts)}</w:body>"))
+    # Moved as a whole, since lxml maps the namespaces afresh for each element that it is given.
+    body = parse_xml(f"<w:body {names}>{''.join(parts)}</w:body>")
+    body.extend(file.element.body)
+    file.element.replace(file.element.body, body)
     file.save(str(path))
 
 

@@ -1,7 +1,7 @@
 """The load combinations of 4.2.7, as the systems see them."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -17,6 +17,7 @@ from naejin.plugins.methods.linear.formulas import HEAVY_GRAVITY, LIGHT_GRAVITY,
 
 GRAVITY_NAMES = ("1.1(D + 0.25L)", "0.9D")
 _GRAVITY = np.array([HEAVY_GRAVITY, LIGHT_GRAVITY])
+_Known = dict[tuple[str, ...], Array]  # forces, by the members that were asked for
 
 
 @dataclass(frozen=True)
@@ -30,7 +31,12 @@ class LinearDemands:
     secondaries: frozenset[str]
     m_factor: float = 1.0
     nonlinear: bool = False
-    _cache: dict[tuple[bool, tuple[str, ...]], Array] = field(default_factory=dict, repr=False)
+    _reduced: _Known = field(default_factory=dict, repr=False)
+    _unreduced: _Known = field(default_factory=dict, repr=False)
+
+    def at(self, level: Level, J: Array, support_J: Array) -> "LinearDemands":
+        """The two share their deformation-controlled forces, which depend on none of these."""
+        return replace(self, level=level, J=J, support_J=support_J, _reduced={})
 
     @property
     def layout(self) -> Layout:
@@ -95,8 +101,8 @@ class LinearDemands:
         return np.asarray(chi(self.level) / (np.array(self.earthquake.C) * J)[:, main])
 
     def _forces(self, ids: Sequence[str], reduced: bool) -> Array:
-        key = (reduced, tuple(ids))
-        if key not in self._cache:
+        key, known = tuple(ids), self._reduced if reduced else self._unreduced
+        if key not in known:
             rows = self.layout.of(ids)
             seismic = self.earthquake.effects.forces[rows]
             if reduced:
@@ -113,12 +119,14 @@ class LinearDemands:
             forces = _summed(gravity, seismic)
             # A one-way member was analysed at half stiffness, sharing the load with its twin.
             forces[one_way, ..., N] = 2 * acting(forces)
-            self._cache[key] = forces
-        return self._cache[key]
+            known[key] = forces
+        return known[key]
 
-    def release(self) -> None:
+    def release(self, shared: bool = False) -> None:
         """Frees the arrays that no calculation sheet holds on to."""
-        self._cache.clear()
+        self._reduced.clear()
+        if shared:
+            self._unreduced.clear()
 
 
 def _summed(gravity: Array, seismic: Array) -> Array:

@@ -101,18 +101,6 @@ def judge(
     zone_J = ZONE_J[spectrum_of(run.project, objective.return_period).zone]
     earthquake = replace(loading.earthquake, effects=loading.with_slack(loading.earthquake.effects))
 
-    def demands(level: Level, J: Array, support_J: Array) -> LinearDemands:
-        return LinearDemands(
-            basis.gravity,
-            earthquake,
-            objective,
-            level,
-            J,
-            support_J,
-            basis.secondaries,
-            m_factor,
-        )
-
     def found_with(given: LinearDemands) -> list[Finding]:
         found = findings(run, model, given)
         given.release()
@@ -121,7 +109,10 @@ def judge(
     # This pass shows what yields, and with that each J. J touches a DCR only through axial force.
     first_J = 1.0 if objective.level == "IO" else fixed_J or zone_J
     members, supports = np.ones((len(layout.members), 2)), np.ones((len(layout.supports), 2))
-    first = demands(objective.level, first_J * members, first_J * supports)
+    first = LinearDemands(
+        basis.gravity, earthquake, objective, objective.level, first_J * members,
+        first_J * supports, basis.secondaries, m_factor,
+    )  # fmt: skip
     found = found_with(first)
     rated = [
         finding for finding in found if isinstance(finding, Actions) and finding.dcr is not None
@@ -138,12 +129,15 @@ def judge(
     def find(level: Level) -> list[Finding]:
         same = level == "IO" or (np.all(first_J == J) and np.all(support_J == first_J))
         return (
-            found if level == objective.level and same else found_with(demands(level, J, support_J))
+            found
+            if level == objective.level and same
+            else found_with(first.at(level, J, support_J))
         )
 
     checks, standing = rate_members(
         run, model, procedure, objective, first.combinations, first.directions, find
     )
+    first.release(shared=True)
     storeys = _storeys(layout, loading, first)
     ruling = rule(
         run,
