@@ -1,7 +1,9 @@
 """Turns the systems' arrays into check records, and into each member's standing."""
 
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
+from itertools import repeat
 
 import numpy as np
 
@@ -167,32 +169,43 @@ def _records(
         return list(spread(values, actions, len(combinations))[rows, governing].tolist())
 
     demands, capacities = picked(actions.demand), picked(actions.capacity)
-    ms, dcrs = (None if values is None else picked(values) for values in (actions.m, actions.dcr))
-    modes = actions.modes
-    for row, (subject, column) in enumerate(zip(actions.subjects, governing.tolist(), strict=True)):
-        status = status_of(demands[row], capacities[row])
-        known = status is not Status.NOT_CHECKED
-        element = model.elements.get(subject)
-        yield Check(
-            subject=subject,
-            check=actions.check,
-            title=actions.title,
-            clause=actions.clause,
-            status=status,
-            demand=demands[row] if known else None,
-            capacity=capacities[row] if known else None,
-            unit=actions.unit,
-            procedure=procedure,
-            objective=objective,
-            storey=element.storey if element else "",
-            direction=directions[column],
-            combination=combinations[column],
-            mode=modes if modes is None or isinstance(modes, Text) else modes[row],
-            m=ms[row] if ms and known else None,
-            dcr=dcrs[row] if dcrs and known else None,
-            steps=LazySteps(actions.explain, row, column) if known else (),
-            missing=None if known else _UNCOMPUTED,
-        )
+    statuses, cases = list(map(status_of, demands, capacities)), governing.tolist()
+    elements, modes = map(model.elements.get, actions.subjects), actions.modes
+    checks = _in_bulk(
+        len(statuses),
+        subject=actions.subjects,
+        check=repeat(actions.check),
+        title=repeat(actions.title),
+        clause=repeat(actions.clause),
+        status=statuses,
+        demand=demands,
+        capacity=capacities,
+        unit=repeat(actions.unit),
+        procedure=repeat(procedure),
+        objective=repeat(objective),
+        storey=[element.storey if element else "" for element in elements],
+        direction=[directions[case] for case in cases],
+        combination=[combinations[case] for case in cases],
+        mode=repeat(modes) if modes is None or isinstance(modes, Text) else modes,
+        m=repeat(None) if actions.m is None else picked(actions.m),
+        dcr=repeat(None) if actions.dcr is None else picked(actions.dcr),
+        steps=map(LazySteps, repeat(actions.explain), range(len(cases)), cases),
+    )
+    for check in checks:
+        if check.status is Status.NOT_CHECKED:
+            check = replace(
+                check, demand=None, capacity=None, m=None, dcr=None, steps=(), missing=_UNCOMPUTED
+            )
+        yield check
+
+
+def _in_bulk(count: int, **columns: Iterable[object]) -> list[Check]:
+    """Filled a field at a time. A frozen record's own constructor takes four times as long."""
+    checks = [object.__new__(Check) for _ in range(count)]
+    for entry in fields(Check):
+        values = columns.get(entry.name, repeat(entry.default))
+        deque(map(getattr(Check, entry.name).__set__, checks, values), maxlen=0)
+    return checks
 
 
 def _unanswered(run: Run, model: Building, found: Sequence[Finding]) -> Iterator[Check]:
