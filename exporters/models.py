@@ -5,7 +5,8 @@ from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from naejin.importers.walls import BEARING, with_masonry_roles
+from naejin.importers.masonry_roles import with_masonry_roles
+from naejin.importers.walls import BEARING
 from naejin.kernel.building import Building
 from naejin.kernel.elements import Wall
 from naejin.kernel.project import Project

@@ -36,9 +36,10 @@ from naejin.importers.etabs.shells import Shells
 from naejin.importers.etabs.source import ModelFile
 from naejin.importers.freedoms import switched_off
 from naejin.importers.joints import used_joints, with_inner_joints
+from naejin.importers.masonry_roles import with_masonry_roles
 from naejin.importers.members import as_members
 from naejin.importers.structures import with_structures
-from naejin.importers.walls import group_walls, with_masonry_roles
+from naejin.importers.walls import group_walls
 from naejin.kernel.building import Building, Native
 from naejin.kernel.elements import Column, Frame, Wall
 from naejin.kernel.errors import InputError

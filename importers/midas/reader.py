@@ -9,6 +9,7 @@ from pathlib import Path
 
 from naejin.importers.doubles import doubled
 from naejin.importers.freedoms import switched_off
+from naejin.importers.masonry_roles import with_masonry_roles
 from naejin.importers.members import as_members
 from naejin.importers.midas import dynamics, restraints
 from naejin.importers.midas.blocks import list_unread, refuse_bridge
@@ -21,7 +22,7 @@ from naejin.importers.midas.materials import read_materials
 from naejin.importers.midas.rebar import read_frame_bars, with_wall_data
 from naejin.importers.midas.sections import read_sections
 from naejin.importers.structures import with_structures
-from naejin.importers.walls import group_walls, with_masonry_roles
+from naejin.importers.walls import group_walls
 from naejin.kernel.building import Building, Native
 from naejin.kernel.elements import Beam, Column, Element, Frame, Wall
 from naejin.kernel.files import read_text

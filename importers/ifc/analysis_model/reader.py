@@ -23,9 +23,10 @@ from naejin.importers.ifc.analysis_model.topology import Topology
 from naejin.importers.ifc.analysis_model.units import Units
 from naejin.importers.ifc.analysis_model.written import written_elements
 from naejin.importers.joints import with_inner_joints
+from naejin.importers.masonry_roles import with_masonry_roles
 from naejin.importers.members import as_members
 from naejin.importers.storeys import Level, real_storeys
-from naejin.importers.walls import group_walls, with_masonry_roles
+from naejin.importers.walls import group_walls
 from naejin.kernel.building import Building, Problem
 from naejin.kernel.elements import ZERO3, Element, Footing, Frame, Joint, Slab, Wall
 from naejin.kernel.errors import InputError
