@@ -4,7 +4,7 @@ import numpy as np
 
 from naejin.kernel.building import Building
 from naejin.kernel.context import Run
-from naejin.kernel.elements import Column, Frame, Point2
+from naejin.kernel.elements import Beam, Column, Frame, Point2
 from naejin.kernel.geometry import SAME_FLOOR
 from naejin.plugins.guideline.clear_height import is_held
 
@@ -41,6 +41,14 @@ def ending_between_floors(run: Run) -> dict[str, Column]:
 
 def free_length(run: Run, column: Frame, direction: Point2) -> float:
     """Its own length, and that of the pieces that bend with it in that sway."""
-    drawn = ending_between_floors(run).get(column.id)
-    pieces = free_pieces(run.building, drawn, direction) if drawn else [column]
-    return sum(map(run.building.length, pieces))
+    building, drawn = run.building, ending_between_floors(run).get(column.id)
+    length = sum(
+        map(building.length, free_pieces(building, drawn, direction) if drawn else [column])
+    )
+    if length > SAME_FLOOR:
+        return length
+    # A stub counts as held at both ends, yet goes on as the column at the end that has no beam.
+    bare = (column.joints[k] for k in (0, -1) if not building.graph.at(column.joints[k], Beam))
+    beyond = (c for joint in bare for c in building.graph.at(joint, Column))
+    tall = (c for c in beyond if building.length(c) > SAME_FLOOR)
+    return length + max((free_length(run, c, direction) for c in tall), default=0.0)

@@ -131,12 +131,13 @@ def test_the_panel_takes_the_difference_of_the_beams_moments():
     assert (swayed.demand, swayed.capacity) == approx((400e6 * lever, 8 * 0.55 * 305.5 * 4200))
 
 
-def test_a_splice_over_the_floor_does_not_relieve_the_panel():
+@pytest.mark.parametrize("z", [4000, 4600])
+def test_a_splice_over_the_floor_does_not_relieve_the_panel(z):
     building = framed()
     whole = building.elements["C1,0,2"]
     stub = replace(whole, id="stub", joints=(whole.joints[0], "splice"))
     rest = replace(whole, joints=("splice", whole.joints[1]))
-    assessed = Assessed(building.with_elements([stub, rest], [Joint("splice", 6000, 0, 4600)]))
+    assessed = Assessed(building.with_elements([stub, rest], [Joint("splice", 6000, 0, z)]))
     check = assessed.checks(Given({BEAM: {MY: (0, 0, -300e6)}}))[COLUMN, "steel-panel-zone"]
     assert check.demand == approx(300e6 * 6000 / 5650 * 3200 / 3600 / 400)
 
