@@ -3,13 +3,13 @@
 from naejin.kernel.building import Building, Problem
 from naejin.kernel.text import Text
 
-_NAMES = ("UX", "UY", "UZ", "RX", "RY", "RZ")
+FREEDOMS = ("UX", "UY", "UZ", "RX", "RY", "RZ")
 
 
 def switched_off(building: Building) -> list[Problem]:
     """Such a freedom is held at every joint, so the members are spared what would move it."""
     active = building.analysis.active
-    names = " ".join(name for name, free in zip(_NAMES, active, strict=True) if not free)
+    names = " ".join(name for name, free in zip(FREEDOMS, active, strict=True) if not free)
     if not names:
         return []
     text = Text(

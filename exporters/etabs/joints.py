@@ -9,12 +9,12 @@ import numpy as np
 
 from naejin.exporters.etabs.draft import Draft, Value, record
 from naejin.exporters.etabs.templates import MERGE_TOLERANCE, Templates
-from naejin.importers.etabs.cases import FREEDOMS
 from naejin.importers.etabs.grammar import Record, Word
 from naejin.importers.etabs.loads import COMPONENTS
 from naejin.importers.etabs.restraints import IN_PLAN, LINK_KEYS, SPRING_UNITS
 from naejin.importers.etabs.source import LENGTH
 from naejin.importers.frame_loads import FrameLoad
+from naejin.importers.freedoms import FREEDOMS
 from naejin.importers.joints import ON_LINE
 from naejin.importers.members import cut
 from naejin.kernel.building import Building

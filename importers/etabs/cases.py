@@ -5,6 +5,7 @@ from itertools import pairwise
 from typing import Literal, cast
 
 from naejin.importers.etabs.source import LENGTH, PLAIN, Definition, ModelFile, Named
+from naejin.importers.freedoms import FREEDOMS
 from naejin.kernel.elements import ALL, Mask
 from naejin.kernel.loads import (
     AnalysisSettings,
@@ -19,7 +20,6 @@ from naejin.kernel.units import GRAVITY
 Rule = Literal["add", "envelope", "absolute", "srss"]
 Terms = tuple[tuple[str, float], ...]
 
-FREEDOMS = ("UX", "UY", "UZ", "RX", "RY", "RZ")
 _KINDS: dict[str, CaseKind] = {
     "DEAD": "dead", "SUPERDEAD": "dead", "LIVE": "live", "REDUCIBLELIVE": "live",
     "REDUCELIVE": "live", "ROOFLIVE": "roof_live", "SNOW": "snow", "WIND": "wind",

@@ -9,10 +9,11 @@ from typing import cast
 import numpy as np
 
 from naejin.importers.etabs.areas import Area
-from naejin.importers.etabs.cases import FREEDOMS, freedoms
+from naejin.importers.etabs.cases import freedoms
 from naejin.importers.etabs.frames import Line
 from naejin.importers.etabs.layout import Layout
 from naejin.importers.etabs.source import LENGTH, MOMENT, PER_LENGTH, PLAIN, Definition, ModelFile
+from naejin.importers.freedoms import FREEDOMS
 from naejin.kernel.building import Building
 from naejin.kernel.elements import NONE, ZERO6, Mask, Six, Wall
 from naejin.kernel.restraints import Diaphragm, ElasticLink, RigidLink, Support
