@@ -171,6 +171,8 @@ def _records(
     demands, capacities = picked(actions.demand), picked(actions.capacity)
     statuses, cases = list(map(status_of, demands, capacities)), governing.tolist()
     elements, modes = map(model.elements.get, actions.subjects), actions.modes
+    if not (modes is None or isinstance(modes, Text)):
+        modes = [modes[row] for row in range(len(cases))]  # too few would leave records half made
     checks = _in_bulk(
         len(statuses),
         subject=actions.subjects,
@@ -200,7 +202,7 @@ def _records(
 
 
 def _in_bulk(count: int, **columns: Iterable[object]) -> list[Check]:
-    """Filled a field at a time. A frozen record's own constructor takes four times as long."""
+    """Filled a field at a time. A frozen record's own constructor takes twice as long."""
     checks = [object.__new__(Check) for _ in range(count)]
     for entry in fields(Check):
         values = columns.get(entry.name, repeat(entry.default))
